@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from ifcosts.reading.answers import load_map
 from ifcosts.reading.files import read_file
-from ifcosts.reading.label_map import load_map
 from ifcosts.reading.reader import File, read_submission
 from ifcosts.review.assessment import Assessment, assess_submission
 from ifcosts.review.comparison import Comparison, compare

@@ -23,7 +23,7 @@ from ifcosts.batch.sources import Item, items_of
 from ifcosts.batch.worker import Options
 from ifcosts.methods import method_named
 from ifcosts.parameters.rule_sets import rule_set
-from ifcosts.reading.label_map import load_map
+from ifcosts.reading.answers import load_map
 from ifcosts.review.portfolio import Row, Status
 from ifcosts.schema import Refusal
 from ifcosts.writing.portfolio import CSV_NAME, WORKBOOK_NAME, portfolio_csv, portfolio_workbook

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ifcosts.reading.label_map import LabelMap
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.reader import File, read_submission
 from ifcosts.review.assessment import assess_submission
 from ifcosts.review.portfolio import Row, Status
@@ -15,7 +15,7 @@ from ifcosts.writing.audit import audit_workbook
 class Options:
     method: str | None = None
     rules: str | None = None
-    label_map: LabelMap | None = None
+    label_map: Answers | None = None
 
 
 @dataclass(frozen=True)

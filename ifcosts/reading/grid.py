@@ -35,6 +35,7 @@ class Content:
     formula: str | None = None
     freshness: Freshness = Freshness.STORED
     recalculated: CellValue | None = None  # of a stale cell
+    struck: bool = False  # through all of its text
 
 
 class Area(NamedTuple):
@@ -54,6 +55,8 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     merged: list[Area] = field(default_factory=list)  # the content is in the top left cell
+    # The definitions of the names that its formulas may use, by the name in lower case.
+    names: dict[str, str] = field(default_factory=dict)
 
     def hides(self, row: int, column: int) -> bool:
         return self.hidden or row in self.hidden_rows or column in self.hidden_columns

@@ -3,13 +3,14 @@
 import hashlib
 from dataclasses import dataclass, replace
 
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.audit_workbook import is_audit_workbook, read_audit_workbook
 from ifcosts.reading.files import load_sheets
 from ifcosts.reading.grid import Sheet
 from ifcosts.reading.inputs import read_inputs
-from ifcosts.reading.label_map import LabelMap
+from ifcosts.reading.reading import Reading
 from ifcosts.reading.summary import separate, with_summary
-from ifcosts.schema import Problem, Refusal, Submission
+from ifcosts.schema import Account, Problem, Refusal, Submission, Use
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ def read_submission(
     summary: File | None = None,
     method: str | None = None,
     rules: str | None = None,
-    label_map: LabelMap | None = None,
+    label_map: Answers | None = None,
 ) -> Submission:
     """The submission, or a `Refusal` with the problems of its inputs and its summary together."""
     sheets = load_sheets(file.data, file.name)
@@ -61,12 +62,35 @@ def read_submission(
     return replace(submission, files=files, rules=rules or submission.rules)
 
 
-def _with_summary_file(
-    submission: Submission, file: File, label_map: LabelMap | None
-) -> Submission:
+def _with_summary_file(submission: Submission, file: File, label_map: Answers | None) -> Submission:
     try:
         return with_summary(
             submission, load_sheets(file.data, file.name), is_own_file=True, label_map=label_map
         )
     except Refusal as refusal:
         raise refusal.within(file.name) from None
+
+
+def read_workbook(
+    file: File, answers: Answers, *, summary: File | None = None, rules: str | None = None
+) -> Reading:
+    """Raises `Refusal` only where a file does not open."""
+    sheets = tuple(load_sheets(file.data, file.name))
+
+    def answered(answers: Answers) -> Reading:
+        problems: tuple[Problem, ...] = ()
+        try:
+            draft = read_submission(
+                file, summary=summary, method=answers.method or None, rules=rules, label_map=answers
+            )
+        except Refusal as refusal:
+            draft, problems = Submission("", ()), refusal.problems
+        accounts = tuple(
+            Account(
+                e.title, Use.INPUT, tuple(filter(None, e.cells or [e.cell])), field=e.field.name
+            )
+            for e in draft.entries
+        )
+        return Reading(sheets, draft, problems, accounts, {}, draft.currency, answers, answered)
+
+    return answered(answers)

@@ -94,6 +94,24 @@ class Assessment:
         return ", ".join(f"{n} {kind}{'s' * (n > 1)}" for kind, n in counts.items()) or "none"
 
     @property
+    def provisional(self) -> bool:
+        """Whether an open question could move the result."""
+        return bool(self.submission.questions)
+
+    @property
+    def standing(self) -> str:
+        """What must stand beside a provisional figure, or nothing."""
+        questions = self.submission.questions
+        if not questions:
+            return ""
+        count = f"{len(questions)} open question{'s' * (len(questions) > 1)}"
+        impacts = [abs(each.impact) for each in questions if each.impact is not None]
+        if not impacts:
+            return f"Provisional: {count}, of unknown reach"
+        more = " or more" if len(impacts) < len(questions) else ""
+        return f"Provisional: {count}, which could move it by {sum(impacts):,.0f} EUR{more}"
+
+    @property
     def has_errors(self) -> bool:
         return any(finding.severity is Severity.ERROR for finding in self.findings)
 

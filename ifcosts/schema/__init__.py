@@ -3,19 +3,25 @@
 from ifcosts.schema.exhibits import Column, Exhibit, Plot
 from ifcosts.schema.fields import Field, Form, Lines, Range, Role, Section, Table, Yearly
 from ifcosts.schema.findings import Cell, Finding, Problem, Refusal, Severity
-from ifcosts.schema.submission import Entry, Submission
+from ifcosts.schema.questions import Account, Candidate, Question, Use
+from ifcosts.schema.submission import Derivation, Entry, Operand, Submission
 
 __all__ = [
+    "Account",
+    "Candidate",
     "Cell",
     "Column",
+    "Derivation",
     "Entry",
     "Exhibit",
     "Field",
     "Finding",
     "Form",
     "Lines",
+    "Operand",
     "Plot",
     "Problem",
+    "Question",
     "Range",
     "Refusal",
     "Role",
@@ -23,5 +29,6 @@ __all__ = [
     "Severity",
     "Submission",
     "Table",
+    "Use",
     "Yearly",
 ]

@@ -14,11 +14,33 @@ from typing import TYPE_CHECKING, TypeAlias
 from ifcosts.model.units import Unit
 from ifcosts.schema.fields import Field
 from ifcosts.schema.findings import Cell, Finding
+from ifcosts.schema.questions import Account, Question
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Series: TypeAlias = tuple[float | None, ...]  # None is an empty cell
+
+
+@dataclass(frozen=True)
+class Operand:
+    """A number or a date of the file, or with no cell a constant, that an input is made from."""
+
+    label: str
+    value: float | date  # in standard units: EUR, not EURk
+    unit: str = ""
+    cell: Cell | None = None
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """How a single input follows from its operands: "{0}*{1}", or "{0}/({0}+{1})".
+
+    The formula has the four operators and brackets alone. A date counts as its serial number.
+    """
+
+    formula: str
+    operands: tuple[Operand, ...]
 
 
 @dataclass(frozen=True)
@@ -37,6 +59,8 @@ class Entry:
     justification: str = ""
     low: float | None = None
     high: float | None = None
+    derivation: Derivation | None = None  # where the file gives its parts, not the value
+    by_user: bool = False  # typed or pointed at in an answer, not found by the reader
     name: str = ""  # unique in the submission, which sets it
 
     @property
@@ -108,6 +132,9 @@ class Submission:
     files: tuple[tuple[str, str], ...] = ()  # name and SHA-256: the input's, then the summary's
     findings: tuple[Finding, ...] = ()  # what the reader has to say
     overrides: Mapping[str, float | Series] = field(default_factory=dict)
+    questions: tuple[Question, ...] = ()  # still open; each is among the findings too
+    set_aside: tuple[Account, ...] = ()  # the numbers of its input sheets that were not used
+    basis: str = "inputs"  # or "statements": the annual figures come from the financial model
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "entries", tuple(_named(self.entries)))

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from ifcosts.methods import method_named
-from ifcosts.reading.label_map import load_map
+from ifcosts.reading.answers import load_map
 from ifcosts.schema import Refusal
 from tests.reading.drawing import PLAIN_VALUES, codes, drawn, lines, plain, read, refusal, values
 

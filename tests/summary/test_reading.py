@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ifcosts.methods.summary_sheet import summary_frame
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.grid import Content, ErrorValue, Freshness
-from ifcosts.reading.label_map import LabelMap
 from ifcosts.reading.summary import with_summary
 from ifcosts.reading.summary.vocabulary import meaning_of
 from ifcosts.review.assessment import assess_submission
@@ -247,7 +247,7 @@ def test_hidden_and_stale_values_are_told():
 
 
 def test_a_map_gives_further_labels():
-    label_map = LabelMap(labels=(("summary_revenues", "Umsatz"),), decimal=",")
+    label_map = Answers(labels=(("summary_revenues", "Umsatz"),), decimal=",")
     submission = read([HEADER, ["Umsatz", "1.500", "2.500"]], label_map=label_map)
     assert amounts(submission, "revenues") == {2024: 1.5e6, 2025: 2.5e6}
 

@@ -98,6 +98,8 @@ class Book:
                 if filled := {c: cells[c] for c in sorted(cells) if cells[c].value != ""}:
                     rows[row] = filled
             sheet.rows = rows
+            for scope in (None, sheet.name):  # a local name hides a global one
+                sheet.names |= {n: text for (at, n), text in self.names.items() if at == scope}
         return self.sheets
 
 

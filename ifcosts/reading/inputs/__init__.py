@@ -9,12 +9,12 @@ know. `attempt` runs it for one method.
 from collections.abc import Iterator, Sequence
 
 from ifcosts.methods import Method, all_methods, method_named
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.grid import Sheet
 from ifcosts.reading.inputs.attempt import Attempt
 from ifcosts.reading.inputs.clues import MAP_HINT
 from ifcosts.reading.inputs.method_choice import Naming, best_fit, naming_in, unknown_method
 from ifcosts.reading.inputs.pages import pages_of
-from ifcosts.reading.label_map import LabelMap
 from ifcosts.schema import Finding, Problem, Refusal, Severity, Submission
 
 __all__ = ["read_inputs"]
@@ -25,10 +25,10 @@ def read_inputs(
     *,
     method: str | None = None,
     rules: str | None = None,
-    label_map: LabelMap | None = None,
+    label_map: Answers | None = None,
 ) -> Submission:
     """The submission that the sheets hold, or a `Refusal` with every problem found."""
-    label_map = label_map or LabelMap()
+    label_map = label_map or Answers()
     pages = pages_of(sheets, label_map)
     given = method_named(method) if method else None
     naming = naming_in(pages, label_map, must_agree=given is None)

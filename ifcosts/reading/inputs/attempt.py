@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from ifcosts.methods import Method
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.inputs import remarks
 from ifcosts.reading.inputs.clues import Clues
 from ifcosts.reading.inputs.complaints import Misfit, title_of
@@ -17,7 +18,6 @@ from ifcosts.reading.inputs.pages import Page
 from ifcosts.reading.inputs.sheets import Survey, survey
 from ifcosts.reading.inputs.spelt_tables import spelt_cells
 from ifcosts.reading.inputs.vocabulary import vocabulary_of
-from ifcosts.reading.label_map import LabelMap
 from ifcosts.reading.wording import listing, short
 from ifcosts.schema import Finding, Problem, Severity, Submission
 
@@ -28,7 +28,7 @@ class Attempt:
         pages: Sequence[Page],
         method: Method,
         rules: str | None,
-        label_map: LabelMap,
+        label_map: Answers,
         *,
         has_rivals: bool = True,
     ) -> None:
@@ -57,7 +57,7 @@ class Attempt:
 
     @classmethod
     def best(
-        cls, method: Method, pages: Sequence[Page], rules: str | None, label_map: LabelMap
+        cls, method: Method, pages: Sequence[Page], rules: str | None, label_map: Answers
     ) -> "Attempt":
         """A stray title such as "Reference" may hide the project's inputs: then do without it."""
         first = cls(pages, method, rules, label_map)

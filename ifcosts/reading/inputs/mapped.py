@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.grid import Content
 from ifcosts.reading.inputs.match import As, Match
 from ifcosts.reading.inputs.pages import Page, page_named
 from ifcosts.reading.inputs.row import Row
 from ifcosts.reading.inputs.tokens import Kind, Token
-from ifcosts.reading.label_map import LabelMap
 from ifcosts.schema import Cell, Form, Yearly
 
 
-def mapped_rows(label_map: LabelMap, pages: Sequence[Page], form: Form) -> Iterator[Match]:
+def mapped_rows(label_map: Answers, pages: Sequence[Page], form: Form) -> Iterator[Match]:
     for mapped in label_map.cells:
         if not (field := form.fields.get(mapped.field)):
             continue  # one map may serve several methods

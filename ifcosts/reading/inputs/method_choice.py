@@ -7,11 +7,11 @@ from functools import lru_cache
 
 from ifcosts.methods import Method, all_methods
 from ifcosts.methods.common_fields import METHODOLOGY
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.inputs.attempt import Attempt
 from ifcosts.reading.inputs.pages import Page, page_named
 from ifcosts.reading.inputs.tokens import Grid, Kind, Token
 from ifcosts.reading.inputs.vocabulary import unmarked, vocabulary_of
-from ifcosts.reading.label_map import LabelMap
 from ifcosts.reading.values.labels import key, mentions, tidy, words
 from ifcosts.reading.values.units import split_unit
 from ifcosts.reading.wording import short
@@ -29,7 +29,7 @@ class Naming:
     methods: tuple[Method, ...]  # that the text may mean
 
 
-def naming_in(pages: Sequence[Page], label_map: LabelMap, *, must_agree: bool) -> Naming | None:
+def naming_in(pages: Sequence[Page], label_map: Answers, *, must_agree: bool) -> Naming | None:
     """What the file says its method is."""
     namings = list(_namings(pages, label_map))
     clear = [naming for naming in namings if len(naming.methods) == 1]
@@ -44,7 +44,7 @@ def naming_in(pages: Sequence[Page], label_map: LabelMap, *, must_agree: bool) -
     return next(iter(clear or namings), None)
 
 
-def _namings(pages: Sequence[Page], label_map: LabelMap) -> Iterator[Naming]:
+def _namings(pages: Sequence[Page], label_map: Answers) -> Iterator[Naming]:
     for mapped in label_map.cells:
         if mapped.field == METHODOLOGY.name:
             cell = mapped.cells[0]
@@ -136,7 +136,7 @@ def best_fit(
     candidates: Sequence[Method],
     pages: Sequence[Page],
     attempt: Callable[[Method], Attempt],
-    label_map: LabelMap,
+    label_map: Answers,
 ) -> Attempt:
     """Reading is slow beside counting labels, so only the likeliest methods are tried."""
     if len(candidates) == 1:

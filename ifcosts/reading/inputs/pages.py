@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.grid import Content, Sheet
 from ifcosts.reading.inputs.tokens import Grid, grid_of
-from ifcosts.reading.label_map import LabelMap
 from ifcosts.reading.values.labels import LONGEST_LABEL, nearest
 from ifcosts.schema import Refusal
 from ifcosts.version import FORMAT_VERSION
@@ -66,7 +66,7 @@ def _run_starts(row: dict[int, Content]) -> Iterator[tuple[int, Content]]:
             yield column, content
 
 
-def pages_of(sheets: Sequence[Sheet], label_map: LabelMap) -> list[Page]:
+def pages_of(sheets: Sequence[Sheet], label_map: Answers) -> list[Page]:
     pages = [Page(sheet) for sheet in sheets]
     for page in pages:
         if (page.template_format or 0) > FORMAT_VERSION:

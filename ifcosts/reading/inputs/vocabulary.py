@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from ifcosts.methods import method_named
 from ifcosts.model import Style
-from ifcosts.reading.label_map import LabelMap
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.values.labels import LONGEST_LABEL, key, mentions, nearest, words
 from ifcosts.reading.values.periods import split_period
 from ifcosts.reading.values.units import split_unit
@@ -47,7 +47,7 @@ _RIVAL_NOUNS = frozenset(
 
 
 class Vocabulary:
-    def __init__(self, form: Form, label_map: LabelMap, *, has_rivals: bool) -> None:
+    def __init__(self, form: Form, label_map: Answers, *, has_rivals: bool) -> None:
         self.form = form
         self._has_rivals = has_rivals
         self.labels: dict[str, Field] = {}  # as spelt, for suggestions
@@ -237,6 +237,6 @@ def _is_yearly(field: Field) -> bool:
 
 
 @lru_cache(maxsize=32)
-def vocabulary_of(method: str, label_map: LabelMap, *, has_rivals: bool = True) -> Vocabulary:
+def vocabulary_of(method: str, label_map: Answers, *, has_rivals: bool = True) -> Vocabulary:
     """Without rivals, a heading, column or sheet called "Reference" means nothing."""
     return Vocabulary(method_named(method).form, label_map, has_rivals=has_rivals)

@@ -9,8 +9,8 @@ from dataclasses import replace
 
 from ifcosts.methods import method_named
 from ifcosts.methods.summary_sheet import FIELDS
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.grid import Sheet
-from ifcosts.reading.label_map import LabelMap
 from ifcosts.reading.summary.entries import read_tables
 from ifcosts.reading.summary.rows import Table
 from ifcosts.reading.summary.selection import (
@@ -35,7 +35,7 @@ def with_summary(
     sheets: Sequence[Sheet],
     *,
     is_own_file: bool,
-    label_map: LabelMap | None = None,
+    label_map: Answers | None = None,
 ) -> Submission:
     """The submission with the summary's lines as further entries, in place of any that it had."""
     method = method_named(submission.method)
@@ -44,7 +44,7 @@ def with_summary(
         raise Refusal.because(message, "Leave out the summary file.")
     if not method.gives_relevant_cost or not (sheets or is_own_file):
         return submission
-    label_map = label_map or LabelMap()
+    label_map = label_map or Answers()
     candidates = candidates_among(sheets, label_map)
     try:
         entries, findings = _read(candidates, submission, label_map)
@@ -61,7 +61,7 @@ def with_summary(
 
 
 def _read(
-    candidates: Sequence[Candidate], submission: Submission, label_map: LabelMap
+    candidates: Sequence[Candidate], submission: Submission, label_map: Answers
 ) -> tuple[list[Entry], list[Finding]]:
     if not candidates:
         return [], []

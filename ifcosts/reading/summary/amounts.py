@@ -7,9 +7,9 @@ from enum import Enum, auto
 import numpy as np
 from numpy.typing import NDArray
 
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.inputs.ambiguity import habit
 from ifcosts.reading.inputs.tokens import Kind, Token
-from ifcosts.reading.label_map import LabelMap
 from ifcosts.reading.summary.rows import Row, Table
 from ifcosts.reading.values.formats import Display, display_of
 from ifcosts.reading.values.numbers import Reading, parse_number, without_dust
@@ -70,7 +70,7 @@ class Converter:
     """Reads numbers in the light of how the whole summary writes them."""
 
     def __init__(
-        self, tables: Sequence[Table], years: range, symbols: dict[str, str], label_map: LabelMap
+        self, tables: Sequence[Table], years: range, symbols: dict[str, str], label_map: Answers
     ) -> None:
         self.years = years
         self.currency = symbols["money"]

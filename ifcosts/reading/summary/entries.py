@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ifcosts.methods.summary_sheet import FIELDS, lines, year_name
-from ifcosts.reading.label_map import LabelMap
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.summary.amounts import Amounts, Converter, Counts, Series
 from ifcosts.reading.summary.choice import Choice, choose, fits
 from ifcosts.reading.summary.headers import DECEMBER
@@ -26,7 +26,7 @@ _NOTICEABLE = 0.001  # of the smallest volume; finer rounding than this is not w
 
 
 def read_tables(
-    tables: Sequence[Table], submission: Submission, label_map: LabelMap
+    tables: Sequence[Table], submission: Submission, label_map: Answers
 ) -> tuple[list[Entry], list[Finding]]:
     years = _years(tables)
     converter = Converter(tables, years, submission.symbols, label_map)

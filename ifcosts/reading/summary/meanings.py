@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ifcosts.methods.summary_sheet import lines
-from ifcosts.reading.label_map import LabelMap
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.summary.amounts import Counts, Series
 from ifcosts.reading.summary.headers import says_total
 from ifcosts.reading.summary.vocabulary import (
@@ -46,7 +46,7 @@ _INCOME = (lines.REVENUES, lines.BENEFITS)
 _FINANCING = (lines.GRANT, lines.DEBT_DRAWN, lines.DEBT_REPAID, lines.DIVIDENDS)
 
 
-def assign_fields(rows: Sequence[Series], label_map: LabelMap) -> None:
+def assign_fields(rows: Sequence[Series], label_map: Answers) -> None:
     """Give each row of one table the line that it is, or is a part of, if any."""
     closed_heading = None
     for at, series in enumerate(rows):

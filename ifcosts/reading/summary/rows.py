@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass, field
 
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.grid import Sheet
 from ifcosts.reading.inputs.tokens import Kind, Line, Token
-from ifcosts.reading.label_map import LabelMap
 from ifcosts.reading.summary.headers import Header, says_total
 from ifcosts.reading.summary.titles import money_in
 from ifcosts.reading.summary.vocabulary import Meaning, meaning_of, statement_of
@@ -64,7 +64,7 @@ class Table:
 class RowReader:
     """Goes down a sheet, keeping the headings that are in force."""
 
-    def __init__(self, label_map: LabelMap) -> None:
+    def __init__(self, label_map: Answers) -> None:
         self.label_map = label_map
         self.ignored = set(map(key, label_map.ignore))
         self.heading = self.statement = ""

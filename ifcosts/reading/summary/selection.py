@@ -9,8 +9,8 @@ from itertools import islice
 from ifcosts.methods import all_methods
 from ifcosts.methods.annex_b.fields import timing
 from ifcosts.methods.summary_sheet import lines
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.grid import Sheet
-from ifcosts.reading.label_map import LabelMap
 from ifcosts.reading.summary.rows import Table
 from ifcosts.reading.summary.tables import tables_of
 from ifcosts.reading.summary.vocabulary import meaning_of, statement_of
@@ -47,18 +47,18 @@ class Candidate:
 
 
 def separate(
-    sheets: Sequence[Sheet], label_map: LabelMap | None = None
+    sheets: Sequence[Sheet], label_map: Answers | None = None
 ) -> tuple[list[Sheet], list[Sheet]]:
     """The sheets that may hold relevant-cost inputs, and those that hold the summary."""
     inputs, summaries = [], []
     for sheet in sheets:
-        rest, summary = _divide(sheet, sheets, label_map or LabelMap())
+        rest, summary = _divide(sheet, sheets, label_map or Answers())
         inputs += [rest] if rest else []
         summaries += [summary] if summary else []
     return inputs, summaries
 
 
-def candidates_among(sheets: Sequence[Sheet], label_map: LabelMap) -> list[Candidate]:
+def candidates_among(sheets: Sequence[Sheet], label_map: Answers) -> list[Candidate]:
     """The likeliest first."""
     if any(map(is_named, sheets)):
         sheets = [sheet for sheet in sheets if is_named(sheet) or statement_of(sheet.name)]
@@ -93,7 +93,7 @@ def is_titled(sheet: Sheet) -> bool:
 
 
 def _divide(
-    sheet: Sheet, sheets: Sequence[Sheet], label_map: LabelMap
+    sheet: Sheet, sheets: Sequence[Sheet], label_map: Answers
 ) -> tuple[Sheet | None, Sheet | None]:
     named = is_named(sheet)
     if not named and not _may_hold_one(sheet):

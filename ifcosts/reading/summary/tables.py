@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from ifcosts.methods.summary_sheet import lines
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.grid import Sheet
 from ifcosts.reading.inputs.tokens import Grid, Kind, Line, Token, grid_of, turned
-from ifcosts.reading.label_map import LabelMap
 from ifcosts.reading.summary.headers import Header, header_of, says_total
 from ifcosts.reading.summary.rows import Row, RowReader, Table
 from ifcosts.reading.summary.titles import money_in, volume_in
@@ -17,7 +17,7 @@ _STACK = 3  # headers this close together head the same table
 _SURELY_ACROSS = 5  # with this many lines under years across, the years do not run down
 
 
-def tables_of(sheet: Sheet, label_map: LabelMap) -> list[Table]:
+def tables_of(sheet: Sheet, label_map: Answers) -> list[Table]:
     across = grid_of(sheet)
     tables = list(_tables(sheet, across, RowReader(label_map)))
     if _lines_found(tables) < _SURELY_ACROSS:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from ifcosts.methods.summary_sheet import FIELDS, lines
-from ifcosts.reading.label_map import Pairs
+from ifcosts.reading.answers import Pairs
 from ifcosts.reading.values.labels import LONGEST_LABEL, key, nearest, words
 from ifcosts.reading.values.units import split_unit
 from ifcosts.schema import Field

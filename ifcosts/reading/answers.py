@@ -36,22 +36,30 @@ class MappedCells:
 
 
 @dataclass(frozen=True)
-class LabelMap:
+class Answers:
     sheets: tuple[str, ...] = ()  # the only sheets to read
-    ignore: tuple[str, ...] = ()  # labels to pass over
+    ignore: tuple[str, ...] = ()  # labels, or cells such as Sheet!C5, to pass over
     decimal: str = ""  # the decimal mark of numbers typed as text
     labels: Pairs = ()  # a field's name and one more label for it
     lines: Pairs = ()  # a field's name and the label of a line of it, wherever that stands
     headings: Pairs = ()  # a field's name and one more heading for its lines
     units: Pairs = ()  # a unit as typed, and as we spell it
-    cells: tuple[MappedCells, ...] = ()
+    cells: tuple[MappedCells, ...] = ()  # of an input or of a statement line
+    values: Pairs = ()  # a field's name, or exchange_rate, and its value as typed: "7%"
+    unit_of: Pairs = ()  # a row's label, a cell or a sheet's name, and the unit of its amounts
+    negate: tuple[str, ...] = ()  # labels or cells whose sign is to be turned round
+    case: str = ""  # the head of the column to read, among several cases
+    statements: tuple[str, ...] = ()  # the only sheets to take statement lines from
+    confirm: tuple[str, ...] = ()  # the keys of questions whose proposal is right
+    method: str = ""
+    basis: str = ""
 
 
 class _Mistake(Exception):
     """What is wrong with one setting, and the cure."""
 
 
-def load_map(path: str | PathLike[str]) -> LabelMap:
+def load_map(path: str | PathLike[str]) -> Answers:
     file = Path(path)
     try:
         data = file.read_bytes()
@@ -75,7 +83,7 @@ def load_map(path: str | PathLike[str]) -> LabelMap:
             problems.append(Problem(f"In {file.name}, {mistake.args[0]}", mistake.args[1]))
     if problems:
         raise Refusal(problems)
-    return LabelMap(**parts)
+    return Answers(**parts)
 
 
 def _setting(name: str, given: object) -> Any:

@@ -1,0 +1,68 @@
+"""What the reader could not know and asks, and what became of each number that it met."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from ifcosts.schema.findings import Cell, Finding, Severity
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """One answer to a question."""
+
+    label: str  # in the user's words: "It is a CAPEX line"
+    settings: tuple[str, ...]  # that give this answer, as `--set` takes them: "lines.capex=Kiln"
+    cell: Cell | None = None
+
+
+@dataclass(frozen=True)
+class Question:
+    """`impact` is how far an answer could move the relevant cost, in EUR, where that is known."""
+
+    code: str
+    subject: str  # the label or input asked about: the same in each file of one layout
+    message: str
+    cell: Cell | None = None
+    candidates: tuple[Candidate, ...] = ()  # where there is a figure, it rests on the first
+    field: str = ""  # the input or setting that a typed value, or cells picked by hand, would give
+    severity: Severity = Severity.WARNING  # an error where a required input rests on a guess
+    impact: float | None = None
+
+    @property
+    def key(self) -> str:
+        """Names it in a map file, and among the files of a call."""
+        return f"{self.code}: {self.subject}"
+
+    @property
+    def finding(self) -> Finding:
+        return Finding(self.code, self.severity, self.message, self.cell)
+
+
+class Use(StrEnum):
+    INPUT = "input"
+    STATEMENT = "statement"
+    TOTAL = "total"  # of what is used
+    COPY = "copy"
+    DERIVED = "derived"  # the file's own workings
+    OTHER_CASE = "other case"  # or an earlier version
+    RESULT = "result"
+    EXCLUDED = "excluded"  # by the rules
+    IGNORED = "ignored"  # by the user, or struck through
+    UNRELATED = "unrelated"  # nothing that the method could count
+    ASKED = "asked"
+
+
+@dataclass(frozen=True)
+class Account:
+    """What became of some of a file's numbers."""
+
+    label: str
+    use: Use
+    cells: tuple[Cell, ...]
+    reason: str = ""
+    shown: str = ""  # the first of them with its unit, as the file has it
+    field: str = ""  # the input or statement line that they give
+
+    @property
+    def is_used(self) -> bool:
+        return self.use in (Use.INPUT, Use.STATEMENT)
