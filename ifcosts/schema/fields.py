@@ -58,6 +58,9 @@ class Lines:
     known: tuple[str, ...] = ()  # labels that are a line of this field wherever they stand
     keywords: tuple[str, ...] = ()  # words that pull a line here from under another heading
     spare: int = 4  # empty rows on the template
+    # If set, the field takes only lines that would else be of these fields, whatever their label.
+    only_from: tuple[str, ...] = ()
+    otherwise: tuple[str, ...] = ()  # with no heading, these come first if the unit is theirs
 
 
 @dataclass(frozen=True)

@@ -49,7 +49,6 @@ def test_every_figure_printed_on_the_slides_agrees():
         ("claimed_max_grant", 6_498_000, 1000),
         ("claimed_opex", 7_501_000, 1000),
         ("claimed_capex", 25_001_000, 1000),
-        ("annual_output", 100_001, 1),
     ],
 )
 def test_one_step_off_in_the_last_digit_differs(name, wrong, precision):

@@ -36,7 +36,7 @@ LCOE = Method(
     source=reporting.SOURCE,
     aliases=("Option 1a", "1a", "Energy model", "Levelised cost of energy"),
     form=levelised_form(
-        (output.POWER, output.CAPACITY_FACTOR, output.ANNUAL_OUTPUT),
+        (output.POWER, output.CAPACITY_FACTOR, output.ANNUAL_GENERATION),
         (income.REFERENCE_ENERGY_PRICE,),
         income.PRODUCTS,
     ),

@@ -7,6 +7,7 @@ from ifcosts.methods.annex_b.fields import income, output
 from ifcosts.methods.annex_b.forms import levelised_form
 from ifcosts.methods.annex_b.levelised import declare_levelised
 from ifcosts.methods.annex_b.problems import levelised_problems
+from ifcosts.methods.annex_b.production import states_full_output
 from ifcosts.methods.method import Method
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.methods.validation import require
@@ -16,6 +17,8 @@ from ifcosts.schema import Problem, Submission
 
 
 def _full_output(m: ProjectModel) -> Expr | None:
+    if states_full_output(m):
+        return None
     if m.gives(output.CAPACITY):
         return m.given(output.CAPACITY)
     return products.total_volume(m) if products.gives_volumes(m.submission) else None
@@ -42,6 +45,7 @@ LCOP = Method(
     headline=reporting.HEADLINE,
     conventions=(
         *reporting.LEVELISED_CONVENTIONS,
-        "A full year's output is the capacity or, where none is given, the products' volumes.",
+        "A full year's output is the expected annual production, or else the capacity, or else the "
+        "products' volumes.",
     ),
 )

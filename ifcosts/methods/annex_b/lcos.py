@@ -7,6 +7,7 @@ from ifcosts.methods.annex_b.fields import costs, income, output
 from ifcosts.methods.annex_b.forms import levelised_form
 from ifcosts.methods.annex_b.levelised import declare_levelised
 from ifcosts.methods.annex_b.problems import levelised_problems
+from ifcosts.methods.annex_b.production import states_full_output
 from ifcosts.methods.method import Method
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.methods.validation import require
@@ -20,8 +21,7 @@ _CYCLING = (output.ENERGY_CAPACITY, output.DISCHARGES, output.DEPTH_OF_DISCHARGE
 
 
 def _full_output(m: ProjectModel) -> Expr | None:
-    stated = m.submission.entry(output.ANNUAL_DISCHARGE)
-    if (stated and not stated.is_row) or not all(map(m.gives, _CYCLING)):
+    if states_full_output(m) or not all(map(m.gives, _CYCLING)):
         return None
     capacity, discharges, depth = map(m.given, _CYCLING)
     return capacity * discharges * depth

@@ -35,6 +35,12 @@ class Production:
         return self.amount(line, scale=self.share, index=index)
 
 
+def states_full_output(m: ProjectModel) -> bool:
+    """Whether one figure gives a full year's expected output, so that no capacity need stand in."""
+    stated = m.submission.entry(output.ANNUAL_OUTPUT)
+    return stated is not None and not stated.is_row
+
+
 def declare_production(m: ProjectModel, timeline: Timeline, nominal: Expr | None) -> Production:
     """`nominal` is a full year's output as the method derives it from capacity, if it can."""
     m.section("Output", source="Annex B 4.1.2.1, step 3")
@@ -55,4 +61,8 @@ def declare_production(m: ProjectModel, timeline: Timeline, nominal: Expr | None
     units = None
     if full_output is not None:
         units = m.row("units", "Units produced", OUTPUT, value=full_output * share)
+        capacity = m.submission.entry(output.CAPACITY)
+        if stated and capacity and capacity.unit is OUTPUT_A_YEAR:
+            used = ratio(highest(units), m.shared(output.CAPACITY))
+            m.figure("capacity_used", "Highest output as a share of capacity", RATE, value=used)
     return Production(timeline, share, full_output, units)

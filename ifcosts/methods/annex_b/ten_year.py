@@ -10,7 +10,7 @@ from ifcosts.methods.annex_b.cash_flows import (
 from ifcosts.methods.annex_b.fields import income, output, timing
 from ifcosts.methods.annex_b.financing import declare_wacc, discount_factor
 from ifcosts.methods.annex_b.grant import declare_grant
-from ifcosts.methods.annex_b.production import Production, declare_production
+from ifcosts.methods.annex_b.production import Production, declare_production, states_full_output
 from ifcosts.methods.annex_b.timeline import declare_timeline
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.model import Expr, FlowChart, Quantity, Step, Waterfall
@@ -27,7 +27,8 @@ class TenYearCost:
 
 def declare_project_cost(m: ProjectModel, source: str) -> TenYearCost:
     timeline = declare_timeline(m)
-    capacity = m.given(output.CAPACITY) if m.gives(output.CAPACITY) else None
+    runs_at_capacity = m.gives(output.CAPACITY) and not states_full_output(m)
+    capacity = m.given(output.CAPACITY) if runs_at_capacity else None
     production = declare_production(m, timeline, capacity)
     flows = declare_cash_flows(m, production)
 

@@ -99,11 +99,25 @@ class Matcher:
         if label == outline.above.text != row.label:
             unit = split_unit(label)[1]
         rival = row.rival or (outline.rival.text if outline.rival else "")
-        match = self._by_label(row, label)
+        match = self._unless_running(self._by_label(row, label))
         if rival or (not known.named(label) and names_rival(label, known)):
             match = for_rival(match, label, rival, known)
         match.year, match.label_unit = year, unit
         return match
+
+    def _unless_running(self, match: Match) -> Match:
+        """Training is struck from CAPEX, and is a line like any other under another heading."""
+        if not (match.fields and (lines := match.fields[0].lines) and lines.only_from):
+            return match
+        heading = self._outline.heading
+        home = tuple(field for field in match.fields if not (field.lines and field.lines.only_from))
+        home = home or (heading.fields if heading and not heading.is_tentative else ())
+        if not home:
+            running = tuple(self._known.form.fields[name] for name in lines.otherwise)
+            return Match(match.row, As.KNOWN, running + match.fields, match.name)
+        if home[0].name in lines.only_from:
+            return match
+        return Match(match.row, As.KNOWN if match.kind is As.KNOWN else As.LINE, home, match.name)
 
     def _is_label_of(self, above: str, row: Row) -> bool:
         """Whether a row of values with no label belongs to the input named just above it."""

@@ -1,5 +1,7 @@
 """Amounts that never count. They are read so that each can be listed as left out."""
 
+from dataclasses import replace
+
 from ifcosts.model.units import MONEY, MONEY_A_YEAR, PRICE
 from ifcosts.schema import Field, Lines, Role, Yearly
 from ifcosts.schema.fields import ANY
@@ -50,6 +52,22 @@ def _excluded(name: str, label: str, source: str, *keywords: str, shown: bool = 
 
 
 _GLOSSARY = "Annex B Appendix 1"
+
+
+def _not_development(name: str, label: str, *keywords: str) -> Field:
+    """Appendix 1 strikes these from development costs alone. As running costs they count."""
+    lines = Lines(
+        (),
+        known=keywords,
+        keywords=keywords,
+        spare=0,
+        only_from=("capex", "reference_capex"),
+        otherwise=("fixed_opex", "variable_opex"),
+    )
+    return replace(_excluded(name, label, _GLOSSARY), lines=lines)
+
+
+MARKETING = _not_development("marketing", "Advertising and marketing", "advertising", "marketing")
 EXCLUDED = (
     PROJECT_SUPPORT,
     _excluded(
@@ -69,15 +87,12 @@ EXCLUDED = (
     ),
     _excluded("vat", "VAT", _GLOSSARY, "VAT", "value added tax"),
     _excluded("land_lease", "Land lease", _GLOSSARY, "land lease", "land rent", "lease of land"),
-    _excluded("training", "Training", _GLOSSARY, "training"),
-    _excluded("marketing", "Advertising and marketing", _GLOSSARY, "advertising", "marketing"),
-    _excluded("insurance_premiums", "Insurance premiums", _GLOSSARY),
-    _excluded(
+    _not_development("training", "Training", "training"),
+    MARKETING,
+    _not_development("insurance_premiums", "Insurance premiums", "insurance premium"),
+    _not_development(
         "reorganisation",
         "Corporate reorganisation",
-        _GLOSSARY,
-        "reorganisation",
-        "reorganization",
-        "new entities",
+        *("reorganisation", "reorganization", "new entities"),
     ),
 )

@@ -53,7 +53,7 @@ ANNUAL_OUTPUT = Field(
     "annual_output",
     "Expected annual production",
     OUTPUT_A_YEAR,
-    "Only if you give no capacity, or give output year by year.",
+    "In a full year, or year by year. Empty means that the plant runs at its capacity.",
     source="Annex B 3.3.2",
     aliases=(
         *("Annual production", "Annual output", "Production volume", "Annual generation"),
@@ -62,6 +62,9 @@ ANNUAL_OUTPUT = Field(
     limits=POSITIVE,
     yearly=Yearly.ALLOWED,
     claim_of="full_output",
+)
+ANNUAL_GENERATION = replace(
+    ANNUAL_OUTPUT, help="Only if you give no capacity, or give output year by year."
 )
 ANNUAL_DISCHARGE = replace(
     ANNUAL_OUTPUT,
