@@ -1,7 +1,7 @@
 """What the report says, in its order. The templates only lay it out."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
@@ -15,6 +15,7 @@ from ifcosts.writing.report.charts import draw_chart, draw_exhibit
 from ifcosts.writing.report.differences import yearly_differences
 from ifcosts.writing.report.drawing import Drawing
 from ifcosts.writing.report.figures import Figures, Line
+from ifcosts.writing.report.glance import Glance, glance_at
 from ifcosts.writing.report.numbers import shown, signed
 from ifcosts.writing.report.tables import Table, exhibit_table, years_down
 
@@ -45,16 +46,23 @@ class Part:
     title: str
     panels: list[Panel] = field(default_factory=list)
     groups: list[Group] = field(default_factory=list)
-    is_folded: bool = False  # its working is shown only on request
 
     @property
     def anchor(self) -> str:
         return f"part-{slug(self.title)}"
 
+    @property
+    def preview(self) -> str:
+        """What it holds, to be read while it is closed."""
+        titles = (*(each.title for each in self.panels), *(each.title for each in self.groups))
+        return " · ".join(dict.fromkeys(filter(None, titles)))
+
 
 @dataclass(frozen=True)
 class Contents:
     assessment: Assessment
+    glance: Glance
+    address_of: Callable[[str], str]  # where a cell such as Inputs!B7 is on show, or nothing
     lines: dict[str, Line]
     headline: list[Line]
     other_results: list[Line]
@@ -62,13 +70,14 @@ class Contents:
     failed_checks: list[Line]
     counts: list[tuple[Severity, int]]
     findings: list[tuple[Finding, str]]  # each with its impact as printed
-    overview: list[Panel]
     parts: list[Part]
     inputs: list[Group]
     not_calculated_with: list[Line]
 
 
-def contents_of(assessment: Assessment) -> Contents:
+def contents_of(
+    assessment: Assessment, address_of: Callable[[str], str] = lambda cell: ""
+) -> Contents:
     calculation, submission = assessment.calculation, assessment.submission
     model, method = calculation.model, assessment.method
     figures = Figures(calculation)
@@ -79,6 +88,8 @@ def contents_of(assessment: Assessment) -> Contents:
     used = {quantity.name for quantity in model.inputs}
     return Contents(
         assessment,
+        glance_at(assessment),
+        address_of,
         lines=lines,
         headline=[line for line in results if line.name in method.headline],
         other_results=[line for line in results if line.name not in method.headline],
@@ -86,8 +97,7 @@ def contents_of(assessment: Assessment) -> Contents:
         failed_checks=[lines[c.name] for c in model.checks if not calculation.values[c.name]],
         counts=[(severity, counts[severity]) for severity in Severity if counts[severity]],
         findings=[(finding, _impact(finding)) for finding in assessment.findings],
-        overview=parts.pop(_OVERVIEW).panels,
-        parts=list(parts.values()),
+        parts=[part for part in parts.values() if part.panels or part.groups],
         inputs=_grouped(_by_section(model.inputs), lines),
         not_calculated_with=[
             figures.line_of_entry(entry) for entry in submission.entries if entry.name not in used
@@ -113,7 +123,8 @@ def _parts(assessment: Assessment, figures: Figures, lines: dict[str, Line]) -> 
     snapshots = [each.sheet for each in assessment.exhibits if each.sheet not in model.sheets]
     first = (_OVERVIEW, *({RECONCILIATION} & model.sheets.keys()), *snapshots)
     own_sheets = _own_sheets(assessment)
-    parts = {t: Part(t, is_folded=t not in own_sheets) for t in (*first, *model.sheets)}
+    parts = {sheet: Part(sheet) for sheet in (*first, *model.sheets)}
+    parts[_OVERVIEW] = Part("Overview")
     for chart in model.charts:
         later = (sheet for sheet in _sheets_of(chart) if sheet not in own_sheets)
         table = years_down(chart.rows, figures) if isinstance(chart, FlowChart) else None

@@ -8,9 +8,21 @@ document.addEventListener("toggle", ({ target }) => {
   delete target.dataset.unfolds;
 }, true);
 
+// What a link leads to may be folded away, and not every browser opens it by itself.
+function unfold(hash) {
+  let place = document.getElementById(hash.slice(1));
+  for (; place; place = place.parentElement.closest("details")) place.open = true;
+}
+
 document.addEventListener("click", ({ target }) => {
-  const link = target.closest('a[href^="#q-"]');
-  // The line may stand in a part that is folded, which not every browser opens by itself.
-  let line = link && document.getElementById(link.hash.slice(1));
-  for (; line; line = line.parentElement.closest("details")) line.open = true;
+  const link = target.closest('a[href^="#"]');
+  if (link) unfold(link.hash);
+});
+unfold(location.hash);
+
+// Paper cannot be unfolded, so every part is printed.
+addEventListener("beforeprint", () => {
+  const closed = document.querySelectorAll(".part:not([open])");
+  for (const part of closed) part.open = true;
+  addEventListener("afterprint", () => closed.forEach((part) => (part.open = false)), { once: true });
 });
