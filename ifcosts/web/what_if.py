@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from ifcosts.methods.validation import impossible
 from ifcosts.model import Quantity, Style, Unit
+from ifcosts.reading.values.ambiguity import Bounds, decimal_mark
 from ifcosts.reading.values.numbers import parse_number
 from ifcosts.review.assessment import calculate_in_full
 from ifcosts.review.calculation import Calculation
@@ -28,6 +29,7 @@ class Assumption:
     submitted: str
     typed: str
     mistake: str = ""
+    meanings: tuple[str, ...] = ()  # where what is typed has two: each, spelt so that it has one
 
 
 class WhatIf:
@@ -47,13 +49,15 @@ class WhatIf:
         assumptions = []
         for name, quantity in self._quantities.items():
             typed = self._typed(quantity) if form is None else form.get(name, "").strip()
+            numbers = self._numbers(quantity, typed)
             assumption = Assumption(
                 name,
                 quantity.label,
                 quantity.unit.spell(model.symbols),
                 shown(values[name], quantity.unit),
                 typed,
-                self._mistake(quantity, typed) if typed else "",
+                self._mistake(quantity, numbers) if typed else "",
+                tuple(_spelt(each, quantity.unit) for each in numbers) if numbers[1:] else (),
             )
             assumptions.append(assumption)
         return assumptions
@@ -66,8 +70,8 @@ class WhatIf:
         before = self._audit.submission
         overrides = {n: v for n, v in before.overrides.items() if n not in self._quantities}
         for each in assumptions:
-            if (value := _number(each.typed, self._quantities[each.name].unit)) is not None:
-                overrides[each.name] = value
+            if each.typed:
+                (overrides[each.name],) = self._numbers(self._quantities[each.name], each.typed)
         typed = {each.name: each.typed for each in assumptions}
         audit = replace(self._audit, submission=replace(before, overrides=overrides), typed=typed)
         calculate_in_full(audit.submission)
@@ -78,15 +82,26 @@ class WhatIf:
         value = self._audit.submission.overrides.get(quantity.name)
         if quantity.name in self._audit.typed or not isinstance(value, int | float):
             return self._audit.typed.get(quantity.name, "")
-        return f"{value * 100 if quantity.unit.style is Style.PERCENT else value:,.15g}"
+        return _spelt(value, quantity.unit)
 
-    def _mistake(self, quantity: Quantity, typed: str) -> str:
-        value = _number(typed, quantity.unit)
-        if value is None:
+    def _numbers(self, quantity: Quantity, typed: str) -> list[float]:
+        """What the text may mean. As in a workbook, the input's usual range settles 1.500."""
+        readings = _readings(typed, quantity.unit)
+        if field := self._submitted.model.field_of(quantity.name):
+            is_whole = quantity.name == field.name and quantity.unit == field.unit
+            by_mark = {mark: [value] for mark, value in readings.items()}
+            if mark := decimal_mark(by_mark, Bounds.of(field, usual_applies=is_whole), None, None):
+                return [readings[mark]]
+        return sorted(set(readings.values()), key=abs)
+
+    def _mistake(self, quantity: Quantity, numbers: list[float]) -> str:
+        if len(numbers) > 1:
+            return "Which do you mean?"
+        if not numbers:
             example = shown(self._submitted.values[quantity.name], quantity.unit)
             return f"Type a number with no unit, such as {example}."
         field = self._submitted.model.field_of(quantity.name)
-        problem = impossible(field, "This", value) if field else None
+        problem = impossible(field, "This", numbers[0]) if field else None
         return str(problem) if problem else ""
 
 
@@ -99,14 +114,26 @@ def _main_inputs(calculation: Calculation) -> list[Quantity]:
     return [each for each in (*usual, *others) if each.axis is None][:_MOST]
 
 
-def _number(typed: str, unit: Unit) -> float | None:
-    """Where 1,500 or 1.500 could be either, it is read the way the page prints numbers."""
+def _readings(typed: str, unit: Unit) -> dict[str, float]:
+    """Its value by each decimal mark under which it is a number."""
     scale = 1.0
     if unit.style is Style.AMOUNT and (scaled := _SCALED.fullmatch(typed)):
         typed, scale = scaled[1], _SCALES[scaled[2].lower()]
     is_rate = unit.style is Style.PERCENT
     number = parse_number(typed)
     if number is None or number.unit not in ("", "%" if is_rate else ""):
-        return None
-    value = number.under(".").value
-    return value / 100 if is_rate else value * scale
+        return {}
+    return {
+        mark: reading.value / 100 if is_rate else reading.value * scale
+        for mark, reading in number.readings.items()
+    }
+
+
+def _spelt(value: float, unit: Unit) -> str:
+    """As it would be typed in its box, but never like 1.500 unless that can mean only 1.5."""
+    if unit.style is Style.PERCENT:
+        return f"{value * 100:.15g}"
+    text = f"{value:,.15g}"
+    if len(set(_readings(text, unit).values())) == 1:
+        return text
+    return f"{text}0" if "." in text else text.replace(",", "")

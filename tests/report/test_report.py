@@ -7,7 +7,7 @@ from ifcosts.examples import example, example_names
 from ifcosts.methods.summary_sheet import lines as summary_lines
 from ifcosts.model.units import MONEY, RATE
 from ifcosts.review.assessment import assess_submission
-from ifcosts.schema import Cell, Column, Exhibit, Finding, Plot, Severity
+from ifcosts.schema import Cell, Column, Exhibit, Finding, Plot, Question, Severity
 from ifcosts.writing.report import html_report
 from ifcosts.writing.report.numbers import brief
 from tests.report.markup import by_id, parse, result, text
@@ -54,6 +54,27 @@ def test_a_finding_has_its_cell_its_source_and_its_impact():
     words = text(by_id(page, "findings").find(".//li"))
     assert words == "error Too dear. Inputs!B7 4.1 · dear −1,234,567 EUR impact"
     assert "1 error" in text(by_id(page, "result"))
+
+
+def test_the_first_screen_names_the_three_inputs_that_move_it_most():
+    movers = [text(each) for each in by_id(report(plant()), "movers").iter("li")]
+    assert len(movers) == 3
+    assert movers[0] == "Construction cost from 45m to 55m EUR −5m to +5m EUR"
+
+
+def test_the_first_screen_has_the_worst_errors_and_counts_the_rest():
+    errors = tuple(Finding("x", Severity.ERROR, f"Fault {number}.") for number in range(5))
+    page = report(slides(), findings=(*errors, Finding("y", Severity.WARNING, "Odd.")))
+    assert text(by_id(page, "sinkers")).endswith("Fault 2. 2 more errors, and 1 warning to look at")
+
+
+def test_an_open_question_makes_the_figure_provisional_and_is_no_fault():
+    guess = Question("guess", "Kiln", "Is it CAPEX?", severity=Severity.ERROR, impact=2e6)
+    asking = replace(slides().submission, questions=(guess,), findings=(guess.finding,))
+    page = parse(html_report(assess_submission(asking)))
+    assert text(by_id(page, "standing")).startswith("Provisional: 1 open question")
+    assert "Is it CAPEX?" not in text(by_id(page, "sinkers"))
+    assert text(by_id(report(slides()), "standing")).startswith("Final")
 
 
 def test_the_waterfall_is_drawn_to_scale():

@@ -62,6 +62,7 @@ def fits_the_screen(page):
 def test_a_dropped_workbook_gives_its_report_and_an_audit_workbook_that_reopens(page, tmp_path):
     drop(page, SLIDES)
     wait_for_cost(page, expected_cost(SLIDES))
+    page.get_by_role("heading", name="Sensitivity").click()
     assert page.get_by_role("img", name="Relevant cost: what moves it").is_visible()
 
     path = download(page, "Download the audit workbook", tmp_path)
@@ -106,6 +107,23 @@ def test_the_result_and_the_download_follow_a_changed_assumption(page, tmp_path)
     assert page.locator("#downloads").evaluate("links => links.inert")
     page.get_by_role("button", name="Back to the submitted values").click()
     wait_for_cost(page, expected_cost(SLIDES))
+
+
+def test_a_number_that_could_mean_two_things_is_asked_about(page):
+    choose(page, SLIDES)
+    page.get_by_text("Change the main assumptions").click()
+    page.get_by_role("textbox", name="Construction cost").fill("1.500m")
+    page.get_by_role("button", name="1,500,000", exact=True).click()
+    wait_for_cost(page, f"{slides_cost(capex=1.5e6):,.0f}".replace("-", "−"))
+
+
+def test_the_first_screen_says_what_matters_and_the_rest_is_folded(page):
+    page.set_viewport_size({"width": 1280, "height": 720})
+    choose(page, SLIDES)
+    for name in ("standing", "sinkers", "movers"):
+        box = page.locator(f"#{name}").bounding_box()
+        assert box["y"] + box["height"] < 720
+    assert page.evaluate("document.documentElement.scrollHeight") < 2 * 720
 
 
 def test_a_refused_file_shows_the_cell_and_the_cure_and_takes_another(page):

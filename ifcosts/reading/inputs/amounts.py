@@ -5,8 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ifcosts.model import Style
-from ifcosts.reading.inputs import ambiguity
-from ifcosts.reading.inputs.ambiguity import Bounds
 from ifcosts.reading.inputs.complaints import Complaint, Misfit, not_a_value
 from ifcosts.reading.inputs.match import As, Match
 from ifcosts.reading.inputs.measures import (
@@ -18,6 +16,8 @@ from ifcosts.reading.inputs.measures import (
     stated_unit,
 )
 from ifcosts.reading.inputs.tokens import Kind, Token
+from ifcosts.reading.values import ambiguity
+from ifcosts.reading.values.ambiguity import Bounds
 from ifcosts.reading.values.formats import display_of
 from ifcosts.reading.values.numbers import Reading, TypedNumber, is_dash, parse_number, without_dust
 from ifcosts.reading.values.unit_words import PERCENT, PLAIN

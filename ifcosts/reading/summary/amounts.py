@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ifcosts.reading.answers import Answers
-from ifcosts.reading.inputs.ambiguity import habit
 from ifcosts.reading.inputs.tokens import Kind, Token
 from ifcosts.reading.summary.rows import Row, Table
+from ifcosts.reading.values.ambiguity import habit
 from ifcosts.reading.values.formats import Display, display_of
 from ifcosts.reading.values.numbers import Reading, parse_number, without_dust
 from ifcosts.reading.values.units import Measure, Term, combine, parse_unit, split_unit

@@ -24,6 +24,9 @@ async function recalculate() {
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
     if (!page.getElementById("what-if")) return fail(page.querySelector(".lead").textContent);
     const before = form.getBoundingClientRect().top;
+    for (const { id } of document.querySelectorAll("[data-live] details[id][open]")) {
+      page.getElementById(id)?.setAttribute("open", "");
+    }
     for (const part of document.querySelectorAll("[data-live]")) {
       part.replaceChildren(...page.getElementById(part.id).childNodes);
     }
@@ -47,6 +50,13 @@ form.addEventListener("input", () => {
 });
 form.addEventListener("submit", (event) => {
   event.preventDefault();
+  recalculate();
+});
+form.addEventListener("click", ({ target }) => {
+  const box = document.getElementById(target.dataset.box);
+  if (!box) return;
+  box.value = target.textContent;
+  box.focus();
   recalculate();
 });
 document.getElementById("undo").addEventListener("submit", (event) => {

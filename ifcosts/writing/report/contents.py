@@ -46,6 +46,7 @@ class Part:
     title: str
     panels: list[Panel] = field(default_factory=list)
     groups: list[Group] = field(default_factory=list)
+    is_machinery: bool = False  # its working is shown and printed only on request
 
     @property
     def anchor(self) -> str:
@@ -123,7 +124,7 @@ def _parts(assessment: Assessment, figures: Figures, lines: dict[str, Line]) -> 
     snapshots = [each.sheet for each in assessment.exhibits if each.sheet not in model.sheets]
     first = (_OVERVIEW, *({RECONCILIATION} & model.sheets.keys()), *snapshots)
     own_sheets = _own_sheets(assessment)
-    parts = {sheet: Part(sheet) for sheet in (*first, *model.sheets)}
+    parts = {t: Part(t, is_machinery=t not in own_sheets) for t in (*first, *model.sheets)}
     parts[_OVERVIEW] = Part("Overview")
     for chart in model.charts:
         later = (sheet for sheet in _sheets_of(chart) if sheet not in own_sheets)

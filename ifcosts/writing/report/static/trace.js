@@ -20,9 +20,9 @@ document.addEventListener("click", ({ target }) => {
 });
 unfold(location.hash);
 
-// Paper cannot be unfolded, so every part is printed.
+// Paper cannot be unfolded, so the parts open for printing.
 addEventListener("beforeprint", () => {
-  const closed = document.querySelectorAll(".part:not([open])");
+  const closed = document.querySelectorAll(".part.printed:not([open])");
   for (const part of closed) part.open = true;
   addEventListener("afterprint", () => closed.forEach((part) => (part.open = false)), { once: true });
 });
