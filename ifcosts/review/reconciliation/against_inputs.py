@@ -20,6 +20,17 @@ _UNCOUNTED_OUTLAYS = [field for field in excluded.EXCLUDED if field.source.endsw
 
 
 def declare_comparisons(sheet: Sheet) -> None:
+    """Inputs that were taken from the statements are not compared with them again."""
+    has_own_inputs = sheet.m.submission.basis == "inputs"
+    if has_own_inputs:
+        _cash_flows(sheet)
+    _grant(sheet)
+    _gearing(sheet)
+    if has_own_inputs:
+        _timing(sheet)
+
+
+def _cash_flows(sheet: Sheet) -> None:
     if sheet.has(lines.VOLUME) and "units" in sheet.m:
         _operating_line(sheet, "units", [lines.VOLUME], sheet.fact(lines.VOLUME_ROUNDING))
     if sheet.has(lines.REVENUES):
@@ -30,9 +41,6 @@ def declare_comparisons(sheet: Sheet) -> None:
         _money_line(sheet, "benefits", [lines.BENEFITS])
     is_capitalised = _opex(sheet) if sheet.has(lines.OPEX) else False
     _capex(sheet, is_lifecycle_capitalised=is_capitalised)
-    _grant(sheet)
-    _gearing(sheet)
-    _timing(sheet)
 
 
 def from_inputs(sheet: Sheet, name: str) -> Quantity:

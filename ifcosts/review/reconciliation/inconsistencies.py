@@ -113,6 +113,8 @@ def left_open(calculation: Calculation) -> Iterator[Finding]:
         done.add("balance")
     if "units" not in model and not calculation.submission.gives(lines.VOLUME):
         done.add("units")  # Options 2 and 3 need no measure of output
+    if calculation.submission.basis != "inputs":
+        done |= _NEEDS.keys() - {"grant", "gearing"}
     sentences = []
     if skipped := [words for key, words in needs.items() if key not in done]:
         sentences.append(

@@ -55,7 +55,7 @@ def amounts_of(submission: Submission, line: Field) -> Amounts:
 def place(m: ProjectModel, values: Evaluation) -> Placement:
     submission, years = m.submission, summary_years(m.submission)
     day = submission.day(timing.FINANCIAL_CLOSE)
-    if years.start >= FIRST_CALENDAR_YEAR and day:
+    if years.start >= FIRST_CALENDAR_YEAR and day and submission.basis == "inputs":
         lag = 1 - (submission.number(lines.YEAR_END) or 12) / 12
         return Placement(decimal_year(day) + lag, f"the date of financial close, {day}")
     construction = values["construction_years"]
@@ -84,7 +84,7 @@ def place(m: ProjectModel, values: Evaluation) -> Placement:
 def _on_the_calendar(
     years: range, construction: float, activity: Amounts | None
 ) -> Iterator[Placement]:
-    basis = "No date of financial close is given, so it was taken to be"
+    basis = "The date of financial close was taken to be"
     yield Placement(years.start, f"{basis} the start of the summary's first year", True)
     if activity is not None:
         first = years[int(np.flatnonzero(activity)[0])]
