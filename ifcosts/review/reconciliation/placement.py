@@ -84,7 +84,7 @@ def place(m: ProjectModel, values: Evaluation) -> Placement:
 def _on_the_calendar(
     years: range, construction: float, activity: Amounts | None
 ) -> Iterator[Placement]:
-    basis = "The date of financial close was taken to be"
+    basis = "No date of financial close is used, so it was taken to be"
     yield Placement(years.start, f"{basis} the start of the summary's first year", True)
     if activity is not None:
         first = years[int(np.flatnonzero(activity)[0])]
