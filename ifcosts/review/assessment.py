@@ -15,6 +15,7 @@ from ifcosts.model import Input, Quantity
 from ifcosts.model.notation import Words
 from ifcosts.review import (
     checks,
+    clauses,
     completeness,
     market,
     peer_group,
@@ -23,6 +24,8 @@ from ifcosts.review import (
     wind_bridge,
 )
 from ifcosts.review.calculation import Calculation, Extension, calculate
+from ifcosts.review.checks import clause_list
+from ifcosts.review.clauses import Clause, Verdict
 from ifcosts.review.sensitivity import SCENARIOS, SEED, Sensitivity, analyse
 from ifcosts.schema import Entry, Exhibit, Finding, Severity, Submission
 from ifcosts.version import JSON_SCHEMA
@@ -42,6 +45,7 @@ _REVIEWERS: tuple[Reviewer, ...] = (
     market.review,
     sensitivity.review,
 )
+_CLAUSES: tuple[Clause, ...] = (*clause_list.CLAUSES,)
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,7 @@ class Assessment:
     calculation: Calculation
     findings: tuple[Finding, ...]  # the worst first
     exhibits: tuple[Exhibit, ...]
+    clauses: tuple[Verdict, ...] = ()  # each rule that applies, with its outcome
 
     @property
     def submission(self) -> Submission:
@@ -170,6 +175,7 @@ class Assessment:
             "inputs": self._inputs_as_json(),
             "results": self.results,
             "findings": [finding.to_dict() for finding in self.findings],
+            "clauses": [verdict.to_dict() for verdict in self.clauses],
         }
 
     def _inputs_as_json(self) -> dict[str, dict[str, Any]]:
@@ -209,11 +215,10 @@ def assess_submission(submission: Submission, rules: str | None = None) -> Asses
         *calculation.model.findings,
         *(remark for remark in remarks if isinstance(remark, Finding)),
     ]
-    return Assessment(
-        calculation,
-        tuple(sorted(dict.fromkeys(findings), key=lambda finding: finding.rank)),
-        tuple(remark for remark in remarks if isinstance(remark, Exhibit)),
-    )
+    ranked = tuple(sorted(dict.fromkeys(findings), key=lambda finding: finding.rank))
+    verdicts = clauses.judge(_CLAUSES, calculation, ranked)
+    exhibits = (remark for remark in remarks if isinstance(remark, Exhibit))
+    return Assessment(calculation, ranked, (*exhibits, *clauses.exhibits(verdicts)), verdicts)
 
 
 def _is_single_default(quantity: Input) -> bool:

@@ -39,6 +39,7 @@ class Finding:
     cell: Cell | None = None
     source: str | None = None
     impact: float | None = None
+    justification: str = ""  # the applicant's, which the message quotes
 
     @property
     def rank(self) -> tuple[int, float]:

@@ -80,6 +80,12 @@ class EquityDefaults:
             f"{self.sector} in {self.country}: {risk_free:.2%} + {beta:.2f} × {premium:.2%}",
         )
 
+    def default(self) -> Default | None:
+        """The cost of equity that Annex B sets for this project."""
+        return self.of_technology() or self.of_sector(
+            self._submission.number(benchmarks.RISK_FREE_RATE)
+        )
+
     @property
     def has_market_figures(self) -> bool:
         tabulated = self.of_market()

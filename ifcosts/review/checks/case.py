@@ -58,9 +58,12 @@ class Case:
         source: str | None,
         impact: float | None = None,
     ) -> Finding:
-        if entry and entry.justification and entry.name not in self.submission.overrides:
-            message += f" The applicant's justification: “{entry.justification}”"
-        return Finding(code, severity, message, entry.cell if entry else None, source, impact)
+        is_own = entry and entry.name not in self.submission.overrides
+        reason = entry.justification if entry and is_own else ""
+        if reason:
+            message += f" The applicant's justification: “{reason}”"
+        cell = entry.cell if entry else None
+        return Finding(code, severity, message, cell, source, impact, reason)
 
     def deviation(
         self,
