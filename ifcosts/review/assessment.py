@@ -46,6 +46,10 @@ _REVIEWERS: tuple[Reviewer, ...] = (
     sensitivity.review,
 )
 _CLAUSES: tuple[Clause, ...] = (*clause_list.CLAUSES,)
+_FROM_STATEMENTS = (
+    "CAPEX, revenues, benefits and operating costs are taken from the statements of the financial "
+    "model, as they stand."
+)
 
 
 @dataclass(frozen=True)
@@ -83,8 +87,9 @@ class Assessment:
 
     @property
     def caveats(self) -> tuple[str, ...]:
-        """What every output must say about the rule set."""
-        return self.calculation.rules.caveats if self.method.gives_relevant_cost else ()
+        """What every output must say about the rule set and the basis."""
+        basis = (_FROM_STATEMENTS,) if self.submission.basis == "statements" else ()
+        return (*self.calculation.rules.caveats, *basis) if self.method.gives_relevant_cost else ()
 
     @property
     def ranked_results(self) -> list[Quantity]:

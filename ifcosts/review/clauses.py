@@ -43,6 +43,12 @@ class Verdict:
     findings: tuple[Finding, ...] = ()
     entries: tuple[Entry, ...] = ()  # what the file gives for the inputs that are to be judged
 
+    @property
+    def in_brief(self) -> str:
+        """The detail, where it stands beside the findings and need not repeat them."""
+        codes = dict.fromkeys(finding.code for finding in self.findings)
+        return f"See {', '.join(codes)}." if codes else self.detail
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "name": self.clause.name,
@@ -94,7 +100,7 @@ def _first_of(findings: Sequence[Finding]) -> str:
 def exhibits(verdicts: Iterable[Verdict]) -> Iterator[Exhibit]:
     """A table for each group of clauses."""
     for number, (group, its) in enumerate(groupby(verdicts, lambda each: each.clause.group), 1):
-        rows = tuple((v.clause.rule, v.outcome.value, v.clause.source, v.detail) for v in its)
+        rows = tuple((v.clause.rule, v.outcome.value, v.clause.source, v.in_brief) for v in its)
         counts = ((sum(row[1] == outcome for row in rows), outcome) for outcome in Outcome)
         tally = ", ".join(f"{count} {outcome}" for count, outcome in counts if count)
         columns = tuple(map(Column, ("Rule", "Outcome", "Clause", "Detail")))
