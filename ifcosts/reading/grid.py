@@ -55,6 +55,9 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     merged: list[Area] = field(default_factory=list)  # the content is in the top left cell
+    # Each what-if table, with the row above it and the column to its left: its trial values.
+    data_tables: list[Area] = field(default_factory=list)
+    epoch: date = date(1899, 12, 30)  # day 0 of the workbook's dates; some count from 1904
     # The definitions of the names that its formulas may use, by the name in lower case.
     names: dict[str, str] = field(default_factory=dict)
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, time
 
 from ifcosts.reading.files import limits, refusals
-from ifcosts.reading.files.number_formats import EPOCH_1900, as_shown
+from ifcosts.reading.files.number_formats import EPOCH_1900, as_shown, shows_duration
 from ifcosts.reading.grid import Area, CellValue, Content, ErrorValue, Freshness, Sheet
 
 NOT_CALCULATED = ErrorValue("a formula with no stored value that could not be calculated")
@@ -51,6 +51,8 @@ class Book:
     awaits_calculation: bool = False
     has_formulas: bool = False
     cell_count: int = 0
+    filtered: set[str] = field(default_factory=set)  # sheets on which a filter may hide rows
+    _has_durations: bool = False
     # Of a format whose formulas we cannot read.
     _has_real_result: bool = False
     _placeholders: list[tuple[Sheet, int, int]] = field(default_factory=list)
@@ -83,6 +85,9 @@ class Book:
     def number(self, number: float, number_format: str) -> CellValue:
         if not math.isfinite(number):
             return ErrorValue("#NUM!")
+        if shows_duration(number_format):  # in days, as formulas need it, until they are done
+            self._has_durations = True
+            return number
         return as_shown(number, number_format, self.epoch)
 
     def finished_sheets(self) -> list[Sheet]:
@@ -98,6 +103,9 @@ class Book:
                 if filled := {c: cells[c] for c in sorted(cells) if cells[c].value != ""}:
                     rows[row] = filled
             sheet.rows = rows
+            sheet.epoch = self.epoch.date()
+            if self._has_durations:
+                _durations_to_hours(sheet)
             for scope in (None, sheet.name):  # a local name hides a global one
                 sheet.names |= {n: text for (at, n), text in self.names.items() if at == scope}
         return self.sheets
@@ -122,6 +130,26 @@ class CellFinder:
                 yield from [(row, column) for column in cells if column in columns]
             else:
                 yield from [(row, column) for column in columns if column in cells]
+
+
+def with_trial_values(results: Area) -> Area:
+    """A data table, from the cells that hold its results."""
+    return results._replace(top=max(results.top - 1, 1), left=max(results.left - 1, 1))
+
+
+def _durations_to_hours(sheet: Sheet) -> None:
+    def hours(days: CellValue) -> CellValue:
+        return round(days * 24, 9) if isinstance(days, float) else days
+
+    for cells in sheet.rows.values():
+        for column, content in cells.items():
+            if isinstance(content.value, float) and shows_duration(content.number_format or ""):
+                cells[column] = replace(
+                    content,
+                    value=hours(content.value),
+                    recalculated=content.recalculated and hours(content.recalculated),
+                    number_format='General" h"',
+                )
 
 
 def _clear_under_merges(sheet: Sheet) -> None:

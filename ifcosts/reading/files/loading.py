@@ -8,6 +8,7 @@ from pathlib import PureWindowsPath
 from ifcosts.reading.files import limits, refusals
 from ifcosts.reading.files.book import Book
 from ifcosts.reading.files.delimited import read_delimited
+from ifcosts.reading.files.encryption import EncryptedError, decrypted
 from ifcosts.reading.files.ods import read_ods
 from ifcosts.reading.files.package import Package, part_of_kind
 from ifcosts.reading.files.xlsb import read_xlsb
@@ -40,7 +41,11 @@ def load_sheets(data: bytes, name: str) -> list[Sheet]:
         raise refusals.file_too_large()
     try:
         with _collector_paused():
-            return _sheets(_read(data, PureWindowsPath(name)))
+            try:
+                book = _read(data, PureWindowsPath(name))
+            except EncryptedError:
+                book = _read(decrypted(data), PureWindowsPath(name))
+            return _sheets(book)
     except (Refusal, ImportError):  # a broken installation is not the file's fault
         raise
     except Exception as error:  # zip, XML and binary parsers each fail in ways of their own

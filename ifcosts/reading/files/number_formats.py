@@ -7,6 +7,7 @@ from functools import lru_cache
 EPOCH_1900 = datetime(1899, 12, 30)
 EPOCH_1904 = datetime(1904, 1, 1)
 GENERAL = "General"
+DURATION = "[h]:mm:ss"
 
 # The formats that a file names only by number (ECMA-376 part 1, 18.8.30). Those that vary with
 # the locale have a stand-in of the same kind.
@@ -31,7 +32,7 @@ BUILT_IN = {
     21: "h:mm:ss",
     22: "yyyy-mm-dd h:mm",
     45: "mm:ss",
-    46: "[h]:mm:ss",
+    46: DURATION,
     47: "mm:ss.0",
     48: "##0.0E+0",
     49: "@",
@@ -46,6 +47,12 @@ _FALSE_LEAP_DAY = 60  # Excel counts a 29 February 1900
 def shows_date(number_format: str) -> bool:
     codes = _DECORATION.sub("", number_format.lower()).partition(";")[0]
     return bool(re.search("[dmyhs]", codes)) and not re.search("[0#?]|general", codes)
+
+
+@lru_cache(maxsize=1024)
+def shows_duration(number_format: str) -> bool:
+    """Time that runs on past 24 hours, as in 8000:00."""
+    return shows_date(number_format) and "[" in _DECORATION.sub("", number_format.lower())
 
 
 def as_shown(number: float, number_format: str, epoch: datetime) -> float | int | datetime | time:

@@ -7,11 +7,19 @@ from datetime import datetime
 from itertools import product
 
 from ifcosts.reading.files import limits, refusals
-from ifcosts.reading.files.book import NOT_CALCULATED, Book, CellFinder, error_in_text
-from ifcosts.reading.files.number_formats import GENERAL
+from ifcosts.reading.files.addresses import parse_area
+from ifcosts.reading.files.book import (
+    NOT_CALCULATED,
+    Book,
+    CellFinder,
+    error_in_text,
+    with_trial_values,
+)
+from ifcosts.reading.files.number_formats import DURATION, GENERAL
 from ifcosts.reading.files.ods_formulas import excel_formula, excel_reference
 from ifcosts.reading.files.ods_styles import Styles
 from ifcosts.reading.files.package import Attributes, Package, is_true, local, parse_xml
+from ifcosts.reading.files.styles import Font, Run, Style, Text, text_of
 from ifcosts.reading.grid import Area, CellValue, Content, ErrorValue, Sheet
 
 _CELLS = ("table-cell", "covered-table-cell")
@@ -19,6 +27,9 @@ _CELL_TEXT = {"p", "h", "span", "a", "s", "tab", "line-break", "sheet-name", "da
 _DURATION = re.compile(r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _FORMAT_OF_KIND = {"percentage": "0.00%", "date": "yyyy-mm-dd", "time": "h:mm:ss"}
 _TRUTH = {"of:=TRUE()": True, "of:=FALSE()": False}
+_CELL = r"(\$?[A-Z]+\$?\d+)"
+# A cell of a data table names its formula, then each input with the cell of its trial value.
+_TRIAL = re.compile(rf"=MULTIPLE\.OPERATIONS\({_CELL},[^,]+,{_CELL}(?:,[^,]+,{_CELL})?\)")
 _LONGEST_GAP = 100  # spaces; a longer run means no more
 
 
@@ -45,7 +56,11 @@ class _Parser:
         self._row = self._column = 1
         self._row_attributes: Attributes = {}
         self._cell: Attributes | None = None
-        self._paragraphs: list[str] = []
+        self._paragraphs = 0
+        self._runs: list[Run] = []
+        self._fonts: list[Font] = []  # of each span that is open
+        self._known_fonts: dict[str | None, Font] = {}
+        self._data_tables: dict[tuple[int, int], Area] = {}  # of the sheet, by their corner
         # A few bytes can repeat a cell a billion times, so repeats are counted first.
         self._repeats: list[tuple[Sheet, range, range, Content]] = []
         self._repeat_count = 0
@@ -73,7 +88,12 @@ class _Parser:
 
     def _start_in_cell(self, tag: str, attributes: Attributes) -> None:
         if tag in ("p", "h"):
-            self._text.clear()
+            self._text[:] = ["\n"] if self._paragraphs else []
+            self._paragraphs += 1
+        elif tag == "span":
+            self._end_run()
+            around = self._fonts[-1] if self._fonts else self._cell_font()
+            self._fonts.append(self._styles.font(attributes.get("text:style-name"), around))
         elif tag == "s":
             self._text.append(" " * min(int(attributes.get("text:c", 1)), _LONGEST_GAP))
         elif tag in ("tab", "line-break"):
@@ -84,6 +104,8 @@ class _Parser:
     def _start_structure(self, tag: str, attributes: Attributes) -> None:
         if tag == "table-row":
             self._row_attributes, self._column = attributes, 1
+            if self._sheet and attributes.get("visibility") == "filter":
+                self._book.filtered.add(self._sheet.name)
         elif tag == "table" and "'#" in attributes["name"]:  # a copy of another workbook's sheet
             self._skipped_depth = 1
         elif tag == "table":
@@ -116,36 +138,46 @@ class _Parser:
             self._skipped_depth -= 1
         elif self._cell is not None:
             if tag in ("p", "h"):
-                self._paragraphs.append("".join(self._text))
+                self._end_run()
+            elif tag == "span":
+                self._end_run()
+                self._fonts.pop()
             elif tag in _CELLS and self._sheet:
                 self._end_cell(self._sheet, self._cell)
                 self._column += int(self._cell.get("number-columns-repeated", 1))
                 self._cell = None
-                self._paragraphs.clear()
+                self._paragraphs, self._runs = 0, []
         elif tag == "table-row":
             self._row += int(self._row_attributes.get("number-rows-repeated", 1))
-        elif tag == "table":
-            self._sheet = None
+        elif tag == "table" and self._sheet:
+            self._sheet.data_tables = list(self._data_tables.values())
+            self._sheet, self._data_tables = None, {}
         else:
             self._styles.end(tag, "".join(self._text))
+
+    def _end_run(self) -> None:
+        self._runs.append(Run("".join(self._text), self._fonts[-1] if self._fonts else None))
+        self._text.clear()
 
     def _end_cell(self, sheet: Sheet, cell: Attributes) -> None:
         row, column = self._row, self._column
         columns = _span(column, cell, "number-columns-repeated")
+        rows = _span(row, self._row_attributes, "number-rows-repeated")
         if "number-columns-spanned" in cell or "number-rows-spanned" in cell:
-            sheet.merged.append(self._area(cell, "number-rows-spanned", "number-columns-spanned"))
+            self._merge(sheet, cell, rows)
         if not (self._paragraphs or "value-type" in cell or "formula" in cell):
             return
-        number_format = self._number_format(cell)
+        style = Style(self._number_format(cell), self._cell_font())
         formula = excel_formula(cell["formula"]) if "formula" in cell else None
-        content = Content(self._value(cell, number_format), number_format, formula)
+        content = style.content(self._value(cell, style.number_format), formula)
+        if formula and (trial := _TRIAL.fullmatch(formula)):
+            self._extend_data_table([parse_area(edge) for edge in trial.groups() if edge])
         if content.value == "" and not formula:
             return
         if "number-matrix-rows-spanned" in cell:
             area = self._area(cell, "number-matrix-rows-spanned", "number-matrix-columns-spanned")
             self._arrays.append((sheet, area, f"{{{formula}}}"))
 
-        rows = _span(row, self._row_attributes, "number-rows-repeated")
         if len(rows) == len(columns) == 1:
             self._book.put(sheet, row, column, content)
         else:
@@ -156,23 +188,50 @@ class _Parser:
         if _is_hidden(self._row_attributes) and row not in sheet.hidden_rows:
             sheet.hidden_rows.update(rows)
 
+    def _merge(self, sheet: Sheet, cell: Attributes, rows: range) -> None:
+        top, left, bottom, right = self._area(cell, "number-rows-spanned", "number-columns-spanned")
+        if top < bottom:
+            sheet.merged.append(Area(top, left, bottom, right))
+        elif left < right:  # an empty row may be repeated to the end of the sheet
+            is_filled = self._paragraphs or "value-type" in cell
+            self._repeat_count += len(rows) - 1 if is_filled else 0
+            if self._repeat_count > limits.MAX_CELLS:
+                raise refusals.too_many_cells()
+            sheet.merged += [Area(r, left, r, right) for r in (rows if is_filled else rows[:1])]
+
+    def _extend_data_table(self, edges: list[Area]) -> None:
+        corner = min(edge.top for edge in edges), min(edge.left for edge in edges)
+        # A formula that stands elsewhere says nothing of where the table begins.
+        first = with_trial_values(Area(self._row, self._column, self._row, self._column))
+        table = self._data_tables.get(corner, first)
+        self._data_tables[corner] = table._replace(bottom=self._row, right=self._column)
+
     def _area(self, cell: Attributes, height: str, width: str) -> Area:
         top, left = self._row, self._column
         return Area(top, left, _span(top, cell, height)[-1], _span(left, cell, width)[-1])
 
-    def _number_format(self, cell: Attributes) -> str:
-        style = (
-            cell.get("style-name")
+    def _style_name(self) -> str | None:
+        return (
+            (self._cell or {}).get("style-name")
             or self._row_attributes.get("default-cell-style-name")
             or self._column_styles[bisect_right(self._column_starts, self._column) - 1]
         )
+
+    def _cell_font(self) -> Font:
+        if (name := self._style_name()) not in self._known_fonts:
+            self._known_fonts[name] = self._styles.font(name, Font())
+        return self._known_fonts[name]
+
+    def _number_format(self, cell: Attributes) -> str:
         fallback = f"#,##0.00 [${cell['currency']}]" if "currency" in cell else GENERAL
-        return self._styles.number_format(style) or _FORMAT_OF_KIND.get(
+        if cell.get("value-type") == "time" and (_days(cell) or 0) >= 1:
+            return DURATION
+        return self._styles.number_format(self._style_name()) or _FORMAT_OF_KIND.get(
             cell.get("value-type", ""), fallback
         )
 
-    def _value(self, cell: Attributes, number_format: str) -> CellValue:
-        kind, shown = cell.get("value-type"), "\n".join(self._paragraphs)
+    def _value(self, cell: Attributes, number_format: str) -> CellValue | Text:
+        kind, shown = cell.get("value-type"), "".join(run.text for run in self._runs)
         # Not every program marks an error as one: some store a 0, and only show the error.
         if kind == "error" or ("formula" in cell and error_in_text(shown)):
             return ErrorValue(shown or "#ERROR!")
@@ -182,15 +241,14 @@ class _Parser:
             return self._book.number(float(cell["value"]), number_format)
         if kind == "date":
             return datetime.fromisoformat(cell["date-value"]).replace(tzinfo=None)
-        if kind == "time" and (duration := _DURATION.fullmatch(cell["time-value"])):
-            days, hours, minutes, seconds = map(float, duration.groups("0"))
-            days += hours / 24 + minutes / 1440 + seconds / 86_400
-            return self._book.number(days, _FORMAT_OF_KIND["time"])
+        if kind == "time" and (days := _days(cell)) is not None:
+            shown_as = DURATION if number_format == DURATION else _FORMAT_OF_KIND["time"]
+            return self._book.number(days, shown_as)
         if kind == "boolean":
             return is_true(cell["boolean-value"])
         if "formula" in cell and kind != "string" and not self._paragraphs:
             return NOT_CALCULATED
-        return cell.get("string-value") or shown
+        return cell.get("string-value") or text_of(self._runs)
 
     def finish(self) -> Book:
         for sheet, rows, columns, content in self._repeats:
@@ -202,6 +260,13 @@ class _Parser:
                 content = replace(sheet.rows[row][column], formula=formula)
                 self._book.put(sheet, row, column, content)
         return self._book
+
+
+def _days(cell: Attributes) -> float | None:
+    if not (duration := _DURATION.fullmatch(cell["time-value"])):
+        return None
+    days, hours, minutes, seconds = map(float, duration.groups("0"))
+    return days + hours / 24 + minutes / 1440 + seconds / 86_400
 
 
 def _span(first: int, attributes: Attributes, count: str) -> range:

@@ -1,8 +1,11 @@
-"""The styles of an ods file, as far as they tell what a number means or hide a sheet."""
+"""The styles of an ods file, as far as they tell what a cell means or hide a sheet."""
 
+from ifcosts.reading.files.number_formats import DURATION
 from ifcosts.reading.files.package import Attributes
+from ifcosts.reading.files.styles import Font, Height
 
-_NUMBER_STYLES = {"number-style", "percentage-style", "currency-style"}
+# A format with a part for text, as accounting formats have, is a text style that maps to the rest.
+_NUMBER_STYLES = {"number-style", "percentage-style", "currency-style", "text-style"}
 
 
 class Styles:
@@ -10,17 +13,22 @@ class Styles:
 
     def __init__(self) -> None:
         self.hidden_tables: set[str] = set()
-        self._cell_styles: dict[str, Attributes] = {}
+        self._styles: dict[str, Attributes] = {}  # of cells and texts, with their fonts
         self._codes: dict[str, str] = {}
         self._name = ""  # of the style that is open
+        self._open: Attributes = {}
         self._pieces: list[str] | None = None  # if it is a number style
         self._is_percentage = False  # in any other style, a % is only text and scales nothing
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag == "style":
             self._name = attributes.get("name", "")
-            if attributes.get("family") == "table-cell":
-                self._cell_styles[self._name] = attributes
+            if attributes.get("family") in ("table-cell", "text"):
+                self._open = self._styles[self._name] = attributes
+        elif tag == "text-properties":
+            self._open.update(attributes)
+        elif tag == "time-style" and attributes.get("truncate-on-overflow") == "false":
+            self._codes[attributes.get("name", "")] = DURATION
         elif tag == "table-properties" and attributes.get("display") == "false":
             self.hidden_tables.add(self._name)
         elif tag in _NUMBER_STYLES:
@@ -33,6 +41,8 @@ class Styles:
             self._codes.setdefault(self._name, positive or "".join(self._pieces))
 
     def end(self, tag: str, text: str) -> None:
+        if tag == "style":
+            self._open = {}
         if self._pieces is None:
             return
         if tag == "text":
@@ -45,13 +55,33 @@ class Styles:
             self._pieces = None
 
     def number_format(self, cell_style: str | None) -> str | None:
-        for _ in range(len(self._cell_styles)):  # bounded, in case styles inherit in a circle
-            if (style := self._cell_styles.get(cell_style or "")) is None:
+        return self._codes.get(self._inherited(cell_style, "data-style-name"))
+
+    def font(self, style: str | None, around: Font) -> Font:
+        """What a style makes of the font around it."""
+        line = self._inherited(style, "text-line-through-style")
+        line = line or self._inherited(style, "text-line-through-type")
+        position = self._inherited(style, "text-position")
+        return Font(
+            line != "none" if line else around.struck,
+            _height(position) if position else around.height,
+        )
+
+    def _inherited(self, name: str | None, attribute: str) -> str:
+        for _ in range(len(self._styles)):  # bounded, in case styles inherit in a circle
+            if (style := self._styles.get(name or "")) is None:
                 break
-            if "data-style-name" in style:
-                return self._codes.get(style["data-style-name"])
-            cell_style = style.get("parent-style-name")
-        return None
+            if attribute in style:
+                return style[attribute]
+            name = style.get("parent-style-name")
+        return ""
+
+
+def _height(position: str) -> Height:
+    """From "super 58%", "-33% 58%" and the like."""
+    if position.startswith(("sub", "-")):
+        return Height.LOWERED
+    return Height.LEVEL if position.startswith("0") else Height.RAISED
 
 
 def _digits(number: Attributes) -> str:

@@ -3,6 +3,7 @@
 import struct
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from io import StringIO
 from typing import Any
 
@@ -10,13 +11,16 @@ import xlrd
 from xlrd.compdoc import CompDoc
 
 from ifcosts.reading.files import limits, refusals
-from ifcosts.reading.files.book import Book, binary_error
+from ifcosts.reading.files.book import Book, binary_error, with_trial_values
+from ifcosts.reading.files.encryption import EncryptedError
 from ifcosts.reading.files.number_formats import BUILT_IN, EPOCH_1904, GENERAL
-from ifcosts.reading.grid import Area, CellValue, Content, Sheet
+from ifcosts.reading.files.styles import Font, Height, Style, Text, split_into_runs
+from ifcosts.reading.grid import Area, CellValue, Sheet
 
 # Record types, from [MS-XLS] 2.3.
 _FORMULA, _EOF, _FILE_PASS, _BOUND_SHEET, _MUL_RK, _BOF = 0x06, 0x0A, 0x2F, 0x85, 0xBD, 0x809
-_ONE_CELL = {_FORMULA, 0xFD, 0x203, 0x204, 0x205, 0x27E}
+_STRINGS, _SHARED_TEXT, _DATA_TABLE = 0xFC, 0xFD, 0x236
+_ONE_CELL = {_FORMULA, _SHARED_TEXT, 0x203, 0x204, 0x205, 0x27E}
 _OTHER_STREAMS = {
     "WordDocument": "a Word document",
     "PowerPoint Document": "a PowerPoint presentation",
@@ -24,27 +28,43 @@ _OTHER_STREAMS = {
 }
 
 
+@dataclass
+class _Extras:
+    """What xlrd does not tell of a worksheet."""
+
+    formulas: set[tuple[int, int]] = field(default_factory=set)
+    data_tables: list[Area] = field(default_factory=list)
+
+
 def read_xls(data: bytes) -> Book:
     log = StringIO()  # or xlrd prints its warnings
-    stream = _workbook_stream(CompDoc(data, logfile=log))
-    formulas = _formula_cells(stream)
+    stream, worksheets = _survey(_workbook_stream(CompDoc(data, logfile=log)))
     source = xlrd.open_workbook(
         file_contents=stream, logfile=log, formatting_info=True, ragged_rows=True, on_demand=True
     )
     book = Book(epoch=EPOCH_1904) if source.datemode else Book()
     codes = BUILT_IN | {key: f.format_str for key, f in source.format_map.items() if f.format_str}
-    formats = [codes.get(style.format_key, GENERAL) for style in source.xf_list]
-    for index, formula_cells in enumerate(formulas):
+    fonts = defaultdict(Font) | {
+        index: Font(bool(font.struck_out), Height(font.escapement))
+        for index, font in enumerate(source.font_list)
+    }
+    styles = [
+        Style(codes.get(xf.format_key, GENERAL), fonts[xf.font_index]) for xf in source.xf_list
+    ]
+    for index, extras in enumerate(worksheets):
         tab = source.sheet_by_index(index)
         sheet = _add_sheet(book, tab)
+        sheet.data_tables = extras.data_tables
         for row in range(tab.nrows):
             for column, kind in enumerate(tab.row_types(row)):
                 if kind in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
                     continue
-                number_format = formats[tab.cell_xf_index(row, column)]
-                value = _value(book, kind, tab.cell_value(row, column), number_format)
-                put = book.put_result if (row, column) in formula_cells else book.put
-                put(sheet, row + 1, column + 1, Content(value, number_format))
+                style, stored = styles[tab.cell_xf_index(row, column)], tab.cell_value(row, column)
+                value: CellValue | Text = _value(book, kind, stored, style.number_format)
+                if changes := tab.rich_text_runlist_map.get((row, column)):
+                    value = split_into_runs(str(stored), [(at, fonts[f]) for at, f in changes])
+                put = book.put_result if (row, column) in extras.formulas else book.put
+                put(sheet, row + 1, column + 1, style.content(value))
         source.unload_sheet(index)
     return book
 
@@ -52,7 +72,7 @@ def read_xls(data: bytes) -> Book:
 def _workbook_stream(container: Any) -> bytes:
     names = {entry.name for entry in container.dirlist}
     if "EncryptedPackage" in names:  # an encrypted xlsx is kept in the same kind of container
-        raise refusals.password_protected()
+        raise EncryptedError
     for name in ("Workbook", "Book"):
         buffer, start, size = container.locate_named_stream(name)
         if buffer:
@@ -71,17 +91,25 @@ def _records(stream: bytes) -> Iterator[tuple[int, int, int]]:
         position += 4 + size
 
 
-def _formula_cells(stream: bytes) -> list[set[tuple[int, int]]]:
-    """Of each worksheet, which xlrd does not tell. Refuses what xlrd should not be given."""
+def _survey(stream: bytes) -> tuple[bytes, list[_Extras]]:
+    """The stream as xlrd can take it, and each worksheet's extras. Refuses what it cannot take."""
     worksheets = []
-    formulas: dict[int, set[tuple[int, int]]] = defaultdict(set)
-    sheet_start = depth = cells = 0
+    extras: dict[int, _Extras] = defaultdict(_Extras)
+    sheet_start = depth = cells = string_table = strings_used = 0
     for kind, start, size in _records(stream):
         cells += (size - 6) // 6 if kind == _MUL_RK else kind in _ONE_CELL
         if cells > limits.MAX_CELLS:
             raise refusals.too_many_cells()
         if kind == _FORMULA:
-            formulas[sheet_start].add(struct.unpack_from("<HH", stream, start))
+            extras[sheet_start].formulas.add(struct.unpack_from("<HH", stream, start))
+        elif kind == _SHARED_TEXT:
+            strings_used = max(strings_used, struct.unpack_from("<I", stream, start + 6)[0] + 1)
+        elif kind == _STRINGS:
+            string_table = start
+        elif kind == _DATA_TABLE:
+            top, bottom, left, right = struct.unpack_from("<HHBB", stream, start)
+            results = Area(top + 1, left + 1, bottom + 1, right + 1)
+            extras[sheet_start].data_tables.append(with_trial_values(results))
         elif kind == _BOF:
             sheet_start = sheet_start if depth else start - 4  # a chart nests in its sheet
             depth += 1
@@ -90,10 +118,13 @@ def _formula_cells(stream: bytes) -> list[set[tuple[int, int]]]:
         elif kind == _BOUND_SHEET and stream[start + 5] == 0:
             worksheets.append(struct.unpack_from("<I", stream, start)[0])
         elif kind == _FILE_PASS:
-            raise refusals.password_protected()
+            raise EncryptedError
     if depth > 0 or len(set(worksheets)) < len(worksheets):
         raise refusals.damaged()
-    return [formulas[start] for start in worksheets]
+    if string_table:  # some programs state a wrong count of strings, and xlrd trusts it
+        count = struct.pack("<I", strings_used)
+        stream = stream[: string_table + 4] + count + stream[string_table + 8 :]
+    return stream, [extras[start] for start in worksheets]
 
 
 def _add_sheet(book: Book, tab: Any) -> Sheet:

@@ -4,20 +4,28 @@ The libraries that read it drop error cells or number formats, and both decide w
 """
 
 from collections.abc import Iterator
-from struct import pack, unpack, unpack_from
+from struct import iter_unpack, pack, unpack, unpack_from
 
 from ifcosts.reading.files import limits, refusals
-from ifcosts.reading.files.book import Book, binary_error
+from ifcosts.reading.files.book import Book, binary_error, with_trial_values
 from ifcosts.reading.files.number_formats import BUILT_IN, EPOCH_1904, GENERAL
 from ifcosts.reading.files.package import Package, part_of_kind
-from ifcosts.reading.grid import Area, CellValue, Content, Sheet
+from ifcosts.reading.files.styles import PLAIN, Font, Height, Style, Text, split_into_runs
+from ifcosts.reading.grid import Area, CellValue, Sheet
 
 # Record types, from [MS-XLSB] 2.3.
 _ROW, _BLANK, _RK, _ERROR, _BOOLEAN, _REAL, _TEXT, _SHARED_TEXT = range(8)
 _FORMULAS = {8: _TEXT, 9: _REAL, 10: _BOOLEAN, 11: _ERROR}  # by the kind of their result
 _SHORT_CELLS = dict(zip(range(12, 19), range(_BLANK, 8), strict=True))  # these omit their column
-_STRING, _FORMAT, _STYLE, _COLUMNS, _RICH_TEXT = 19, 44, 47, 60, 62
-_END_SHEET, _PROPERTIES, _TAB, _MERGE, _BEGIN_CELL_STYLES = 130, 153, 156, 176, 617
+_STRING, _FONT, _FORMAT, _STYLE, _COLUMNS, _RICH_TEXT = 19, 43, 44, 47, 60, 62
+_END_SHEET, _PROPERTIES, _TAB, _MERGE, _DATA_TABLE, _BEGIN_CELL_STYLES = (
+    130,
+    153,
+    156,
+    176,
+    428,
+    617,
+)
 
 _CELL_HEADERS = bytes([_RK, 12]), bytes([_REAL, 16]), bytes([_SHARED_TEXT, 12])  # type and size
 
@@ -36,14 +44,14 @@ def read_xlsb(package: Package, workbook_part: str) -> Book:
                 parts[relations[relation_id].part] = book.add_sheet(name, hidden=body[0] != 0)
     package.check_cell_count(parts, _CELL_HEADERS)
 
+    styles, fonts = _read_styles(package, part_of_kind(relations, "styles"))
     strings = [
-        _text(body, 1)
+        _rich_text(body, 0, fonts)
         for kind, body in _records(package, part_of_kind(relations, "sharedStrings"))
         if kind == _STRING
     ]
-    formats = _read_formats(package, part_of_kind(relations, "styles"))
     for part, sheet in parts.items():
-        _read_sheet(_records(package, part), book, sheet, strings, formats)
+        _read_sheet(_records(package, part), book, sheet, strings, styles, fonts)
     return book
 
 
@@ -74,25 +82,40 @@ def _text(body: bytes, start: int) -> str:
     return body[start + 4 : start + 4 + 2 * length].decode("utf-16-le", errors="replace")
 
 
-def _read_formats(package: Package, part: str | None) -> dict[int, str]:
+def _rich_text(body: bytes, start: int, fonts: dict[int, Font]) -> Text:
+    text = _text(body, start + 1)
+    if not body[start] & 1:
+        return text
+    runs = start + 9 + 2 * unpack_from("<I", body, start + 1)[0]
+    (count,) = unpack_from("<I", body, runs - 4)
+    changes = iter_unpack("<HH", body[runs : runs + 4 * count])
+    return split_into_runs(text, [(at, fonts.get(font, Font())) for at, font in changes])
+
+
+def _read_styles(package: Package, part: str | None) -> tuple[dict[int, Style], dict[int, Font]]:
     codes = dict(BUILT_IN)
-    format_ids: list[int] = []
+    fonts: dict[int, Font] = {}
+    styles: dict[int, Style] = {}
     for kind, body in _records(package, part):
         if kind == _FORMAT:
             codes[unpack_from("<H", body)[0]] = _text(body, 2)
+        elif kind == _FONT:
+            fonts[len(fonts)] = Font(struck=bool(body[2] & 8), height=Height(body[6]))
         elif kind == _BEGIN_CELL_STYLES:  # those before it are named styles
-            format_ids.clear()
+            styles.clear()
         elif kind == _STYLE:
-            format_ids.append(unpack_from("<H", body, 2)[0])
-    return {style: codes.get(number, GENERAL) for style, number in enumerate(format_ids)}
+            code, font = unpack_from("<HH", body, 2)
+            styles[len(styles)] = Style(codes.get(code, GENERAL), fonts.get(font, Font()))
+    return styles, fonts
 
 
 def _read_sheet(
     records: Iterator[tuple[int, bytes]],
     book: Book,
     sheet: Sheet,
-    strings: list[str],
-    formats: dict[int, str],
+    strings: list[Text],
+    styles: dict[int, Style],
+    fonts: dict[int, Font],
 ) -> None:
     row = column = 0
     for kind, body in records:
@@ -103,24 +126,33 @@ def _read_sheet(
             if body[11] & 0x10:
                 sheet.hidden_rows.add(row)
         elif kind <= _SHARED_TEXT or kind in _FORMULAS or kind == _RICH_TEXT:
-            index, style = unpack_from("<II", body)
-            column, number_format = index + 1, formats.get(style & 0xFFFFFF, GENERAL)
-            stored = _stored(_FORMULAS.get(kind, kind), body, strings)
-            value = book.number(stored, number_format) if isinstance(stored, float) else stored
+            index, style_index = unpack_from("<II", body)
+            column, style = index + 1, styles.get(style_index & 0xFFFFFF, PLAIN)
+            value = _stored(_FORMULAS.get(kind, kind), body, strings, fonts)
+            if isinstance(value, float):
+                value = book.number(value, style.number_format)
             put = book.put_result if kind in _FORMULAS else book.put
-            put(sheet, row, column, Content(value, number_format))
+            put(sheet, row, column, style.content(value))
         elif kind == _COLUMNS and body[16] & 1:
             first, last = unpack_from("<II", body)
             sheet.hidden_columns.update(range(first + 1, min(last + 1, limits.LAST_COLUMN) + 1))
         elif kind == _MERGE:
-            top, bottom, left, right = unpack_from("<IIII", body)
-            sheet.merged.append(Area(top + 1, left + 1, bottom + 1, right + 1))
+            sheet.merged.append(_area(body))
+        elif kind == _DATA_TABLE:
+            sheet.data_tables.append(with_trial_values(_area(body)))
         elif kind == _END_SHEET:
             return
     raise refusals.damaged()
 
 
-def _stored(kind: int, body: bytes, strings: list[str]) -> CellValue:
+def _area(body: bytes) -> Area:
+    top, bottom, left, right = unpack_from("<IIII", body)
+    return Area(top + 1, left + 1, bottom + 1, right + 1)
+
+
+def _stored(
+    kind: int, body: bytes, strings: list[Text], fonts: dict[int, Font]
+) -> CellValue | Text:
     if kind == _RK:
         return _unpack_rk(unpack_from("<i", body, 8)[0])
     if kind == _REAL:
@@ -128,7 +160,7 @@ def _stored(kind: int, body: bytes, strings: list[str]) -> CellValue:
     if kind == _SHARED_TEXT:
         return strings[int(unpack_from("<I", body, 8)[0])]
     if kind in (_TEXT, _RICH_TEXT):
-        return _text(body, 8 if kind == _TEXT else 9)
+        return _text(body, 8) if kind == _TEXT else _rich_text(body, 8, fonts)
     if kind == _ERROR:
         return binary_error(body[8])
     return bool(body[8]) if kind == _BOOLEAN else ""

@@ -16,7 +16,9 @@ from ifcosts.reading.files.package import (
     parse_xml,
     part_of_kind,
 )
-from ifcosts.reading.files.xlsx_sheet import SheetParser, unescape
+from ifcosts.reading.files.styles import Font, Style, Text
+from ifcosts.reading.files.xlsx_sheet import SheetParser
+from ifcosts.reading.files.xlsx_text import TextParser, unescape, with_property
 
 
 def read_xlsx(package: Package, workbook_part: str) -> Book:
@@ -33,12 +35,12 @@ def read_xlsx(package: Package, workbook_part: str) -> Book:
     package.check_cell_count(parts, {_cell_closing_tag(package, part) for part in parts})
 
     strings = _read_strings(package, part_of_kind(relations, "sharedStrings"))
-    formats = _read_formats(package, part_of_kind(relations, "styles"))
+    styles = _read_styles(package, part_of_kind(relations, "styles"))
     for tab, part in tabs:
         sheet = book.add_sheet(
             unescape(tab["name"]), hidden=tab.get("state", "visible") != "visible"
         )
-        SheetParser(book, sheet, strings, formats).parse(package.chunks(part))
+        SheetParser(book, sheet, strings, styles).parse(package.chunks(part))
     return book
 
 
@@ -80,44 +82,56 @@ def _cell_closing_tag(package: Package, part: str) -> bytes:
     return b"</%bc>" % (root[1] if root else b"")
 
 
-def _read_strings(package: Package, part: str | None) -> list[str]:
-    strings: list[str] = []
-    runs: list[str] = []
-    text: list[str] = []
+def _read_strings(package: Package, part: str | None) -> list[Text]:
+    strings: list[Text] = []
+    characters: list[str] = []
+    parser = TextParser()
+
+    def start(tag: str, attributes: Attributes) -> None:
+        characters.clear()
+        parser.start(local(tag), attributes)
 
     def end(tag: str) -> None:
-        match local(tag):
-            case "t":
-                runs.append("".join(text))
-            case "rPh":  # a guide to pronunciation, not part of the text
-                del runs[-1:]
-            case "si":
-                strings.append(unescape("".join(runs)))
-                runs.clear()
-                if len(strings) > limits.MAX_CELLS:
-                    raise refusals.too_many_cells()
+        if (tag := local(tag)) != "si":
+            parser.end(tag, characters)
+        elif len(strings) < limits.MAX_CELLS:
+            strings.append(parser.take())
+        else:
+            raise refusals.too_many_cells()
 
     if part and part in package:
-        parse_xml(package.chunks(part), lambda *_: text.clear(), end, text.append)
+        parse_xml(package.chunks(part), start, end, characters.append)
     return strings
 
 
-def _read_formats(package: Package, part: str | None) -> dict[str, str]:
-    """The number format of each cell style, by the style's index as a cell spells it."""
+def _read_styles(package: Package, part: str | None) -> dict[str, Style]:
+    """Each cell style, by its index as a cell spells it."""
     codes = dict(BUILT_IN)
-    format_ids: list[int] = []
+    fonts: dict[str, Font] = {}
+    styles: list[Attributes] = []
     section = ""
 
     def start(tag: str, attributes: Attributes) -> None:
         nonlocal section
         match local(tag):
-            case "numFmts" | "cellStyleXfs" | "cellXfs" | "dxfs" | "extLst" as name:
+            case "numFmts" | "fonts" | "cellStyleXfs" | "cellXfs" | "dxfs" | "extLst" as name:
                 section = name
             case "numFmt" if section == "numFmts":
                 codes[int(attributes["numFmtId"])] = attributes.get("formatCode", GENERAL)
+            case "font" if section == "fonts":
+                fonts[str(len(fonts))] = Font()
+            case "strike" | "vertAlign" as name if section == "fonts" and fonts:
+                last = str(len(fonts) - 1)
+                fonts[last] = with_property(fonts[last], name, attributes)
             case "xf" if section == "cellXfs":
-                format_ids.append(int(attributes.get("numFmtId", 0)))
+                styles.append(attributes)
 
     if part and part in package:
         parse_xml(package.chunks(part), start)
-    return {str(style): codes.get(number, GENERAL) for style, number in enumerate(format_ids)}
+    return {
+        str(index): Style(
+            codes.get(int(style.get("numFmtId", 0)), GENERAL),
+            fonts.get(style.get("fontId", "0"), Font()),
+        )
+        for index, style in enumerate(styles)
+    }

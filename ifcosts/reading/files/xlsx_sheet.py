@@ -1,6 +1,5 @@
 """One worksheet of an xlsx file, in one pass that gives values and formulas together."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime, time
@@ -8,27 +7,22 @@ from itertools import product
 
 from ifcosts.reading.files import limits, refusals
 from ifcosts.reading.files.addresses import SharedFormula, column_number, parse_area
-from ifcosts.reading.files.book import NOT_CALCULATED, Book
-from ifcosts.reading.files.number_formats import GENERAL
+from ifcosts.reading.files.book import NOT_CALCULATED, Book, with_trial_values
 from ifcosts.reading.files.package import Attributes, is_true, local, parse_xml
+from ifcosts.reading.files.styles import PLAIN, Style, Text
+from ifcosts.reading.files.xlsx_text import TextParser, unescape
 from ifcosts.reading.grid import Area, CellValue, Content, ErrorValue, Sheet
 
-_ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
 _DIGITS = "0123456789"
-
-
-def unescape(text: str) -> str:
-    """Control characters are stored as _x000D_ and the like."""
-    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 
 
 class SheetParser:
     """Places each cell by its own address, so the sheet's stated dimension does not matter."""
 
     def __init__(
-        self, book: Book, sheet: Sheet, strings: list[str], formats: dict[str, str]
+        self, book: Book, sheet: Sheet, strings: list[Text], styles: dict[str, Style]
     ) -> None:
-        self._book, self._sheet, self._strings, self._formats = book, sheet, strings, formats
+        self._book, self._sheet, self._strings, self._styles = book, sheet, strings, styles
         self._shared: dict[str, SharedFormula] = {}
         self._arrays: list[tuple[Area, str]] = []
         self._row = self._column = 0
@@ -38,7 +32,8 @@ class SheetParser:
         self._stored: str | None = None
         self._formula: str | None = None
         self._formula_attributes: Attributes = {}
-        self._runs: list[str] = []
+        self._inline: Text | None = None
+        self._text_parser = TextParser()
 
     def parse(self, chunks: Iterable[bytes]) -> None:
         parse_xml(chunks, self._start, self._end, self._text.append)
@@ -51,7 +46,7 @@ class SheetParser:
             tag = local(tag)
         if tag == "c":
             self._cell = attributes
-            self._stored = self._formula = None
+            self._stored = self._formula = self._inline = None
             if address := attributes.get("r"):
                 letters = address.rstrip(_DIGITS)
                 self._row, self._column = int(address[len(letters) :]), column_number(letters)
@@ -70,6 +65,10 @@ class SheetParser:
             self._sheet.hidden_columns.update(range(max(first, 1), last + 1))
         elif tag == "mergeCell":
             self._sheet.merged.append(parse_area(attributes["ref"]))
+        elif tag in ("filterColumn", "tablePart"):  # a table keeps its filter in a part of its own
+            self._book.filtered.add(self._sheet.name)
+        else:
+            self._text_parser.start(tag, attributes)
 
     def _end(self, tag: str) -> None:
         if self._cell is None:
@@ -80,22 +79,19 @@ class SheetParser:
             self._stored = "".join(self._text)
         elif tag == "c":
             if self._stored is not None or self._formula or self._cell.get("t") == "e":
-                number_format = self._formats.get(self._cell.get("s", "0"), GENERAL)
-                value = self._value(self._cell.get("t", "n"), number_format)
-                content = Content(value, number_format, self._formula)
+                style = self._styles.get(self._cell.get("s", "0"), PLAIN)
+                value = self._inline or self._value(self._cell.get("t", "n"), style.number_format)
+                content = style.content(value, self._formula)
                 self._book.put(self._sheet, self._row, self._column, content)
             self._cell = None
         elif tag == "f":
             self._formula = self._full_formula("=" + "".join(self._text).removeprefix("="))
-        elif tag == "t":
-            self._runs.append("".join(self._text))
-        elif tag == "rPh":  # a guide to pronunciation, not part of the text
-            del self._runs[-1:]
         elif tag == "is":
-            self._cell["t"], self._stored = "str", "".join(self._runs)
-            self._runs.clear()
+            self._stored, self._inline = "", self._text_parser.take()
+        else:
+            self._text_parser.end(tag, self._text)
 
-    def _value(self, kind: str, number_format: str) -> CellValue:
+    def _value(self, kind: str, number_format: str) -> CellValue | Text:
         stored = self._stored
         if kind in ("str", "inlineStr") and stored is not None:
             return unescape(stored)
@@ -128,6 +124,8 @@ class SheetParser:
                 return shared.at(self._row, self._column) if shared else "{=}"
             case "array" | "dataTable" as kind if "ref" in attributes:
                 area = parse_area(attributes["ref"])
+                if kind == "dataTable":
+                    self._sheet.data_tables.append(with_trial_values(area))
                 if kind == "dataTable" or (area.top, area.left) != (area.bottom, area.right):
                     formula = "{=TABLE()}" if kind == "dataTable" else f"{{{formula}}}"
                     self._arrays.append((area, formula))

@@ -57,10 +57,10 @@ def parse_date(text: str) -> TypedDate | None:
     return found if found and found.day.year in _YEARS else None
 
 
-def serial_date(number: float) -> date | None:
-    """The date behind a cell that has lost its date format."""
-    first, last = ((date(year, 1, 1) - _SERIAL_ZERO).days for year in (_YEARS.start, _YEARS.stop))
-    return _SERIAL_ZERO + timedelta(int(number)) if first <= number < last else None
+def serial_date(number: float, epoch: date = _SERIAL_ZERO) -> date | None:
+    """The date behind a cell that has lost its date format. `epoch` is its sheet's."""
+    first, last = ((date(year, 1, 1) - epoch).days for year in (_YEARS.start, _YEARS.stop))
+    return epoch + timedelta(int(number)) if first <= number < last else None
 
 
 def _with_name(numbers: list[str], names: list[str]) -> TypedDate | None:

@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass, field
 
 from ifcosts.reading.files.addresses import AREA_PATTERN, parse_area
-from ifcosts.reading.files.book import Book
-from ifcosts.reading.files.limits import LAST_COLUMN
+from ifcosts.reading.files.book import Book, CellFinder
+from ifcosts.reading.files.formulas.subtotals import SUBTOTALS, counted_ranges
+from ifcosts.reading.files.limits import LAST_COLUMN, MAX_RECALCULATION_READS
 from ifcosts.reading.grid import Area
 
 _TOKEN = re.compile(
@@ -48,11 +49,13 @@ class _Call:
     function: str
     first_area: int  # its index among those of the formula
     arguments: int = 1
+    opening: str = ""  # its first characters, from the function on
 
 
 class Analyser:
     def __init__(self, book: Book) -> None:
         self._book = book
+        self._finders: dict[int, CellFinder] = {}
         self._sheet_indexes = {sheet.name.lower(): i for i, sheet in enumerate(book.sheets)}
 
     def analyse(self, formula: str, sheet: int) -> Analysis:
@@ -74,7 +77,8 @@ class Analyser:
             if function := token["function"]:
                 function = function.upper().removeprefix("_XLFN.").removeprefix("_XLWS.")
                 found.functions.add(function)
-                calls.append(_Call(function, len(found.areas)))
+                opening = text[token.start() : token.end() + 10]
+                calls.append(_Call(function, len(found.areas), opening=opening))
             elif token["sign"] == "(":
                 calls.append(_Call("", len(found.areas)))
             elif token["sign"] == "," and calls:
@@ -92,6 +96,8 @@ class Analyser:
                     relative_name = depth and _RELATIVE.search(token["area"])
                     if relative_name or (":" in token["area"] and _wants_one_value(calls)):
                         found.understood = False
+                    elif calls and calls[-1].function in SUBTOTALS and calls[-1].arguments > 1:
+                        return self._counted(token, sheet, calls[-1], found)
                 elif (name := (token["name"] or token["area"]).lower()) not in ("true", "false"):
                     definition = self._definition(name, sheet)
                     if definition is None or room < 0:
@@ -99,10 +105,25 @@ class Analyser:
                         return token[0]
                     expansion = self._expand(definition, sheet, found, calls, depth + 1)
                     room -= len(expansion)
-                    return expansion if _TOKEN.fullmatch(expansion) else f"({expansion})"
+                    return expansion if _TOKEN.fullmatch(definition) else f"({expansion})"
             return token[0]
 
         return _TOKEN.sub(visit, text)
+
+    def _counted(self, reference: re.Match[str], index: int, call: _Call, found: Analysis) -> str:
+        """A reference in a subtotal, without the cells that the subtotal passes over."""
+        sheet = self._book.sheets[index]
+        if index not in self._finders:
+            self._finders[index] = CellFinder(sheet)
+        finder, ranges = self._finders[index], None
+        if finder.reads <= MAX_RECALCULATION_READS:
+            area, has_filter = parse_area(reference["area"]), sheet.name in self._book.filtered
+            ranges = counted_ranges(call.opening, area, sheet, finder, has_filter=has_filter)
+        if ranges is None:
+            found.understood = False
+            return reference[0]
+        prefix = reference[0].removesuffix(reference["area"])
+        return ",".join(prefix + each for each in ranges)
 
     def _sheet_index(self, spelling: str, found: Analysis) -> int | None:
         name = spelling[1:-1].replace("''", "'") if spelling.startswith("'") else spelling

@@ -81,7 +81,7 @@ def _as_stored(content: Content, book: Book, *, is_linked: bool) -> Content:
     if not _has_value(content, book):
         value = LINK_WITHOUT_VALUE if is_linked else NOT_CALCULATED
     freshness = Freshness.LINKED if is_linked else Freshness.UNCHECKED
-    return Content(value, content.number_format, content.formula, freshness)
+    return Content(value, content.number_format, content.formula, freshness, struck=content.struck)
 
 
 def _can_calculate(analysis: Analysis, has_value: bool, is_linked: bool) -> bool:
