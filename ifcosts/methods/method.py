@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.methods.validation import form_problems
+from ifcosts.model.outline import Stage
 from ifcosts.parameters.rule_sets import RuleSet
 from ifcosts.schema import Form, Problem, Refusal, Submission
 
@@ -22,6 +23,7 @@ class Method:
     results: tuple[str, ...]  # the figures to report, where the model has them
     headline: tuple[str, ...]  # the results to set in large type; the first is the answer
     conventions: tuple[str, ...]  # the choices that are our reading of the source
+    stages: tuple[Stage, ...] = ()  # where the source tells its steps in an order of its own
     output_unit: str | None = None  # None: whatever the applicant's output is measured in
     currencies: tuple[str, ...] = ("EUR",)
 

@@ -10,11 +10,13 @@ from numpy.typing import ArrayLike
 
 from ifcosts.methods.optional_figures import declare_optional
 from ifcosts.methods.project_model import ProjectModel
-from ifcosts.model import Evaluation, Expr, Figure, Quantity
+from ifcosts.model import Evaluation, Expr, Figure, Quantity, Rank
 from ifcosts.model.functions import (
     absolute,
     flag,
+    highest,
     internal_rate,
+    lowest,
     maximum,
     minimum,
     ratio,
@@ -61,16 +63,26 @@ def declare_irr(m: ProjectModel, name: str, label: str, flows: Quantity) -> None
     start = chosen_rate(amounts)
     if start is None:
         return
+    scaled = _scaled(m, name, label, flows)
     if _is_fixed(m, flows) and _is_plain_root(amounts, start):
         m.section(label, source=flows.source)
-        rate = internal_rate(flows, _start(m, name, label, start))
+        rate = internal_rate(scaled, _start(m, name, label, start))
         m.figure(name, label, RATE, value=rate)
         return
     guess, found = _search(m, name, label, flows, start)
     m.section(label, source=flows.source)
     declare_optional(
-        m, name, label, RATE, value=internal_rate(flows, guess), exists=found.equals(1)
+        m, name, label, RATE, value=internal_rate(scaled, guess), exists=found.equals(1)
     )
+
+
+def _scaled(m: ProjectModel, name: str, label: str, flows: Quantity) -> Quantity:
+    """Excel's IRR is reported to fail on flows of ten digits and more. Scale leaves it the same."""
+    m.section(f"{label}: its flows", source=_OURS, rank=Rank.WORKING)
+    size = maximum(highest(flows), -lowest(flows))
+    largest = m.figure(f"{name}_scale", f"{flows.label}: the largest", flows.unit, value=size)
+    label = f"{flows.label}, as a share of the largest"
+    return m.row(f"{name}_scaled", label, FACTOR, value=ratio(flows, largest))
 
 
 def _is_fixed(m: ProjectModel, quantity: Quantity) -> bool:
@@ -127,7 +139,7 @@ def _search(
     m: ProjectModel, name: str, label: str, flows: Quantity, start: float
 ) -> tuple[Quantity, Quantity]:
     """Newton's method on the logarithm of gains over outlays, which is nearly a straight line."""
-    m.section(f"{label}: the search for it", source=_OURS)
+    m.section(f"{label}: the search for it", source=_OURS, rank=Rank.WORKING)
     limit = _constant(m, "irr_limit", "IRR search: greatest multiple tried", _LIMIT)
     one_in = _constant(m, "irr_one_in", "IRR search: exact to one part in", _ONE_IN)
     year = m.counter(f"{name}_year", "Year number", COUNT)

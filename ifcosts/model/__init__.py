@@ -4,7 +4,7 @@ from ifcosts.model.charts import Chart, FlowChart, Step, Waterfall
 from ifcosts.model.evaluation import Evaluation, Overrides
 from ifcosts.model.expressions import Axis, Expr
 from ifcosts.model.model import Model
-from ifcosts.model.quantities import Figure, Input, Quantity
+from ifcosts.model.quantities import Figure, Input, Quantity, Rank
 from ifcosts.model.units import Style, Unit
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "Model",
     "Overrides",
     "Quantity",
+    "Rank",
     "Step",
     "Style",
     "Unit",

@@ -14,6 +14,7 @@ class FlowChart:
     upward: tuple[Quantity, ...]
     downward: tuple[Quantity, ...] = ()
     line: Quantity | None = None
+    outlay: Quantity | None = None  # a single sum, spent before the first column
 
     @property
     def rows(self) -> tuple[Quantity, ...]:

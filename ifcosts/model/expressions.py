@@ -7,7 +7,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any, Protocol, TypeAlias
+from itertools import groupby
+from typing import Any, Protocol, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,7 +38,7 @@ class Axis:
 
     label: str
     headers: tuple[int | str, ...]
-    input_sheet: str = "Annual inputs"
+    input_sheet: str = "Year by year"
 
     def __len__(self) -> int:
         return len(self.headers)
@@ -59,7 +60,8 @@ class Notation(Protocol):
     def previous(self, name: str) -> str: ...
     def whole(self, name: str) -> str: ...
     def overridden(self, name: str) -> str: ...
-    def span(self, names: Sequence[str]) -> str | None: ...
+    def terms(self, names: Sequence[str]) -> list[str]: ...
+    def products(self, left: Sequence[str], right: Sequence[str]) -> str | None: ...
     def operator(self, symbol: str) -> str: ...
     def call(self, function: Function, arguments: Sequence[str]) -> str: ...
 
@@ -72,6 +74,7 @@ class Function:
     compute: Callable[..., Any]
     words: Callable[..., str]
     reduces: bool = False
+    adds_up: bool = False  # the products of its rows, column by column
 
 
 class Node(ABC):
@@ -86,9 +89,14 @@ class Node(ABC):
     def render(self, notation: Notation) -> str: ...
 
     def walk(self) -> Iterator[Node]:
-        yield self
-        for operand in self.operands:
-            yield from operand.walk()
+        waiting: list[Node] = [self]
+        while waiting:
+            yield (node := waiting.pop())
+            waiting += reversed(node.operands)
+
+    def reads(self) -> list[str]:
+        """The names of the quantities in it, once each."""
+        return list(dict.fromkeys(node.name for node in self.walk() if isinstance(node, _NAMED)))
 
     def _adopt(self, operands: Sequence[Node]) -> None:
         self.operands = operands
@@ -232,6 +240,10 @@ class Call(Expr):
         return notation.call(self.function, [each.render(notation) for each in self.operands])
 
 
+class OverrideSwitch(Call):
+    """A choice between two formulas that turns on which override cells are filled."""
+
+
 class Reference(Expr):
     """A named quantity, in the same column."""
 
@@ -287,8 +299,11 @@ class Overridden(Expr):
         return notation.overridden(self.name)
 
 
+_NAMED = (Reference, Previous, WholeRow, Overridden)
+
+
 class Sum(Expr):
-    """Any number of terms, written as one range where they stand on adjacent rows."""
+    """Any number of terms, written as ranges where they stand on adjacent rows."""
 
     precedence = _OPERATORS["+"][0]
 
@@ -299,8 +314,22 @@ class Sum(Expr):
         return reduce(operator.add, (term.evaluate(scope) for term in self.operands))
 
     def render(self, notation: Notation) -> str:
-        names = [term.name for term in self.operands if isinstance(term, Reference)]
-        if len(names) == len(self.operands) and (span := notation.span(names)):
-            return span
-        terms = (term._inside(notation, self.precedence + 1) for term in self.operands)
+        terms: list[str] = []
+        for is_named, run in groupby(self.operands, key=lambda term: isinstance(term, Reference)):
+            if is_named:
+                terms += notation.terms([cast(Reference, term).name for term in run])
+            else:
+                terms += [term._inside(notation, self.precedence + 1) for term in run]
         return notation.operator("+").join(terms)
+
+
+class WeightedSum(Sum):
+    """Products of pairs, written over two ranges where each side stands on adjacent rows."""
+
+    def __init__(self, pairs: Sequence[tuple[Reference, Reference]]) -> None:
+        super().__init__([left * right for left, right in pairs])
+
+    def render(self, notation: Notation) -> str:
+        sides = zip(*(product.operands for product in self.operands), strict=True)
+        left, right = ([cast(Reference, each).name for each in side] for side in sides)
+        return notation.products(left, right) or super().render(notation)

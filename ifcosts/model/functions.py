@@ -14,10 +14,12 @@ from ifcosts.model.expressions import (
     Literal,
     Operand,
     Overridden,
+    OverrideSwitch,
     Previous,
     Reference,
     Sum,
     Value,
+    WeightedSum,
     WholeRow,
 )
 
@@ -66,8 +68,10 @@ _MAX = Function(_named("MAX"), lambda *of: reduce(np.maximum, of), _listing("gre
 _MOD = Function(_named("MOD"), np.mod, "remainder of ({} ÷ {})".format)
 _ABS = Function(_named("ABS"), np.abs, "size of ({})".format)
 _ROUND = Function("ROUND({},0)".format, _round_half_away, "nearest whole number to ({})".format)
-_TOTAL = Function(_named("SUM"), _sum_product, "total of {}".format, reduces=True)
-_SUMPRODUCT = Function(_named("SUMPRODUCT"), _sum_product, _listing("total of ", " × "), True)
+_TOTAL = Function(_named("SUM"), _sum_product, "total of {}".format, reduces=True, adds_up=True)
+_SUMPRODUCT = Function(
+    _named("SUMPRODUCT"), _sum_product, _listing("total of ", " × "), reduces=True, adds_up=True
+)
 _LOWEST = Function(_named("MIN"), lambda row: row.min(-1, keepdims=True), "lowest {}".format, True)
 _PEAK = Function(_named("MAX"), lambda row: row.max(-1, keepdims=True), "highest {}".format, True)
 _LOOKUP = Function("INDEX({0},MATCH({2},{1},0))".format, _look_up, "({} where {} = {})".format)
@@ -77,7 +81,8 @@ _IRR = Function(
 
 
 def when(condition: Condition, then: Operand, otherwise: Operand) -> Expr:
-    return Call(_IF, condition, then, otherwise)
+    is_switch = any(isinstance(node, Overridden) for node in condition.walk())
+    return (OverrideSwitch if is_switch else Call)(_IF, condition, then, otherwise)
 
 
 def flag(condition: Condition) -> Expr:
@@ -125,6 +130,11 @@ def add_up(terms: Iterable[Expr]) -> Expr:
     if len(listed) > 1:
         return Sum(listed)
     return listed[0] if listed else Literal(0)
+
+
+def weighted_sum(pairs: Iterable[tuple[Reference, Reference]]) -> Expr:
+    """Each amount times its weight, added up."""
+    return WeightedSum(list(pairs))
 
 
 def total(row: Reference) -> Expr:

@@ -2,15 +2,22 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from ifcosts.model.charts import Chart
 from ifcosts.model.expressions import Axis, Expr, Operand, Previous, as_expr
-from ifcosts.model.quantities import Figure, Input, Quantity
+from ifcosts.model.quantities import Figure, Input, Quantity, Rank
 from ifcosts.model.units import CHECK, WHOLE_YEARS, Unit
 
 _Declared = TypeVar("_Declared", bound=Quantity)
 _NAME = re.compile(r"[a-z][a-z0-9_]*")
+
+
+class Dating(NamedTuple):
+    """Ties the columns of an axis to the calendar."""
+
+    origin: float  # as a year with a fraction
+    elapsed: Quantity  # the years from then to the end of each column
 
 
 class Model:
@@ -18,6 +25,7 @@ class Model:
         self.symbols = symbols
         self.sheets: dict[str, Axis | None] = {}
         self.charts: list[Chart] = []
+        self.dating: Dating | None = None
         self.counters: set[str] = set()
         # Rows that feed back into themselves, by the name of each member.
         self.loops: dict[str, list[Figure]] = {}
@@ -25,6 +33,7 @@ class Model:
         self._sheet = ""
         self._section = ""
         self._source = ""
+        self._rank = Rank.STEP
         self._awaited: set[str] = set()
         self._open_loop: list[Figure] = []
 
@@ -68,9 +77,9 @@ class Model:
         self.sheets[title] = axis
         self._sheet = title
 
-    def section(self, title: str, source: str = "") -> None:
+    def section(self, title: str, source: str = "", rank: Rank = Rank.STEP) -> None:
         """Head the figures that follow. `source` is the clause of those that name none."""
-        self._section, self._source = title, source
+        self._section, self._source, self._rank = title, source, rank
 
     def input(
         self,
@@ -155,7 +164,7 @@ class Model:
 
     def check(self, name: str, label: str, *, holds: Expr) -> Figure:
         """Declare a flag that is 1 while the model is sound. It feeds the master check."""
-        return self.figure(name, label, CHECK, value=holds, source="Integrity check")
+        return self.figure(name, label, CHECK, value=holds, source="Our check")
 
     def previous(self, name: str) -> Expr:
         """Last year's value of a row still to be declared, such as a closing balance."""
@@ -187,6 +196,7 @@ class Model:
                 overridable=overridable,
                 expression=expression,
                 sheet=self._sheet,
+                rank=Rank.WORKING if unit is CHECK else self._rank,
             )
         )
 

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
-from ifcosts.model.expressions import Function
+from ifcosts.model.expressions import Function, Node
 from ifcosts.model.model import Model
 from ifcosts.model.quantities import Figure
 
@@ -20,8 +21,7 @@ def column_letters(column: int) -> str:
     return letters if column < 26 else column_letters(column // 26 - 1) + letters
 
 
-@dataclass(frozen=True)
-class Place:
+class Place(NamedTuple):
     """A cell, counted from 0, or with a `width` the cells of a row from there on."""
 
     sheet: str
@@ -88,16 +88,25 @@ class Formulas:
     def overridden(self, name: str) -> str:
         return f'IF({self.at(self.override_places[name])}="",0,1)'
 
-    def span(self, names: Sequence[str]) -> str | None:
-        first, *rest = (self.places[name] for name in names)
-        adjacent = all(
-            place == Place(first.sheet, first.row + offset, first.column, first.width)
-            for offset, place in enumerate(rest, 1)
-        )
-        if not adjacent:
-            return None
-        last = self.at(rest[-1]).removeprefix(first.prefix(self.sheet))
-        return f"SUM({self.at(first)}:{last})"
+    def terms(self, names: Sequence[str]) -> list[str]:
+        runs = self._runs(names)
+        return [f"SUM({self._range(run)})" if len(run) > 1 else self.at(run[0]) for run in runs]
+
+    def products(self, left: Sequence[str], right: Sequence[str]) -> str | None:
+        runs = self._runs(left) + self._runs(right)
+        return f"SUMPRODUCT({','.join(map(self._range, runs))})" if len(runs) == 2 else None
+
+    def _runs(self, names: Sequence[str]) -> list[list[Place]]:
+        """Their places, split wherever one does not stand straight below the last."""
+        runs: list[list[Place]] = []
+        for place in (self.places[name] for name in names):
+            if not runs or place != runs[-1][-1]._replace(row=runs[-1][-1].row + 1):
+                runs.append([])
+            runs[-1].append(place)
+        return runs
+
+    def _range(self, run: Sequence[Place]) -> str:
+        return f"{self.at(run[0])}:{self.at(run[-1]).removeprefix(run[0].prefix(self.sheet))}"
 
     def operator(self, symbol: str) -> str:
         return symbol
@@ -113,7 +122,10 @@ class Words:
     model: Model
 
     def of_figure(self, figure: Figure) -> str:
-        return _without_outer_brackets(figure.expression.render(self))
+        return self.of(figure.expression)
+
+    def of(self, formula: Node) -> str:
+        return _without_outer_brackets(formula.render(self))
 
     def current(self, name: str) -> str:
         return self.model[name].label
@@ -126,7 +138,10 @@ class Words:
     def overridden(self, name: str) -> str:
         return f"(1 if {self.model[name].label} is overridden)"
 
-    def span(self, names: Sequence[str]) -> None:
+    def terms(self, names: Sequence[str]) -> list[str]:
+        return [self.current(name) for name in names]
+
+    def products(self, left: Sequence[str], right: Sequence[str]) -> None:
         return None
 
     def operator(self, symbol: str) -> str:

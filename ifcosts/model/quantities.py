@@ -1,9 +1,19 @@
 """The named things in a model: inputs, and the figures calculated from them."""
 
 from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
 
-from ifcosts.model.expressions import Axis, Expr, Overridden, Previous, Reference, WholeRow
+from ifcosts.model.expressions import Axis, Expr, Node, OverrideSwitch, Reference, Scope
 from ifcosts.model.units import Unit
+
+
+class Rank(Enum):
+    """How soon a reader should meet a figure."""
+
+    OVERVIEW = auto()  # sums up its sheet, so it stands first though it is calculated last
+    STEP = auto()
+    WORKING = auto()  # machinery, which stands behind
 
 
 @dataclass(eq=False, kw_only=True)
@@ -33,13 +43,17 @@ class Figure(Quantity):
 
     expression: Expr
     sheet: str
+    rank: Rank
 
-    @property
+    @cached_property
     def precedents(self) -> tuple[str, ...]:
         """Names of the quantities that the formula reads, in the order it reads them."""
-        names = (
-            node.name
-            for node in self.expression.walk()
-            if isinstance(node, Reference | Previous | WholeRow | Overridden)
-        )
-        return tuple(name for name in dict.fromkeys(names) if name != self.name)
+        return tuple(name for name in self.expression.reads() if name != self.name)
+
+    def formula_in_force(self, scope: Scope) -> Node:
+        """The formula without its provision for overrides that are not in use."""
+        formula: Node = self.expression
+        while isinstance(formula, OverrideSwitch):
+            condition, then, otherwise = formula.operands
+            formula = then if condition.evaluate(scope).any() else otherwise
+        return formula

@@ -58,8 +58,9 @@ def _unfold(calculation: Calculation, quantity: Quantity, seen: set[str]) -> Ste
     if name in seen:
         return Step(*heading, "", quantity.source, is_repeat=True)
     seen.add(name)
-    steps = tuple(_unfold(calculation, model[each], seen) for each in quantity.precedents)
-    return Step(*heading, note + Words(model).of_figure(quantity), quantity.source, steps)
+    formula = quantity.formula_in_force(calculation.values)
+    steps = (_unfold(calculation, model[each], seen) for each in formula.reads() if each != name)
+    return Step(*heading, note + Words(model).of(formula), quantity.source, tuple(steps))
 
 
 def _value(calculation: Calculation, quantity: Quantity) -> str:

@@ -210,7 +210,7 @@ def test_an_override_past_the_last_year_is_refused_with_its_cell():
     def change(book):
         cells_named(book, "override_ramp_up")[-1].offset(0, 1).value = 0.5
 
-    with pytest.raises(ifcosts.Refusal, match="Annual inputs!AI7: This cell changes nothing"):
+    with pytest.raises(ifcosts.Refusal, match="Year by year!AI7: This cell changes nothing"):
         reread(after(change))
 
 

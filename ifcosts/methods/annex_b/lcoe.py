@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ifcosts.methods.annex_b import products, reporting
+from ifcosts.methods.annex_b import products, reporting, stages
 from ifcosts.methods.annex_b.fields import income, output
 from ifcosts.methods.annex_b.forms import levelised_form
 from ifcosts.methods.annex_b.levelised import declare_levelised
@@ -44,6 +44,7 @@ LCOE = Method(
     own_problems=_problems,
     results=reporting.RESULTS,
     headline=reporting.HEADLINE,
+    stages=stages.LEVELISED,
     conventions=(
         *reporting.LEVELISED_CONVENTIONS,
         "A full year's output is the capacity times 8,760 hours times the capacity factor.",

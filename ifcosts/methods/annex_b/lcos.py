@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ifcosts.methods.annex_b import reporting
+from ifcosts.methods.annex_b import reporting, stages
 from ifcosts.methods.annex_b.fields import costs, income, output
 from ifcosts.methods.annex_b.forms import levelised_form
 from ifcosts.methods.annex_b.levelised import declare_levelised
@@ -76,6 +76,7 @@ LCOS = Method(
     own_problems=_problems,
     results=reporting.RESULTS,
     headline=reporting.HEADLINE,
+    stages=stages.STORAGE,
     conventions=(
         *reporting.LEVELISED_CONVENTIONS,
         "Charging costs the energy discharged, over the storage efficiency, times the charging "

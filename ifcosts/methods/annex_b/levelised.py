@@ -158,6 +158,5 @@ def _declare_charts(
         Step("Relevant cost", m["relevant_cost"], "total"),
     )
     m.chart(Waterfall("From levelised cost to relevant cost", steps))
-    m.chart(
-        FlowChart("Annual cash flows", (revenues, flows.benefits), (flows.opex,), operating_flow)
-    )
+    earned, spent = (revenues, flows.benefits), (flows.opex,)
+    m.chart(FlowChart("Annual cash flows", earned, spent, operating_flow, outlay=flows.capex))

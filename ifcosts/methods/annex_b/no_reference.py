@@ -1,6 +1,6 @@
 """Option 3: no reference scenario."""
 
-from ifcosts.methods.annex_b import reporting
+from ifcosts.methods.annex_b import reporting, stages
 from ifcosts.methods.annex_b.forms import ten_year_form
 from ifcosts.methods.annex_b.problems import ten_year_problems
 from ifcosts.methods.annex_b.ten_year import declare_project_cost, declare_result
@@ -22,5 +22,6 @@ NO_REFERENCE = Method(
     own_problems=ten_year_problems,
     results=reporting.RESULTS,
     headline=reporting.HEADLINE,
+    stages=stages.NO_REFERENCE,
     conventions=reporting.TEN_YEAR_CONVENTIONS,
 )

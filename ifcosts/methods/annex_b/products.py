@@ -6,7 +6,7 @@ from ifcosts.methods.annex_b.fields import income
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.methods.validation import require
 from ifcosts.model import Expr, Quantity
-from ifcosts.model.functions import add_up, ratio
+from ifcosts.model.functions import add_up, ratio, weighted_sum
 from ifcosts.model.units import OUTPUT_A_YEAR, PRICE
 from ifcosts.schema import Field, Problem, Submission
 
@@ -25,8 +25,8 @@ def declare_reference_price(m: ProjectModel, full_output: Quantity) -> Quantity:
     if not m.gives(income.PRODUCT_PRICE):
         return m.given(income.REFERENCE_PRICE)
     volumes = _volumes(m)
-    prices = m.submission.lines(income.PRODUCT_PRICE)
-    sales = add_up(volumes[price.label] * m.entered(price) for price in prices)
+    prices = {price.label: price for price in m.submission.lines(income.PRODUCT_PRICE)}
+    sales = weighted_sum((volume, m.entered(prices[name])) for name, volume in volumes.items())
     return m.figure(
         "reference_price",
         "Reference price",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ifcosts.methods.annex_b import reporting
+from ifcosts.methods.annex_b import reporting, stages
 from ifcosts.methods.annex_b.cash_flows import line_rows, lump_sum
 from ifcosts.methods.annex_b.fields import reference_plant as plant
 from ifcosts.methods.annex_b.financing import (
@@ -115,6 +115,7 @@ REFERENCE_PLANT = Method(
     own_problems=_problems,
     results=reporting.RESULTS,
     headline=reporting.HEADLINE,
+    stages=stages.REFERENCE_PLANT,
     conventions=(
         *reporting.TEN_YEAR_CONVENTIONS,
         "The reference plant runs as long as the project and has the same effective production, "

@@ -40,9 +40,8 @@ def declare_project_cost(m: ProjectModel, source: str) -> TenYearCost:
     operating_flow = m.row(
         "operating_cash_flow", "Operating cash flow", MONEY, value=revenues - flows.net_opex
     )
-    m.chart(
-        FlowChart("Annual cash flows", (revenues, flows.benefits), (flows.opex,), operating_flow)
-    )
+    earned, spent = (revenues, flows.benefits), (flows.opex,)
+    m.chart(FlowChart("Annual cash flows", earned, spent, operating_flow, outlay=flows.capex))
     wacc = declare_wacc(m)
 
     m.section("Discounting over ten years", source=source)

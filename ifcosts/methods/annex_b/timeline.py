@@ -7,6 +7,7 @@ from ifcosts.methods.annex_b.fields import timing
 from ifcosts.methods.project_model import ProjectModel, by_column
 from ifcosts.model import Axis, Quantity
 from ifcosts.model.functions import all_of, flag, highest, is_whole
+from ifcosts.model.model import Dating
 from ifcosts.model.units import FACTOR, FLAG, WHOLE_YEARS, YEARS
 from ifcosts.schema import Role, Submission
 
@@ -77,6 +78,8 @@ def declare_timeline(m: ProjectModel) -> Timeline:
     operating = m.row("operating", "In operation", FLAG, value=flag(year <= lifetime))
     counted = m.row("counted", "In the first ten years", FLAG, value=flag(year <= counted_years))
     time = m.row("time", "Years since financial close", YEARS, value=construction + year)
+    if close := m.submission.day(timing.FINANCIAL_CLOSE):
+        m.dating = Dating(as_decimal_year(close), time)
     price_index = m.row(
         "price_index",
         "Cost index",

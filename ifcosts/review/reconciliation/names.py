@@ -1,9 +1,7 @@
 """What the Reconciliation sheet and its quantities are called."""
 
 TITLE = "Reconciliation"
-CALENDAR = "Summary calendar"
-RETURNS = "Returns"
-AT_A_GLANCE = "What differs"  # the section that stands first, though it is calculated last
+OUR_CHECK = "Our check"  # Annex B asks for consistency, but for no particular test of it
 TOLERANCE = "summary_tolerance"
 SECTION = "Financial Model Summary Sheet"  # of its inputs
 

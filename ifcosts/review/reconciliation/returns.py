@@ -18,7 +18,7 @@ from ifcosts.model.functions import (
     when,
 )
 from ifcosts.model.units import FACTOR, FLAG, NUMBER, YEARS
-from ifcosts.review.reconciliation.names import RETURNS, named
+from ifcosts.review.reconciliation.names import named
 from ifcosts.review.reconciliation.sheet import Sheet
 from ifcosts.review.reconciliation.terms import Term, summed
 from ifcosts.review.reconciliation.within import Earnings
@@ -29,8 +29,7 @@ SOURCE = "For information"
 
 def declare_returns(sheet: Sheet, flow: Expr) -> None:
     m = sheet.m
-    m.sheet(RETURNS, m.axis)
-    sheet.section("NPV and payback", SOURCE)
+    sheet.section("Returns: NPV and payback", SOURCE)
     time = sheet.row(
         "time",
         "Years from financial close to year end",
@@ -82,8 +81,6 @@ def declare_debt_cover(sheet: Sheet, earnings: Earnings) -> None:
     due = add_up(payments) * (1 - sheet.building)
     if not (sheet.values.of(due) > 0).any():
         return
-    if RETURNS not in sheet.m.sheets:
-        sheet.m.sheet(RETURNS, sheet.m.axis)
     sheet.section("Debt cover", SOURCE)
     deductions = [Term(sheet.line(line), -1) for line in (lines.TAX, lines.WORKING_CAPITAL)]
     available = sheet.row(

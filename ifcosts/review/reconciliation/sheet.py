@@ -5,13 +5,12 @@ from dataclasses import replace
 
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.methods.summary_sheet import lines, summary_years
-from ifcosts.model import Axis, Evaluation, Expr, Quantity, Unit
+from ifcosts.model import Axis, Evaluation, Expr, Quantity, Rank, Unit
 from ifcosts.model.functions import absolute, add_up, flag, highest, lowest, maximum, when
 from ifcosts.model.units import ALERT, BALANCE, COUNT, FACTOR, MONEY, RATE
 from ifcosts.review.reconciliation.calendar import Calendar
 from ifcosts.review.reconciliation.names import (
-    AT_A_GLANCE,
-    CALENDAR,
+    OUR_CHECK,
     SECTION,
     TITLE,
     TOLERANCE,
@@ -36,9 +35,8 @@ class Sheet:
             message = f"{placement.basis}."
             m.findings.append(Finding("summary-calendar", Severity.NOTE, message))
 
-        axis = Axis("Year", tuple(self.years), "Summary sheet inputs")
-        m.sheet(CALENDAR, axis)
-        m.section("Operating years on the summary's years", source=lines.SOURCE)
+        m.sheet(TITLE, Axis("Year", tuple(self.years)))
+        m.section("Operating years on the summary's years", OUR_CHECK, Rank.WORKING)
         label = "Tolerance of the reconciliation"
         self.tolerance = self._input(TOLERANCE, label, RATE, _DEFAULT_TOLERANCE, "default: ours")
         label = "Financial close (2024.5 is the middle of the summary's 2024)"
@@ -49,19 +47,18 @@ class Sheet:
         widened = self.tolerance + self.calendar.leeway
         self.year_tolerance = self.row("tolerance", "Tolerance, wider in part years", widened, RATE)
 
-        m.section("The relevant-cost inputs on the summary's years", source=lines.SOURCE)
+        m.section("The relevant-cost inputs on the summary's years", OUR_CHECK, Rank.WORKING)
         for name, line in OPERATING_LINES.items():
             if name in m:
                 placed = self.calendar.placed(m[name])
                 self.row(f"inputs_{name}", f"{line.label}, pro rata", placed, line.unit)
 
-        m.sheet(TITLE, axis)
-        m.section("Lines that the summary gives in parts", source=lines.SOURCE)
+        m.section("Lines that the summary gives in parts", OUR_CHECK)
         self._lines = {f.name: self._declare_line(f) for f in lines.LINES if m.gives(f)}
 
     def _input(self, name: str, label: str, unit: Unit, value: float, origin: str) -> Quantity:
         return self.m.input(
-            name, label, unit, value, origin=origin, source=lines.SOURCE, section=SECTION
+            name, label, unit, value, origin=origin, source=OUR_CHECK, section=SECTION
         )
 
     def _declare_line(self, line: Field) -> Quantity:
@@ -112,7 +109,7 @@ class Sheet:
             self.m.constant(name, label, COUNT, count, source=SECTION)
         return self.rounding * self.m[name]
 
-    def section(self, title: str, source: str = lines.SOURCE) -> None:
+    def section(self, title: str, source: str = OUR_CHECK) -> None:
         self._title = title
         self.m.section(title, source=source)
 
@@ -155,7 +152,7 @@ class Sheet:
         self._gaps.append((self._title, shown))
 
     def conclude(self) -> None:
-        self.section(AT_A_GLANCE)
+        self.m.section("What differs", OUR_CHECK, Rank.OVERVIEW)
         worst = [self._declare_worst(title, gap) for title, gap in self._gaps]
         count = add_up(flag(absolute(each) > 0) for each in worst)
         self.figure("differences", "Comparisons that differ", count, replace(COUNT, is_alert=True))

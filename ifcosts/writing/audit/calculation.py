@@ -4,10 +4,9 @@ import textwrap
 
 import numpy as np
 
-from ifcosts.model import Figure, Style
+from ifcosts.model import Figure, Rank, Style
 from ifcosts.model.expressions import Previous
 from ifcosts.model.functions import total
-from ifcosts.review.reconciliation.names import AT_A_GLANCE
 from ifcosts.schema.audit_format import FIRST_YEAR_COLUMN
 from ifcosts.writing import looks
 from ifcosts.writing.audit import years
@@ -49,7 +48,7 @@ def _write_figure(draft: Draft, page: Page, row: int, figure: Figure) -> None:
     page.text(row, 1, draft.spell(figure.unit), looks.NOTE)
     draft.fill(page, place, draft.formulas(page).of_figure(figure), values, shown)
     if figure.axis is None:
-        words = "" if figure.section == AT_A_GLANCE else draft.words[figure.name]
+        words = "" if figure.rank is Rank.OVERVIEW else draft.words[figure.name]
         if len(words) > _LONGEST_WORDS:
             words = textwrap.shorten(words, _LONGEST_WORDS, placeholder="… (in full on Audit)")
         page.text(row, FIRST_YEAR_COLUMN, words, looks.NOTE)

@@ -6,9 +6,8 @@ from itertools import groupby
 from typing import TypeVar
 
 from ifcosts.methods.project_model import FIRST_CALENDAR_YEAR, ProjectModel
-from ifcosts.model import Axis, Figure, Input, Quantity
+from ifcosts.model import Axis, Figure, Input, Quantity, Rank
 from ifcosts.model.notation import Place
-from ifcosts.review.reconciliation.names import AT_A_GLANCE
 from ifcosts.schema import Entry
 from ifcosts.schema.audit_format import FIRST_YEAR_COLUMN, INPUTS_SHEET, Heading
 
@@ -121,7 +120,7 @@ class Layout:
 
     def _place_figures(self) -> None:
         for sheet, figures in groupby(self.model.figures, key=lambda figure: figure.sheet):
-            ordered = sorted(figures, key=lambda figure: figure.section != AT_A_GLANCE)
+            ordered = sorted(figures, key=lambda figure: figure.rank is not Rank.OVERVIEW)
             rows = dict(enumerate(_headed((f, f.section) for f in ordered), HEADER_ROW + 1))
             self.figure_rows[sheet] = rows
             for row, figure in rows.items():
