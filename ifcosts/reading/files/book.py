@@ -50,6 +50,7 @@ class Book:
     # The program that wrote the file asks for a calculation, so a stored 0 may be a placeholder.
     awaits_calculation: bool = False
     has_formulas: bool = False
+    has_macros: bool = False
     cell_count: int = 0
     filtered: set[str] = field(default_factory=set)  # sheets on which a filter may hide rows
     _has_durations: bool = False
@@ -89,6 +90,16 @@ class Book:
             self._has_durations = True
             return number
         return as_shown(number, number_format, self.epoch)
+
+    def copy(self) -> "Book":
+        """One whose cells can be changed, or finished, while these stay."""
+        sheets = [
+            replace(sheet, rows={row: dict(cells) for row, cells in sheet.rows.items()})
+            for sheet in self.sheets
+        ]
+        by_name = {sheet.name: sheet for sheet in sheets}
+        placeholders = [(by_name[s.name], row, column) for s, row, column in self._placeholders]
+        return replace(self, sheets=sheets, _placeholders=placeholders)
 
     def finished_sheets(self) -> list[Sheet]:
         """The sheets as the user sees them, with rows and columns in order."""

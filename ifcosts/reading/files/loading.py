@@ -1,8 +1,10 @@
 """Tells a file's format from its content, and hands it to that format's reader."""
 
 import gc
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import PureWindowsPath
 
 from ifcosts.reading.files import limits, refusals
@@ -30,22 +32,46 @@ _OTHER_SIGNATURES = {
     b"7z\xbc\xaf": "a compressed archive",
     b"Rar!": "a compressed archive",
 }
+# VBA, Excel 4 macro sheets, and LibreOffice's modules and scripts, but not its empty libraries.
+_MACRO_PART = re.compile(r".*vbaproject\.bin|.*macrosheets/.+|basic/.+/(?!script-lb).+|scripts/.+")
+_MACRO_STORAGE = "_VBA_PROJECT_CUR".encode("utf-16-le")
 _OTHER_MAIN_PARTS = {"word": "a Word document", "ppt": "a PowerPoint presentation"}
 
 
 def load_sheets(data: bytes, name: str) -> list[Sheet]:
     """The worksheets of a file, in order. `name` only names the one sheet of a CSV file."""
+    with _guarded():
+        book = load_book(data, name)
+        if book.has_formulas:
+            from ifcosts.reading.files.formulas import recalculate  # slow to import
+
+            recalculate(book)
+        return book.finished_sheets()
+
+
+def load_book(data: bytes, name: str) -> Book:
+    """The cells as they are stored, with nothing calculated."""
     if not data:
         raise refusals.empty()
     if len(data) > limits.MAX_FILE_BYTES:
         raise refusals.file_too_large()
+    with _guarded():
+        try:
+            book = _read(data, PureWindowsPath(name))
+        except EncryptedError:
+            book = _read(decrypted(data), PureWindowsPath(name))
+    if not book.sheets:
+        raise Refusal.because(
+            "The workbook has no worksheet.", "Give the workbook that holds the inputs."
+        )
+    return book
+
+
+@contextmanager
+def _guarded() -> Iterator[None]:
     try:
-        with _collector_paused():
-            try:
-                book = _read(data, PureWindowsPath(name))
-            except EncryptedError:
-                book = _read(decrypted(data), PureWindowsPath(name))
-            return _sheets(book)
+        with collector_paused():
+            yield
     except (Refusal, ImportError):  # a broken installation is not the file's fault
         raise
     except Exception as error:  # zip, XML and binary parsers each fail in ways of their own
@@ -53,7 +79,7 @@ def load_sheets(data: bytes, name: str) -> list[Sheet]:
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """Every cell is kept, so collecting garbage meanwhile would only walk them again and again."""
     was_running = gc.isenabled()
     gc.disable()
@@ -64,25 +90,14 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _sheets(book: Book) -> list[Sheet]:
-    if not book.sheets:
-        raise Refusal.because(
-            "The workbook has no worksheet.", "Give the workbook that holds the inputs."
-        )
-    if book.has_formulas:
-        from ifcosts.reading.files.formulas import recalculate  # slow to import
-
-        recalculate(book)
-    return book.finished_sheets()
-
-
 def _read(data: bytes, name: PureWindowsPath) -> Book:
     if data.startswith(_ZIP):
-        return _read_package(Package(data))
+        package = Package(data)
+        return replace(_read_package(package), has_macros=package.has_part_like(_MACRO_PART))
     if data.startswith(_COMPOUND_FILE):
         from ifcosts.reading.files.xls import read_xls  # slow to import
 
-        return read_xls(data)
+        return replace(read_xls(data), has_macros=_MACRO_STORAGE in data)
     for signature, kind in _OTHER_SIGNATURES.items():
         if data.startswith(signature):
             raise refusals.not_a_spreadsheet(kind)

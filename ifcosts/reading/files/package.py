@@ -1,6 +1,7 @@
 """The zip archive of an xlsx, xlsb or ods file, and the XML in it."""
 
 import posixpath
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from io import BytesIO
 from typing import NamedTuple, NoReturn, TypeAlias
@@ -35,6 +36,9 @@ class Package:
 
     def __contains__(self, part: str) -> bool:
         return _normal(part) in self._entries
+
+    def has_part_like(self, name: re.Pattern[str]) -> bool:
+        return any(map(name.fullmatch, self._entries))
 
     def check_cell_count(self, parts: Collection[str], marks: Collection[bytes]) -> None:
         """Counts bytes that mark a filled cell, which is many times quicker than parsing."""

@@ -9,7 +9,7 @@ from ifcosts.reading.files.formulas.subtotals import SUBTOTALS, counted_ranges
 from ifcosts.reading.files.limits import LAST_COLUMN, MAX_RECALCULATION_READS
 from ifcosts.reading.grid import Area
 
-_TOKEN = re.compile(
+TOKEN = re.compile(
     rf"""
       "[^"]*" | \#[A-Z/0]+[!?]? | [0-9.]+[eE][+-]?[0-9]+
     | (?P<function>[\w.]+)\(
@@ -105,10 +105,10 @@ class Analyser:
                         return token[0]
                     expansion = self._expand(definition, sheet, found, calls, depth + 1)
                     room -= len(expansion)
-                    return expansion if _TOKEN.fullmatch(definition) else f"({expansion})"
+                    return expansion if TOKEN.fullmatch(definition) else f"({expansion})"
             return token[0]
 
-        return _TOKEN.sub(visit, text)
+        return TOKEN.sub(visit, text)
 
     def _counted(self, reference: re.Match[str], index: int, call: _Call, found: Analysis) -> str:
         """A reference in a subtotal, without the cells that the subtotal passes over."""

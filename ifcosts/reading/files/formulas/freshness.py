@@ -29,14 +29,14 @@ _TOLERANCE = 1e-6  # above the noise of rounding, and of iterations such as IRR
 _NEGLIGIBLE = 1e-9  # anything larger replaces a placeholder
 
 
-def recalculate(book: Book) -> None:
-    graph = Graph(book)
+def recalculate(book: Book, effort: int = 1) -> Graph:
+    graph = Graph(book, effort)
     book.awaits_calculation |= _was_never_calculated(graph)
     linked = graph.downstream(p for p, cell in graph.cells.items() if graph.is_link(p, cell))
     formulas = {
         place: graph.formulas[place].text
         for place in graph.in_order()
-        if _can_calculate(
+        if can_calculate(
             graph.formulas[place], _has_value(graph.cells[place], book), place in linked
         )
     }
@@ -57,6 +57,7 @@ def recalculate(book: Book) -> None:
                 elif content.freshness is Freshness.STORED and place in partly_checked:
                     content = replace(content, freshness=Freshness.UNCHECKED)
             sheet.rows[row][column] = content
+    return graph
 
 
 def _sound_results(book: Book, graph: Graph, formulas: dict[Place, str]) -> dict[Place, Result]:
@@ -84,7 +85,7 @@ def _as_stored(content: Content, book: Book, *, is_linked: bool) -> Content:
     return Content(value, content.number_format, content.formula, freshness, struck=content.struck)
 
 
-def _can_calculate(analysis: Analysis, has_value: bool, is_linked: bool) -> bool:
+def can_calculate(analysis: Analysis, has_value: bool, is_linked: bool) -> bool:
     return (
         analysis.understood
         and analysis.functions.isdisjoint(_NEVER_CALCULATED)
@@ -122,6 +123,10 @@ def _compared(content: Content, result: Result, book: Book) -> Content:
     if may_be_placeholder(content.value):
         return replace(content, value=value, freshness=Freshness.RECALCULATED)
     return replace(content, freshness=Freshness.STALE, recalculated=value)
+
+
+def agrees(content: Content, result: Result, book: Book) -> bool:
+    return _agree(content.value, result, _TOLERANCE, book)
 
 
 def _agree(stored: CellValue, result: Result, tolerance: float, book: Book) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import TypeAlias
 
 from ifcosts.reading.files import limits
@@ -22,21 +23,23 @@ class Graph:
     """Every formula of a usual workbook; of a large one, as many as the limits allow.
 
     It then starts from the sheets with the fewest formulas, which is where inputs are kept.
+    `effort` multiplies the limits.
     """
 
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: Book, effort: int = 1) -> None:
         self.formulas: dict[Place, Analysis] = {}
         self.cells: dict[Place, Content] = {}  # those formulas, and all that they read
         self._dependents: dict[_Node, list[_Node]] = defaultdict(list)
         self._sheets = book.sheets
         self._finders = [CellFinder(sheet) for sheet in book.sheets]
         self._analyser = Analyser(book)
-        self._reads = 0
+        self._reads_left = limits.MAX_RECALCULATION_READS * effort
+        most_formulas = limits.MAX_RECALCULATED_FORMULAS * effort
 
-        for place in _starting_places(book):
+        for place in _starting_places(book, most_formulas):
             self.cells[place] = self._content(place)
         queue = deque(self.cells)
-        while queue and len(self.formulas) < limits.MAX_RECALCULATED_FORMULAS:
+        while queue and len(self.formulas) < most_formulas:
             place = queue.popleft()
             analysis = self._analyser.analyse(self.cells[place].formula or "", place[0])
             self.formulas[place] = analysis
@@ -68,6 +71,82 @@ class Graph:
                     pending.append(node)
         return found
 
+    def upstream(self, results: Iterable[Place]) -> set[Place]:
+        """The results and the cells that they rest on, however indirectly."""
+        found = set(results)
+        pending, seen = list(found), set()
+        while pending:
+            for sheet, area in self.areas_read_by(pending.pop()):
+                if (sheet, area) not in seen:
+                    seen.add((sheet, area))
+                    new = [place for place in self.within(sheet, area) if place not in found]
+                    found.update(new)
+                    pending += new
+        return found
+
+    def areas_read_by(self, place: Place) -> list[tuple[int, Area]]:
+        """Without those that were too large to take in."""
+        areas = self.formulas[place].areas if place in self.formulas else []
+        return [each for each in areas if each in self._dependents]
+
+    def precedents(self, place: Place) -> Iterator[Place]:
+        for sheet, area in self.areas_read_by(place):
+            yield from self.within(sheet, area)
+
+    def within(self, sheet: int, area: Area) -> list[Place]:
+        if area[:2] == area[2:]:
+            is_filled = area.left in self._sheets[sheet].rows.get(area.top, ())
+            return [(sheet, area.top, area.left)] if is_filled else []
+        return [(sheet, row, column) for row, column in self._finders[sheet].within(area)]
+
+    def readers(self, place: Place) -> list[Place]:
+        """The formulas that name a cell, which may be typed or empty."""
+        sheet, row, column = place
+        areas = [
+            Area(row, column, row, column),
+            *(area for area in self._ranges[sheet] if area.holds(row, column)),
+        ]
+        nodes = (node for area in areas for node in self._dependents.get((sheet, area), ()))
+        return [node for node in nodes if len(node) == 3]
+
+    @cached_property
+    def _ranges(self) -> dict[int, list[Area]]:
+        ranges = defaultdict(list)
+        for node in self._dependents:
+            if len(node) == 2 and node[1][:2] != node[1][2:]:
+                ranges[node[0]].append(node[1])
+        return ranges
+
+    def circles(self, candidates: set[Place]) -> list[set[Place]]:
+        """Those of the candidates that depend on themselves. Circles that are joined are one."""
+        nodes: set[_Node] = {area for place in candidates for area in self.areas_read_by(place)}
+        nodes.update(candidates)
+        onward = {node: nodes.intersection(self._dependents.get(node, ())) for node in nodes}
+        back: dict[_Node, set[_Node]] = {node: set() for node in onward}
+        for node, dependents in onward.items():
+            for dependent in dependents:
+                back[dependent].add(node)
+        pending = list(onward)
+        while pending:  # peel off whatever only leads into a circle, or out of one
+            node = pending.pop()
+            if node in onward and not (onward[node] and back[node]):
+                for other in onward.pop(node):
+                    back[other].remove(node)
+                    pending.append(other)
+                for other in back.pop(node):
+                    onward[other].remove(node)
+                    pending.append(other)
+        circles = []
+        while onward:
+            pending, members = [next(iter(onward))], set()
+            while pending:
+                if (node := pending.pop()) in onward:
+                    pending += [*onward.pop(node), *back[node]]
+                    if len(node) == 3:
+                        members.add(node)
+            circles.append(members)
+        return circles
+
     def in_order(self) -> Iterator[Place]:
         """Each formula after those that it reads, leaving out all that a circle leads to."""
         waiting = Counter(node for nodes in self._dependents.values() for node in nodes)
@@ -96,7 +175,7 @@ class Graph:
         if height == limits.LAST_ROW:
             height = self._finders[sheet].last_row
         return (
-            self._reads <= limits.MAX_RECALCULATION_READS
+            self._reads_left >= 0
             and height * (area.right - area.left + 1) <= limits.MAX_RECALCULATED_AREA
         )
 
@@ -113,7 +192,7 @@ class Graph:
             if content.formula and place not in self.cells:
                 formulas.append(place)
             self.cells[place] = content
-        self._reads += finder.reads - reads_before
+        self._reads_left -= finder.reads - reads_before
         return formulas
 
     def _content(self, place: Place) -> Content:
@@ -128,9 +207,8 @@ def formula_cells(sheet: Sheet) -> Iterator[tuple[int, int, Content]]:
                 yield row, column, content
 
 
-def _starting_places(book: Book) -> Iterator[Place]:
+def _starting_places(book: Book, room: int) -> Iterator[Place]:
     counts = [sum(1 for _ in formula_cells(sheet)) for sheet in book.sheets]
-    room = limits.MAX_RECALCULATED_FORMULAS
     if sum(counts) > room:
         room //= 2  # the other half is for the formulas that these depend on
     for index in sorted(range(len(counts)), key=counts.__getitem__):
