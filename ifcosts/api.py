@@ -1,25 +1,32 @@
 """The public functions. Each raises `Refusal` where no figure can be given."""
 
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from ifcosts.reading.answers import load_map
+from ifcosts.methods import method_named
+from ifcosts.reading.answers import Answers, as_typed, load_map, parse_settings
 from ifcosts.reading.files import read_file
-from ifcosts.reading.reader import File, read_submission
+from ifcosts.reading.reader import File, read_workbook
+from ifcosts.reading.reading import Reading
+from ifcosts.reading.replies import with_replies
 from ifcosts.review.assessment import Assessment, assess_submission
 from ifcosts.review.comparison import Comparison, compare
+from ifcosts.review.pricing import priced
+from ifcosts.review.survey import Survey
 from ifcosts.schema import Problem, Refusal, Submission
+from ifcosts.schema.questions import Unsettled
 from ifcosts.schema.submission import Series
 from ifcosts.writing.output import require_xlsx, write_files
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = PathLike | File
 Overrides: TypeAlias = Mapping[str, float | Collection[float | None]]
+Settings: TypeAlias = Mapping[str, str | float] | Sequence[str]
 
 AUDIT_SUFFIX = ".audit.xlsx"
 
@@ -31,19 +38,52 @@ def read(
     method: str | None = None,
     rules: str | None = None,
     map: PathLike | None = None,
+    basis: str | None = None,
+    settings: Settings | None = None,
 ) -> Submission:
     """Read a workbook's inputs, each with its unit, sheet and cell.
 
     `summary` is a Financial Model Summary Sheet in a file of its own. `method` and `rules` win
     over what the workbook says. `map` is a TOML file with further labels or exact cells.
+    `settings` are answers as `--set` takes them, such as `{"wacc": "7%"}`, and win over the map.
+    With `basis="statements"`, the annual figures come from the financial model.
     """
-    return read_submission(
-        _file(source),
-        summary=None if summary is None else _file(summary),
-        method=method,
-        rules=rules,
-        label_map=None if map is None else load_map(Path(map)),
-    )
+    answers = answers_from(map, settings, method, basis)
+    reading = reading_of(source, answers, summary=summary, rules=rules)
+    if reading.problems:
+        raise Unsettled(reading.problems, reading.questions)
+    return reading.submission()
+
+
+def survey(
+    source: Source,
+    output: PathLike | None = None,
+    *,
+    summary: Source | None = None,
+    method: str | None = None,
+    rules: str | None = None,
+    map: PathLike | None = None,
+    basis: str | None = None,
+    settings: Settings | None = None,
+    save_map: PathLike | None = None,
+) -> Survey:
+    """The reading of any workbook that opens, complete or not, with a use for each number.
+
+    `output` gets a copy of the workbook that is coloured by use, and `save_map` a map file.
+    """
+    file, answers = _file(source), answers_from(map, settings, method, basis)
+    found = Survey(reading_of(file, answers, summary=summary, rules=rules))
+    files = {}
+    if output is not None:
+        from ifcosts.writing.marked import marked_reading
+
+        files[require_xlsx(Path(output))] = marked_reading(file.data, found)
+    if save_map is not None:
+        if Path(save_map).suffix.lower() != ".toml":
+            raise Refusal.because(f"{save_map} is no name for a map file.", "End it in .toml.")
+        files[Path(save_map)] = found.to_map().encode("utf-8", "replace")
+    write_files(files, protect=_paths(source, summary, map))
+    return found
 
 
 def assess(
@@ -53,6 +93,8 @@ def assess(
     method: str | None = None,
     rules: str | None = None,
     map: PathLike | None = None,
+    basis: str | None = None,
+    settings: Settings | None = None,
     overrides: Overrides | None = None,
 ) -> Assessment:
     """Calculate and check a workbook or a submission, and write nothing.
@@ -60,11 +102,26 @@ def assess(
     `overrides` replaces inputs by name, as the override cells of the audit workbook do.
     """
     if not isinstance(source, Submission):
-        source = read(source, summary=summary, method=method, rules=rules, map=map)
-    elif any(option is not None for option in (summary, method, map)):
-        raise TypeError("summary, method and map apply to reading: pass them to read()")
+        source = read(
+            source,
+            summary=summary,
+            method=method,
+            rules=rules,
+            map=map,
+            basis=basis,
+            settings=settings,
+        )
+    elif any(option is not None for option in (summary, method, map, basis, settings)):
+        raise TypeError(
+            "summary, method, map, basis and settings apply to reading: pass them to read()"
+        )
     typed = {name: _plain(value) for name, value in (overrides or {}).items()}
-    return assess_submission(replace(source, overrides={**source.overrides, **typed}), rules)
+    try:
+        return assess_submission(replace(source, overrides={**source.overrides, **typed}), rules)
+    except Refusal as refusal:
+        if source.questions:  # a guess may be what cannot be calculated
+            raise Unsettled(refusal.problems, source.questions) from None
+        raise
 
 
 def audit(
@@ -75,6 +132,8 @@ def audit(
     method: str | None = None,
     rules: str | None = None,
     map: PathLike | None = None,
+    basis: str | None = None,
+    settings: Settings | None = None,
     overrides: Overrides | None = None,
     html: PathLike | None = None,
 ) -> Assessment:
@@ -84,9 +143,16 @@ def audit(
     if output is None and isinstance(source, File | Submission):
         raise TypeError("name an output, since this source has no folder to put it in")
     assessment = assess(
-        source, summary=summary, method=method, rules=rules, map=map, overrides=overrides
+        source,
+        summary=summary,
+        method=method,
+        rules=rules,
+        map=map,
+        basis=basis,
+        settings=settings,
+        overrides=overrides,
     )
-    inputs = [Path(each) for each in (source, summary, map) if isinstance(each, str | os.PathLike)]
+    inputs = _paths(source, summary, map)
     workbook = audit_path(inputs[0]) if output is None else require_xlsx(Path(output))
     files = {workbook: audit_workbook(assessment)}
     if html is not None:
@@ -108,18 +174,48 @@ def diff(
     method: str | None = None,
     rules: str | None = None,
     map: PathLike | None = None,
+    basis: str | None = None,
+    settings: Settings | None = None,
 ) -> Comparison:
     """Which inputs changed, and a bridge from the old relevant cost to the new."""
     calculations = []
     problems: list[Problem] = []
     for which, source in (("old", old), ("new", new)):
         try:
-            calculations.append(assess(source, method=method, rules=rules, map=map).calculation)
+            side = assess(
+                source, method=method, rules=rules, map=map, basis=basis, settings=settings
+            )
+            calculations.append(side.calculation)
         except Refusal as refusal:
             problems += refusal.within(f"the {which} file").problems
     if problems:
         raise Refusal(problems)
     return compare(*calculations)
+
+
+def answers_from(
+    map: PathLike | Answers | None,
+    settings: Settings | None = None,
+    method: str | None = None,
+    basis: str | None = None,
+) -> Answers:
+    """All that the user has said. Each of these wins over those before it."""
+    if not isinstance(map, Answers):
+        map = Answers() if map is None else load_map(map)
+    if isinstance(settings, Mapping):
+        settings = [f"{name}={as_typed(value)}" for name, value in settings.items()]
+    listed = [settings] if isinstance(settings, str) else list(settings or ())
+    chosen = Answers(method=method_named(method).name if method else "")
+    return map + parse_settings(listed + [f"basis={basis}"] * bool(basis)) + chosen
+
+
+def reading_of(
+    source: Source, answers: Answers, *, summary: Source | None = None, rules: str | None = None
+) -> Reading:
+    """With its questions priced. It is refused only where a file does not open."""
+    beside = None if summary is None else _file(summary)
+    reading, _ = with_replies(read_workbook(_file(source), answers, summary=beside, rules=rules))
+    return priced(reading)
 
 
 def audit_path(source: Path) -> Path:
@@ -129,6 +225,10 @@ def audit_path(source: Path) -> Path:
 def _plain(override: Any) -> float | Series:
     """A number or a tuple, from a list, a numpy array or a pandas series too."""
     return tuple(override) if np.ndim(override) else float(override)
+
+
+def _paths(*sources: object) -> list[Path]:
+    return [Path(each) for each in sources if isinstance(each, str | os.PathLike)]
 
 
 def _file(source: Source) -> File:

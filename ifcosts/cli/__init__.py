@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from ifcosts.cli import audit, batch, diff, explain, new, serve, wacc
+from ifcosts.cli import audit, batch, diff, explain, new, read, serve, wacc
 from ifcosts.cli.terminal import NEAREST_CHARACTER, show_failure
 from ifcosts.version import __version__
 
@@ -22,7 +22,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _module in (audit, new, explain, batch, diff, wacc, serve):
+for _module in (audit, read, new, explain, batch, diff, wacc, serve):
     app.command(_module.__name__.rpartition(".")[2])(_module.command)
 
 

@@ -30,7 +30,10 @@ def command(
     as_json: options.Json = False,
     rules: options.Rules = None,
     method: options.Method = None,
+    basis: options.Basis = None,
     map_file: options.Map = None,
+    settings: options.Settings = None,
+    strict: options.Strict = False,
 ) -> None:
     """Check a workbook and write its audit workbook.
 
@@ -39,7 +42,15 @@ def command(
     from ifcosts import api
 
     assessment = api.audit(
-        file, output, summary=summary, method=method, rules=rules, map=map_file, html=html
+        file,
+        output,
+        summary=summary,
+        method=method,
+        rules=rules,
+        map=map_file,
+        basis=basis,
+        settings=settings,
+        html=html,
     )
     if as_json:
         print_json(assessment.to_dict())
@@ -49,10 +60,12 @@ def command(
         say(f"Audit workbook: {output or api.audit_path(file)}")
         if html:
             say(f"Report: {html}")
-    raise typer.Exit(1 if assessment.has_errors else 0)
+    raise typer.Exit(1 if assessment.has_errors or (strict and assessment.provisional) else 0)
 
 
 def _show(assessment: Assessment) -> None:
+    from ifcosts.cli.questions import show_questions
+
     say(assessment.title, bold=True)
     say(assessment.subtitle)
     say()
@@ -62,10 +75,17 @@ def _show(assessment: Assessment) -> None:
         value, unit = _value_and_unit(assessment, result)
         line = f"  {result.label:<{width}}  {value:>12} {unit}".rstrip()
         say(line, bold=result.name in assessment.method.headline)
+        if assessment.provisional and result is results[0]:
+            say(f"    {assessment.standing}", bold=True, colour="yellow")
     say()
-    say(f"Findings: {assessment.tally}", bold=True)
+    if questions := assessment.submission.questions:
+        show_questions(questions)
+        say()
+    asked = {question.finding for question in questions}
+    say(f"Findings: {assessment.tally}{', with the questions above' * bool(asked)}", bold=True)
     for finding in assessment.findings:
-        show_finding(finding)
+        if finding not in asked:
+            show_finding(finding)
     for caveat in assessment.caveats:
         if not any(caveat in finding.message for finding in assessment.findings):
             say_wrapped(caveat)

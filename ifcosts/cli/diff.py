@@ -25,15 +25,28 @@ def command(
     as_json: options.Json = False,
     rules: options.Rules = None,
     method: options.Method = None,
+    basis: options.Basis = None,
     map_file: options.Map = None,
+    settings: options.Settings = None,
+    strict: options.Strict = False,
 ) -> None:
     """Show which inputs changed, and what each change is worth."""
     from ifcosts import api
 
-    comparison = api.diff(old, new, method=method, rules=rules, map=map_file)
+    comparison = api.diff(
+        old, new, method=method, rules=rules, map=map_file, basis=basis, settings=settings
+    )
     if as_json:
         print_json(comparison.to_dict())
-        return
+    else:
+        _show(comparison)
+    is_provisional = any(side.submission.questions for side in (comparison.old, comparison.new))
+    raise typer.Exit(1 if strict and is_provisional else 0)
+
+
+def _show(comparison: Comparison) -> None:
+    from ifcosts.schema.questions import standing_of
+
     say(f"Inputs that changed: {len(comparison.changes) or 'none'}", bold=True)
     for change in comparison.changes:
         say_wrapped(f"{change.label}: {_described(change)}", "  ")
@@ -46,6 +59,11 @@ def command(
             answer = side.answer
             value = answer.unit.describe(side.values[answer.name], side.model.symbols)
             say(f"  {name}: {answer.label}, {value}")
+    for name, side in (("Old", comparison.old), ("New", comparison.new)):
+        if side.submission.questions:
+            say(f"{name}: {standing_of(side.submission.questions)}.", bold=True, colour="yellow")
+        if side.submission.basis == "statements":
+            say(f"{name}: the figures are taken from the statements.")
     for caveat in dict.fromkeys((*comparison.old.rules.caveats, *comparison.new.rules.caveats)):
         say_wrapped(caveat)
 

@@ -21,16 +21,33 @@ def command(
     summary: options.Summary = None,
     rules: options.Rules = None,
     method: options.Method = None,
+    basis: options.Basis = None,
     map_file: options.Map = None,
+    settings: options.Settings = None,
+    strict: options.Strict = False,
 ) -> None:
     """Trace a figure down to the cells that it comes from."""
     from ifcosts import api
+    from ifcosts.cli.questions import show_questions
     from ifcosts.review.trace import trace
 
-    assessment = api.assess(file, summary=summary, method=method, rules=rules, map=map_file)
+    assessment = api.assess(
+        file,
+        summary=summary,
+        method=method,
+        rules=rules,
+        map=map_file,
+        basis=basis,
+        settings=settings,
+    )
     _show(trace(assessment.calculation, figure), "", "")
     for caveat in assessment.caveats:
         say(caveat)
+    if assessment.provisional:
+        say()
+        say(f"{assessment.calculation.answer.label}. {assessment.standing}.", bold=True)
+        show_questions(assessment.submission.questions)
+    raise typer.Exit(1 if strict and assessment.provisional else 0)
 
 
 def _show(step: Step, branch: str, indent: str) -> None:

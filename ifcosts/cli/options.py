@@ -28,6 +28,23 @@ Method = Annotated[
 ]
 Map = Annotated[
     Path | None,
-    typer.Option("--map", metavar="FILE", help="A TOML file of further labels or exact cells."),
+    typer.Option("--map", metavar="FILE", help="A TOML file of labels, cells and other answers."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, and nothing else.")]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="NAME=VALUE",
+        help="An answer or a value, such as wacc=7%. Repeat it for more.",
+    ),
+]
+Basis = Annotated[
+    str | None,
+    typer.Option(
+        "--basis",
+        metavar="inputs|statements",
+        help="With statements, the annual figures come from the financial model.",
+    ),
+]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit 1 if a result is provisional.")]

@@ -54,12 +54,12 @@ def say(
     typer.secho(printable(text), bold=bold, fg=colour, err=err)
 
 
-def say_wrapped(text: str, indent: str = "") -> None:
+def say_wrapped(text: str, indent: str = "", *, err: bool = False) -> None:
     width = min(shutil.get_terminal_size((_WIDEST, 0)).columns - 1, _WIDEST)
     for line in textwrap.wrap(
         printable(text), max(width - len(indent), 30), break_on_hyphens=False
     ):
-        say(indent + line)
+        say(indent + line, err=err)
 
 
 def print_json(data: object) -> None:
@@ -75,13 +75,11 @@ def show_finding(finding: Finding) -> None:
 
 
 def show_failure(error: Exception) -> None:
+    from ifcosts.cli.questions import show_refusal
     from ifcosts.schema import Refusal
 
     if isinstance(error, Refusal):
-        count = len(error.problems)
-        say(f"Refused{f', for {count} reasons' if count > 1 else ''}:", colour="red", err=True)
-        for problem in error.problems:
-            say(f"  - {problem}", err=True)
+        show_refusal(error)
         return
     for line in "".join(traceback.format_exception(error)).splitlines():
         say(line, err=True)

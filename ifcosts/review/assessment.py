@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ifcosts.methods import Method
 from ifcosts.methods.common_fields import APPLICANT, COUNTRY, PROJECT_NAME
+from ifcosts.methods.project_model import ProjectModel
 from ifcosts.methods.summary_sheet import summary_frame
 from ifcosts.model import Input, Quantity
 from ifcosts.model.notation import Words
@@ -28,6 +29,7 @@ from ifcosts.review.checks import clause_list
 from ifcosts.review.clauses import Clause, Verdict
 from ifcosts.review.sensitivity import SCENARIOS, SEED, Sensitivity, analyse
 from ifcosts.schema import Entry, Exhibit, Finding, Severity, Submission
+from ifcosts.schema.questions import standing_of
 from ifcosts.version import JSON_SCHEMA
 
 if TYPE_CHECKING:
@@ -111,15 +113,7 @@ class Assessment:
     @property
     def standing(self) -> str:
         """What must stand beside a provisional figure, or nothing."""
-        questions = self.submission.questions
-        if not questions:
-            return ""
-        count = f"{len(questions)} open question{'s' * (len(questions) > 1)}"
-        impacts = [abs(each.impact) for each in questions if each.impact is not None]
-        if not impacts:
-            return f"Provisional: {count}, of unknown reach"
-        more = " or more" if len(impacts) < len(questions) else ""
-        return f"Provisional: {count}, which could move it by {sum(impacts):,.0f} EUR{more}"
+        return standing_of(self.submission.questions)
 
     @property
     def has_errors(self) -> bool:
@@ -177,34 +171,42 @@ class Assessment:
             "schema": JSON_SCHEMA,
             "method": self.method.name,
             "rules": self.calculation.rules.name,
-            "inputs": self._inputs_as_json(),
+            "inputs": inputs_as_json(self.submission, self.calculation.model),
             "results": self.results,
             "findings": [finding.to_dict() for finding in self.findings],
             "clauses": [verdict.to_dict() for verdict in self.clauses],
-        }
+            "provisional": self.provisional,
+            "questions": [question.to_dict() for question in self.submission.questions],
+        } | basis_as_json(self.submission)
 
-    def _inputs_as_json(self) -> dict[str, dict[str, Any]]:
-        symbols = self.submission.symbols
-        given = {
-            entry.name: {
-                "label": entry.title,
-                "value": _json_value(entry),
-                "unit": entry.unit.spell(symbols),
-                "cell": entry.origin if entry.cell else None,
-            }
-            for entry in self.submission.entries
+
+def inputs_as_json(submission: Submission, model: ProjectModel | None) -> dict[str, dict[str, Any]]:
+    """Those given, and the defaults that the model took."""
+    symbols = submission.symbols
+    given = {
+        entry.name: {
+            "label": entry.title,
+            "value": _json_value(entry),
+            "unit": entry.unit.spell(symbols),
+            "cell": entry.origin if entry.cell else None,
         }
-        defaults = {
-            default.name: {
-                "label": default.label,
-                "value": default.value,
-                "unit": default.unit.spell(symbols),
-                "cell": None,
-            }
-            for default in self.calculation.model.inputs
-            if default.name not in given and _is_single_default(default)
+        for entry in submission.entries
+    }
+    defaults = {
+        default.name: {
+            "label": default.label,
+            "value": default.value,
+            "unit": default.unit.spell(symbols),
+            "cell": None,
         }
-        return given | defaults
+        for default in (model.inputs if model else ())
+        if default.name not in given and _is_single_default(default)
+    }
+    return given | defaults
+
+
+def basis_as_json(submission: Submission) -> dict[str, str]:
+    return {} if submission.basis == "inputs" else {"basis": submission.basis}
 
 
 def calculate_in_full(submission: Submission, rules: str | None = None) -> Calculation:

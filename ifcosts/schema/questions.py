@@ -1,9 +1,11 @@
 """What the reader could not know and asks, and what became of each number that it met."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
-from ifcosts.schema.findings import Cell, Finding, Severity
+from ifcosts.schema.findings import Cell, Finding, Problem, Refusal, Severity
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,45 @@ class Question:
     @property
     def finding(self) -> Finding:
         return Finding(self.code, self.severity, self.message, self.cell)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "code": self.code,
+            "message": self.message,
+            "cell": self.cell and str(self.cell),
+            "candidates": [
+                {"label": c.label, "settings": list(c.settings), "cell": c.cell and str(c.cell)}
+                for c in self.candidates
+            ],
+            "impact": self.impact,
+        }
+
+
+class Unsettled(Refusal):
+    """A refusal that answers to these questions could lift."""
+
+    def __init__(self, problems: Sequence[Problem], questions: Sequence[Question] = ()) -> None:
+        super().__init__(problems)
+        self.questions = tuple(questions)
+
+
+def reach_of(questions: Sequence[Question]) -> float | None:
+    """How far their answers could move the relevant cost together, as far as that is known."""
+    impacts = [abs(each.impact) for each in questions if each.impact is not None]
+    return sum(impacts) if any(impacts) or len(impacts) == len(questions) else None
+
+
+def standing_of(questions: Sequence[Question]) -> str:
+    """What must stand beside a figure while these are open, or nothing."""
+    if not questions:
+        return ""
+    count = f"{len(questions)} open question{'s' * (len(questions) > 1)}"
+    if (reach := reach_of(questions)) is None:
+        return f"Provisional: {count}, of unknown reach"
+    if not reach:
+        return f"Provisional: {count}, which could move other results than the relevant cost"
+    more = " or more" * any(each.impact is None for each in questions)
+    return f"Provisional: {count}, which could move it by {reach:,.0f} EUR{more}"
 
 
 class Use(StrEnum):

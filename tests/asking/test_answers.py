@@ -50,7 +50,7 @@ def from_map(text):
 
 
 def test_every_answer_can_be_set_merged_and_saved():
-    assert all(getattr(ALL, field.name) for field in fields(Answers))
+    assert all(getattr(ALL, field.name) for field in fields(Answers) if field.name != "replies")
     assert parse_settings(SETTINGS) == ALL
     assert Answers() + ALL == ALL + Answers() == ALL + ALL == ALL
     assert from_map(map_text(ALL)) == ALL

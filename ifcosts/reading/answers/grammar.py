@@ -17,7 +17,7 @@ from ifcosts.reading.values.labels import nearest
 from ifcosts.reading.values.units import parse_unit
 from ifcosts.schema import Cell, Field, Refusal
 
-SETTINGS = tuple(setting.name for setting in fields(Answers))
+SETTINGS = tuple(setting.name for setting in fields(Answers) if setting.name != "replies")
 TABLES = ("values", "labels", "lines", "headings", "units", "unit_of", "cells")
 BASES = ("inputs", "statements")
 
@@ -66,6 +66,15 @@ def texts(name: str, given: object) -> tuple[str, ...]:
     if not all(isinstance(text, str) and text.strip() for text in each):
         raise Mistake(f"{name} is not text.", 'Write "one text" or ["one", "another"].')
     return tuple(map(str, each))
+
+
+def as_typed(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        # The number 1.125 has one meaning. As text it could be over a thousand; 1.1250 could not.
+        return re.sub(r"\.\d{3}$", r"\g<0>0", np.format_float_positional(value, trim="-"))
+    return str(value)
 
 
 @cache
@@ -121,16 +130,8 @@ def _field(name: str, among: Mapping[str, Field], kind: str = "", also: str = ""
 
 
 def _value(name: str, given: object) -> tuple[str, str]:
-    name = _field(name, inputs(), also=EXCHANGE_RATE)
-    match given:
-        case bool():
-            return name, "yes" if given else "no"
-        case int() | date():
-            return name, str(given)
-        case float():
-            # TOML's 1.125 has one meaning. As text it could be over a thousand; 1.1250 could not.
-            return name, re.sub(r"\.\d{3}$", r"\g<0>0", np.format_float_positional(given, trim="-"))
-    return name, _text(f"the value of {name}", given)
+    typed = as_typed(given) if isinstance(given, int | float | date) else given
+    return _field(name, inputs(), also=EXCHANGE_RATE), _text(f"the value of {name}", typed)
 
 
 def _unit(given: object) -> str:

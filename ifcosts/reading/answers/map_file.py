@@ -6,13 +6,17 @@ import tomllib
 from collections.abc import Iterable, Iterator, Sequence
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from ifcosts.reading.answers.grammar import SETTINGS, TABLES, Mistake, checked, texts
-from ifcosts.reading.answers.record import Answers, MappedCells
+from ifcosts.reading.answers.record import Answers, MappedCells, Reply
 from ifcosts.reading.answers.settings import parse_settings, ways_to_answer
 from ifcosts.schema import Problem, Question, Refusal
 
+HOW_TO_ANSWER = "To answer an open question, take away the # before one of its lines."
+
 _SET = "set"  # a list of settings as `--set` takes them, which win over the rest of the file
+_REPLY = "reply"
 _WIDTH = 94
 
 
@@ -26,11 +30,14 @@ def load_map(path: str | PathLike[str]) -> Answers:
 
 
 def parse_map(data: bytes, file_name: str) -> Answers:
-    parts, settings, problems = {}, Answers(), []
+    parts: dict[str, Any] = {}
+    settings, problems = Answers(), []
     for name, given in _toml(data, file_name).items():
         try:
             if name == _SET:
                 settings = parse_settings(texts(name, given))
+            elif name == _REPLY:
+                parts["replies"] = tuple(each for each in _replies(given) if each.settings)
             else:
                 parts[name] = checked(name, given)
         except Mistake as mistake:
@@ -40,6 +47,20 @@ def parse_map(data: bytes, file_name: str) -> Answers:
     if problems:
         raise Refusal(problems)
     return Answers(**parts) + settings
+
+
+def _replies(given: object) -> Iterator[Reply]:
+    for table in given if isinstance(given, list) else [given]:
+        match {"question": "", "layout": "", **table} if isinstance(table, dict) else None:
+            case {"question": str(question), "layout": str(layout), "set": listed, **rest} if (
+                not rest
+            ):
+                settings = texts(_SET, listed)
+                parse_settings(settings)  # so that a mistake is found once, not in each file
+                yield Reply(question, layout, settings)
+            case _:
+                cure = f"Under each line [[{_REPLY}]], give question, layout and {_SET}."
+                raise Mistake(f"a {_REPLY} is not understood.", cure)
 
 
 def _toml(data: bytes, file_name: str) -> dict[str, object]:
@@ -60,22 +81,35 @@ def map_text(answers: Answers, questions: Sequence[Question] = (), heading: str 
     paragraphs = [
         _comment(heading),
         [f"{name} = {_value(value)}" for name, value in given.items() if name not in TABLES],
-        list(_to_fill_in(questions)) if questions else [],
+        [f"# {HOW_TO_ANSWER}", *_to_fill_in(questions)] if questions else [],
         *([f"[{name}]", *_entries(given[name])] for name in TABLES if name in given),
+        *(
+            [*_reply_head(each.question, each.layout), f"{_SET} = {_value(each.settings)}"]
+            for each in answers.replies
+        ),
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines) + "\n"
 
 
+def reply_to_fill_in(question: Question, layout: str, heading: str) -> str:
+    """To follow a map's text."""
+    lines = (*_comment(heading), *_reply_head(question.key, layout), *_to_fill_in([question]))
+    return "\n" + "\n".join(lines) + "\n"
+
+
+def _reply_head(question: str, layout: str) -> list[str]:
+    return [f"[[{_REPLY}]]", f"question = {_value(question)}", f"layout = {_value(layout)}"]
+
+
 def _to_fill_in(questions: Iterable[Question]) -> Iterator[str]:
-    yield "# Open questions. To give an answer, take away the # before its line."
     yield f"{_SET} = ["
-    for question in questions:
+    for index, question in enumerate(questions):
         place = f"{question.cell}: " if question.cell else ""
         lines = _comment(place + question.message)
         for candidate in ways_to_answer(question):
             settings = " ".join(f"{_value(setting)}," for setting in candidate.settings)
             lines.append(f"# {settings}  # {_printable(candidate.label)}")
-        yield from ("", *(f"    {line}" for line in lines))
+        yield from [""] * bool(index) + [f"    {line}" for line in lines]
     yield "]"
 
 

@@ -31,6 +31,15 @@ class MappedCells:
 
 
 @dataclass(frozen=True)
+class Reply:
+    """Settings for some files of a call only: a WACC for those that lack one, and no other."""
+
+    question: str  # the key of a question that the file asks. If empty, it need ask none
+    layout: str  # as a batch describes the file's. If empty, any will do
+    settings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Answers:
     sheets: tuple[str, ...] = ()  # the only sheets to read
     ignore: tuple[str, ...] = ()  # labels, or cells such as Sheet!C5, to pass over
@@ -48,6 +57,7 @@ class Answers:
     confirm: tuple[str, ...] = ()  # the keys of questions whose proposal is right
     method: str = ""
     basis: str = ""
+    replies: tuple[Reply, ...] = ()
 
     def __add__(self, later: "Answers") -> "Answers":
         """Both. Where they speak of one input, label, cell or choice, the later wins."""
@@ -67,6 +77,8 @@ class Answers:
             )
             return _once(kept, added)
 
+        replaced = {(each.question, each.layout) for each in later.replies if each.question}
+        replies = (each for each in self.replies if (each.question, each.layout) not in replaced)
         cells = (
             each
             for each in self.cells
@@ -89,6 +101,7 @@ class Answers:
             confirm=_once(self.confirm, later.confirm),
             method=later.method or self.method,
             basis=later.basis or self.basis,
+            replies=_once(replies, later.replies),
         )
 
     @property

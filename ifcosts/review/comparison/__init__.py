@@ -59,4 +59,7 @@ def _outline(calculation: Calculation) -> dict[str, Any]:
         "method": calculation.method.name,
         "rules": calculation.rules.name,
         "results": dict(calculation.results),
+        "provisional": bool(calculation.submission.questions),
+        "questions": [question.to_dict() for question in calculation.submission.questions],
+        "basis": calculation.submission.basis,
     }
