@@ -12,9 +12,8 @@ from ifcosts.batch.archive import entry_name, open_archive, read_entry
 from ifcosts.reading.files import read_file
 from ifcosts.schema import Refusal
 
-_NOT_ON_WINDOWS = re.compile(
-    r'[<>:"|?*\x00-\x1f]|[ .]$|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))', re.I
-)
+_DEVICE = r"con|conin\$|conout\$|prn|aux|nul|(com|lpt)[\d¹²³]"
+_NOT_ON_WINDOWS = re.compile(rf'[<>:"|?*\x00-\x1f]|[ .]$|^(?=({_DEVICE}) *(\.|$))', re.I)
 
 
 @dataclass(frozen=True, eq=False)

@@ -50,6 +50,12 @@ def test_names_that_windows_forbids_are_mended(batch_of, out):
     assert written(out) == ["_nul.audit.xlsx", "ab_c_.audit.xlsx", "x._/y.audit.xlsx"]
 
 
+def test_every_spelling_of_a_device_is_renamed(batch_of, out):
+    devices = ["COM¹", "CONIN$", "conout$", "nul "]
+    batch_of(zipped((f"{name}.csv", project()) for name in [*devices, "null"]))
+    assert set(written(out)) == {*(f"_{name}.audit.xlsx" for name in devices), "null.audit.xlsx"}
+
+
 @pytest.mark.filterwarnings("ignore:Duplicate name")
 def test_two_entries_with_one_name_are_both_audited(batch_of, out):
     portfolio = batch_of(zipped([("a.csv", project(20)), ("a.csv", project(30))]))
