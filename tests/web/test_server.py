@@ -1,5 +1,6 @@
 """The server as a process: where it listens, whom it answers, and what it leaves behind."""
 
+import os
 import signal
 import subprocess
 import sys
@@ -8,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPConnection
 from threading import Barrier
 from urllib.parse import urlsplit
+from zipfile import ZipFile
 
 import psutil
 import pytest
@@ -94,6 +96,19 @@ def test_it_listens_locally_and_leaves_nothing_when_stopped_during_a_batch(tmp_p
         process.send_signal(stop)
         assert process.wait(60) == 0
     assert list(temporary.iterdir()) == []
+
+
+def test_a_large_upload_never_touches_the_disk(tmp_path):
+    (temporary := tmp_path / "temporary").mkdir()
+    (large := tmp_path / "large.xlsx").write_bytes(SLIDES.read_bytes())
+    with ZipFile(large, "a") as archive:
+        archive.writestr("xl/media/image.png", bytes(3 * 2**20))
+    os.utime(temporary, (0, 0))  # Python's first use of the folder makes a file there, as a trial
+    with serving(temporary) as (_, address):
+        assert result(page_at(address, upload(address, large)), "relevant_cost") == expected_cost(
+            SLIDES
+        )
+    assert temporary.stat().st_mtime == 0
 
 
 def test_a_port_in_use_is_refused_with_a_cure(address):
