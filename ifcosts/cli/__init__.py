@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from ifcosts.cli import audit, batch, diff, explain, new, read, serve, wacc
+from ifcosts.cli.remarks import our_warnings_as_remarks, remark_on_installation
 from ifcosts.cli.terminal import NEAREST_CHARACTER, show_failure
 from ifcosts.version import __version__
 
@@ -39,7 +40,7 @@ def _options(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    pass
+    remark_on_installation()
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -49,8 +50,9 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=NEAREST_CHARACTER)
     try:
-        # Expanded as a pattern, "plant[1].xlsx" would stand for "plant1.xlsx".
-        app(arguments, prog_name="ifcosts", windows_expand_args=False)
+        with our_warnings_as_remarks():
+            # Expanded as a pattern, "plant[1].xlsx" would stand for "plant1.xlsx".
+            app(arguments, prog_name="ifcosts", windows_expand_args=False)
     except Exception as error:
         show_failure(error)
         # Python's own exit code for a fault is 1, which would pass for "audited, with errors".

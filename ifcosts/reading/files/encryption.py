@@ -13,9 +13,9 @@ class EncryptedError(Exception):
 
 
 def decrypted(data: bytes) -> bytes:
-    try:
-        from msoffcrypto import OfficeFile  # slow to import, and not on every platform
+    from msoffcrypto import OfficeFile  # slow to import
 
+    try:
         file = OfficeFile(BytesIO(data))
         if getattr(file, "type", None) == "agile" and file.info["spinValue"] > _MOST_HASHES:
             raise refusals.password_protected()

@@ -3,18 +3,23 @@
 It is given cells, not the file: it rejects a whole file for one formula that it cannot read.
 """
 
+from __future__ import annotations
+
 from contextlib import suppress
 from datetime import date, time
 from functools import lru_cache
+from importlib.util import find_spec
 from typing import Any
-
-import formualizer
 
 from ifcosts.reading.files import limits
 from ifcosts.reading.files.book import Book
 from ifcosts.reading.files.formulas.graph import Place
 from ifcosts.reading.files.number_formats import EPOCH_1904, serial_number
 from ifcosts.reading.grid import CellValue, ErrorValue
+
+IS_INSTALLED = find_spec("formualizer") is not None  # it is not, on Windows on ARM
+if IS_INSTALLED:
+    import formualizer
 
 Result = float | str | bool | ErrorValue
 
@@ -30,6 +35,8 @@ def calculate(
 
     Each formula should come after those that it reads: otherwise time grows with their square.
     """
+    if not IS_INSTALLED:
+        return {}
     try:
         return _calculate(book, values, formulas)
     except (KeyboardInterrupt, SystemExit):
@@ -64,6 +71,8 @@ def _calculate(
 @lru_cache(maxsize=1024)
 def has_function(name: str) -> bool:
     """Asked beforehand, since IFERROR would hide the lack of one behind a wrong result."""
+    if not IS_INSTALLED:
+        return False
     engine = _new_workbook(is_1904=False)
     engine.add_sheet("Sheet")
     try:
