@@ -74,9 +74,7 @@ def install(needs: str) -> None:
 def run(*arguments: str) -> None:
     with subprocess.Popen([PYTHON, *arguments], cwd=ROOT) as process:
         while process.returncode is None:
-            with suppress(
-                KeyboardInterrupt
-            ):  # the task hears Ctrl-C too, and needs time to tidy up
+            with suppress(KeyboardInterrupt):  # the task hears it too, and needs time to tidy up
                 process.wait()
     if process.returncode:
         sys.exit(process.returncode)

@@ -23,7 +23,7 @@ _LARGEST_REQUEST = 2 * MAX_UPLOAD_MEGABYTES * 2**20
 
 
 class _RequestInMemory(Request):
-    def _get_file_stream(self, *_: object, **__: object) -> BytesIO:  # type: ignore[override]
+    def _get_file_stream(self, *_: object, **__: object) -> BytesIO:
         return BytesIO()
 
 

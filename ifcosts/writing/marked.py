@@ -93,7 +93,7 @@ def marked_copy(
     legend.title = _free_name(_LEGEND, [sheet.name for sheet in sheets])
     pages = {sheet.name: _values_of(sheet, book) for sheet in sheets}
     if original:
-        book.loaded_theme = original.loaded_theme  # type: ignore[attr-defined]
+        book.loaded_theme = original.loaded_theme
         for source in original.worksheets:
             if source.title in pages:
                 _copy_looks(source, pages[source.title])
