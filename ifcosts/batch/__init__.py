@@ -10,21 +10,23 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
+from threading import Event
 from typing import TYPE_CHECKING
 
+from ifcosts.api import Settings, answers_from
 from ifcosts.batch.archive import is_archive
 from ifcosts.batch.cluster import cluster_pool
-from ifcosts.batch.ledger import Ledger, write_changed
+from ifcosts.batch.ledger import Ledger, write_beside, write_changed
 from ifcosts.batch.plan import Job, plan
 from ifcosts.batch.pool import local_pool
 from ifcosts.batch.run import Progress, Run
 from ifcosts.batch.selection import select
 from ifcosts.batch.sources import Item, items_of
 from ifcosts.batch.worker import Options
-from ifcosts.methods import method_named
 from ifcosts.parameters.rule_sets import rule_set
-from ifcosts.reading.answers import load_map
-from ifcosts.review.portfolio import Row, Status
+from ifcosts.reading.answers import Answers
+from ifcosts.review.portfolio import Group, Row, Status
+from ifcosts.review.portfolio.groups import groups_of, starter_map
 from ifcosts.schema import Refusal
 from ifcosts.writing.portfolio import CSV_NAME, WORKBOOK_NAME, portfolio_csv, portfolio_workbook
 from ifcosts.writing.portfolio.flat import records
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
 
 __all__ = ["Portfolio", "audit_batch", "is_archive"]
 
+_STARTER_MAP = "starter-map.toml"
 _PASSED_OVER = "It is a result of an earlier audit, and was passed over."
 
 
@@ -42,6 +45,14 @@ class Portfolio:
     rows: tuple[Row, ...]  # one for each submission, in the order of their names
     reused: int  # how many of them an earlier run had done
     remarks: Mapping[str, str]  # on files that have no row
+    groups: tuple[Group, ...] = ()  # each open question once, for the files that share it
+    starter_map: Path | None = None  # where those questions are saved, to be filled in
+    unfinished: int = 0  # how many files a cancelled batch did not reach; their rows are refused
+
+    @property
+    def provisional(self) -> bool:
+        """Whether any figure is."""
+        return any(row.provisional for row in self.rows)
 
     @property
     def has_failures(self) -> bool:
@@ -62,29 +73,30 @@ def audit_batch(
     *,
     method: str | None = None,
     rules: str | None = None,
-    map: str | PathLike[str] | None = None,
+    map: str | PathLike[str] | Answers | None = None,
+    basis: str | None = None,
+    settings: Settings | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     timeout: float = 120,
     progress: Progress | None = None,
+    cancel: Event | None = None,
 ) -> Portfolio:
     """Audit every file in a folder or a zip, and write the results to the folder `output`.
 
     A file that cannot be audited in `timeout` seconds, or at all, gets a row that says why. A
     `Refusal` means that the batch as a whole cannot run. `progress(done, total)` is called in the
     caller's thread; an exception from it stops the batch, and a later call takes it up again.
+    Setting `cancel`, from any thread, stops it too, with a portfolio of what is finished.
     """
     source, output = Path(source), Path(output)
     _check_numbers(jobs, timeout)
-    options = Options(
-        method_named(method).name if method else None,
-        rule_set(rules).name if rules else None,
-        load_map(map) if map else None,
-    )
+    answers = answers_from(map or None, settings, method, basis)
+    options = Options(answers, rule_set(rules).name if rules else None)
     pool = cluster_pool(scheduler, jobs, timeout) if scheduler else local_pool(jobs, timeout)
     with items_of(source) as items:
-        map_file = Path(map).resolve() if map else None
-        if map_file:
+        if map and not isinstance(map, Answers):
+            map_file = Path(map).resolve()
             items = [item for item in items if not (item.path and item.path.resolve() == map_file)]
         files, earlier_results = select(items, source, output)
         if not files:
@@ -92,7 +104,9 @@ def audit_batch(
         planned = plan(files)
         _check_output(output, planned, files)
         ledger = Ledger(output)
-        run = Run(planned, options, ledger, progress or (lambda done, total: None))
+        run = Run(
+            planned, options, ledger, progress or (lambda done, total: None), cancel or Event()
+        )
         rows = run.rows(pool)
     ledger.note_leftovers({str(job.audit) for job in planned})
     remarks = {item.name: _PASSED_OVER for item in earlier_results}
@@ -103,7 +117,11 @@ def audit_batch(
             output / WORKBOOK_NAME: portfolio_workbook(rows, remarks),
         }
     )
-    return Portfolio(rows, run.reused, remarks)
+    saved = None
+    if groups := groups_of(rows):
+        text = starter_map(answers, groups)
+        saved = write_beside(output / _STARTER_MAP, text.encode("utf-8", "replace"))
+    return Portfolio(rows, run.reused, remarks, groups, saved, run.unfinished)
 
 
 def _check_numbers(jobs: int | None, timeout: float) -> None:

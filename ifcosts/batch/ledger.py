@@ -7,12 +7,12 @@ and never an old workbook under a new record.
 
 import json
 import posixpath
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from hashlib import sha256
 from io import BytesIO
-from itertools import count
+from itertools import chain, count
 from pathlib import Path, PurePosixPath
 from typing import Any
 from zipfile import is_zipfile
@@ -46,9 +46,13 @@ class Ledger:
                 with suppress(OSError):
                     partial.unlink()
 
-    def up_to_date(self, audit: PurePosixPath, fingerprint: str) -> Row | None:
-        record = self._records.get(str(audit))
-        if record is None or record.fingerprint != fingerprint:
+    def up_to_date(self, audit: PurePosixPath, fingerprint: Callable[[Row], str]) -> Row | None:
+        try:
+            record = self._records[str(audit)]
+            row = Row.from_json(record.row)
+        except (LookupError, TypeError, ValueError, AttributeError):
+            return None
+        if record.fingerprint != fingerprint(row):
             return None
         if record.workbook:
             try:
@@ -62,10 +66,7 @@ class Ledger:
                     "It has been edited, and is left as it is. The portfolio shows the figures "
                     "from before that."
                 )
-        try:
-            return Row.from_json(record.row)
-        except (LookupError, TypeError, ValueError, AttributeError):
-            return None
+        return row
 
     def store(self, audit: PurePosixPath, fingerprint: str, outcome: Outcome) -> None:
         digest = sha256(outcome.workbook).hexdigest() if outcome.workbook else ""
@@ -111,6 +112,14 @@ class Ledger:
 def write_changed(files: Mapping[Path, bytes]) -> None:
     """A file that is already right is left alone: it may be open in Excel, or being synced."""
     write_files({path: data for path, data in files.items() if not _holds(path, data)})
+
+
+def write_beside(path: Path, data: bytes) -> Path:
+    """Under the first name that holds nothing else, since the user may have edited the others."""
+    numbered = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
+    free = next(p for p in chain([path], numbered) if not p.exists() or _holds(p, data))
+    write_changed({free: data})
+    return free
 
 
 def _holds(path: Path, data: bytes) -> bool:

@@ -4,14 +4,17 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import AbstractContextManager
 from dataclasses import replace
+from functools import partial
 from hashlib import sha256
 from itertools import islice
+from threading import Event
 
 from ifcosts.batch.ledger import Ledger
 from ifcosts.batch.plan import Job, is_named_as_summary
 from ifcosts.batch.pool import Pool
 from ifcosts.batch.worker import Options, Outcome, Task, refused
 from ifcosts.reading.reader import File
+from ifcosts.reading.replies import replies_for
 from ifcosts.review.portfolio import Row, Status
 from ifcosts.schema import Refusal
 from ifcosts.version import __version__
@@ -27,11 +30,17 @@ _UNPAIRED = (
 
 class Run:
     def __init__(
-        self, jobs: Sequence[Job], options: Options, ledger: Ledger, progress: Progress
+        self,
+        jobs: Sequence[Job],
+        options: Options,
+        ledger: Ledger,
+        progress: Progress,
+        cancel: Event,
     ) -> None:
         self._jobs, self._options, self._ledger, self._progress = jobs, options, ledger, progress
         self._rows: dict[Job, Row] = {}
-        self.reused = 0
+        self._cancel = cancel
+        self.reused = self.unfinished = 0
 
     def rows(self, pool: AbstractContextManager[Pool]) -> tuple[Row, ...]:
         """In the order of the jobs. The pool is started only if there is work for it."""
@@ -41,11 +50,12 @@ class Run:
         if to_do := [job for job in self._jobs if job not in self._rows]:
             with pool as started:
                 self._work_through(self._tasks(to_do), started)
-        return tuple(self._rows[job] for job in self._jobs)
+        self.unfinished = len(self._jobs) - len(self._rows)
+        return tuple(self._rows.get(job) or _cancelled(job) for job in self._jobs)
 
     def _earlier_row(self, job: Job) -> Row | None:
         try:
-            return self._ledger.up_to_date(job.audit, _fingerprint(job, self._task(job)))
+            return self._ledger.up_to_date(job.audit, partial(_fingerprint, job, self._task(job)))
         except Refusal:
             return None
 
@@ -69,7 +79,7 @@ class Run:
 
     def _work_through(self, tasks: Iterator[tuple[Job, Task]], pool: Pool) -> None:
         running: dict[Future[Outcome], tuple[Job, Task]] = {}
-        while True:
+        while not self._cancel.is_set():
             for job, task in islice(tasks, pool.window - len(running)):
                 running[pool.submit(task)] = job, task
             if not running:
@@ -84,7 +94,7 @@ class Run:
     def _finish(self, job: Job, task: Task | None, outcome: Outcome) -> None:
         row = _completed(outcome.row, job, task)
         try:
-            fingerprint = _fingerprint(job, task) if task else ""
+            fingerprint = _fingerprint(job, task, row) if task else ""
             self._ledger.store(job.audit, fingerprint, replace(outcome, row=row))
         except Refusal as refusal:
             row = _completed(refused(row.file, refusal, is_final=False).row, job, task)
@@ -105,7 +115,16 @@ def _completed(row: Row, job: Job, task: Task | None) -> Row:
     )
 
 
-def _fingerprint(job: Job, task: Task) -> str:
+def _cancelled(job: Job) -> Row:
+    reason = "The batch was cancelled before this file was audited. Run it again to go on."
+    return Row(job.submission.name, Status.REFUSED, reason)
+
+
+def _fingerprint(job: Job, task: Task, row: Row) -> str:
+    """Of all that the row depends on, which a reply to other files' questions is not."""
+    answers = task.options.answers
+    replies = [r for r in replies_for(row.layout, answers) if r.question in ("", *row.met)]
+    options = replace(task.options, answers=replace(answers, replies=tuple(replies)))
     contents = [sha256(file.data).hexdigest() for file in (task.file, task.summary) if file]
     names = [item.name for item in (job.submission, job.summary) if item]
-    return sha256(ascii((__version__, task.options, names, contents)).encode()).hexdigest()
+    return sha256(ascii((__version__, options, names, contents)).encode()).hexdigest()

@@ -32,7 +32,7 @@ def select(items: Sequence[Item], source: Path, output: Path) -> tuple[list[Item
     }
 
     def is_result(item: Item) -> bool:
-        if item.place.name in (CSV_NAME, WORKBOOK_NAME):
+        if item.place.name in (CSV_NAME, WORKBOOK_NAME) or item.place.suffix == ".toml":
             return item.place.parent in result_folders
         return item.place.name.endswith(AUDIT_SUFFIX) and (
             item.place in originals or not earlier.isdisjoint(item.place.parents)

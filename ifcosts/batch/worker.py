@@ -1,21 +1,23 @@
 """One audit, from bytes to bytes. It touches no disk, so it can run on any machine."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ifcosts.reading.answers import Answers
-from ifcosts.reading.reader import File, read_submission
+from ifcosts.reading.reader import File, read_workbook
+from ifcosts.reading.reading import Reading
+from ifcosts.reading.replies import layout_of, with_replies
 from ifcosts.review.assessment import assess_submission
 from ifcosts.review.portfolio import Row, Status
 from ifcosts.review.portfolio.digest import digest
+from ifcosts.review.pricing import priced
 from ifcosts.schema import Refusal
 from ifcosts.writing.audit import audit_workbook
 
 
 @dataclass(frozen=True)
 class Options:
-    method: str | None = None
+    answers: Answers
     rules: str | None = None
-    label_map: Answers | None = None
 
 
 @dataclass(frozen=True)
@@ -41,15 +43,13 @@ def refused(name: str, refusal: Refusal, *, is_final: bool) -> Outcome:
 def audit(task: Task) -> Outcome:
     options = task.options
     try:
-        submission = read_submission(
-            task.file,
-            summary=task.summary,
-            method=options.method,
-            rules=options.rules,
-            label_map=options.label_map,
+        opened = read_workbook(
+            task.file, options.answers, summary=task.summary, rules=options.rules
         )
-        assessment = assess_submission(submission)
-        return Outcome(digest(assessment, task.name), audit_workbook(assessment))
+        reading, met = with_replies(opened)
+        outcome = _audited(priced(reading), task.name)
+        row = replace(outcome.row, layout=layout_of(reading.sheets), met=tuple(sorted(met)))
+        return replace(outcome, row=row)
     except Refusal as refusal:
         return refused(task.name, refusal, is_final=True)
     except Exception as error:  # a fault of ours must not cost the other files their audits
@@ -58,3 +58,12 @@ def audit(task: Task) -> Outcome:
             "Please report this, with the file if you may share it.",
         )
         return refused(task.name, fault, is_final=False)
+
+
+def _audited(reading: Reading, name: str) -> Outcome:
+    try:
+        assessment = assess_submission(reading.submission())
+        return Outcome(digest(assessment, name), audit_workbook(assessment))
+    except Refusal as refusal:
+        row = refused(name, refusal, is_final=True).row
+        return Outcome(replace(row, questions=reading.questions))

@@ -42,7 +42,10 @@ def command(
     ] = 120,
     rules: options.Rules = None,
     method: options.Method = None,
+    basis: options.Basis = None,
     map_file: options.Map = None,
+    settings: options.Settings = None,
+    strict: options.Strict = False,
 ) -> None:
     """Audit a whole call, and write its portfolio.
 
@@ -59,6 +62,8 @@ def command(
                 method=method,
                 rules=rules,
                 map=map_file,
+                basis=basis,
+                settings=settings,
                 jobs=jobs,
                 scheduler=scheduler,
                 timeout=timeout,
@@ -68,7 +73,7 @@ def command(
         say("Stopped. What is done is kept: run the same command to go on.", err=True)
         raise typer.Exit(_INTERRUPTED) from None
     _show(portfolio, output)
-    raise typer.Exit(1 if portfolio.has_failures else 0)
+    raise typer.Exit(1 if portfolio.has_failures or (strict and portfolio.provisional) else 0)
 
 
 @contextmanager
@@ -87,12 +92,16 @@ def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
 
 def _show(portfolio: Portfolio, output: Path) -> None:
     from ifcosts.review.portfolio import Status
+    from ifcosts.review.portfolio.groups import provisional_in
     from ifcosts.writing.portfolio import CSV_NAME, WORKBOOK_NAME
 
     rows = portfolio.rows
     failures = [
         row for kind in (Status.REFUSED, Status.ERRORS) for row in rows if row.status is kind
     ]
+    # A refusal that many files share is told once, with the questions.
+    grouped = {file for group in portfolio.groups if len(group.files) > 1 for file in group.files}
+    failures = [row for row in failures if row.status is Status.ERRORS or row.file not in grouped]
     for row in failures[:_MOST_SHOWN]:
         say(f"{row.status}: {row.file}", colour="red")
         is_long = len(row.reason) > _LONGEST_REASON
@@ -104,14 +113,38 @@ def _show(portfolio: Portfolio, output: Path) -> None:
         say(f"The portfolio lists {more} more.")
     if failures or remarks:
         say()
+    if portfolio.groups:
+        _show_groups(portfolio)
     counts = Counter(row.status for row in rows)
     say(
         f"{len(rows):,} file{'s' * (len(rows) != 1)}: {counts[Status.OK]:,} ok, "
         f"{counts[Status.ERRORS]:,} with errors, {counts[Status.REFUSED]:,} refused.",
         bold=True,
     )
+    if portfolio.provisional:
+        say(provisional_in(rows), bold=True, colour="yellow")
+    if from_statements := sum(row.basis == "statements" for row in rows):
+        say(f"With figures taken from the statements: {from_statements:,}.")
     if paired := {row.summary_file for row in rows if row.summary_file}:
         say(f"Summary sheets, each in the row of its submission: {len(paired):,}.")
     if portfolio.reused:
         say(f"Up to date from an earlier run: {portfolio.reused:,}.")
     say(f"Portfolio: {output / WORKBOOK_NAME} and {CSV_NAME}")
+    if portfolio.starter_map:
+        say(f"Answer the questions in {portfolio.starter_map}, and run again with it as --map.")
+
+
+def _show_groups(portfolio: Portfolio) -> None:
+    """With no --set, which would apply to every file of the call."""
+    say(f"Questions: {len(portfolio.groups):,}", bold=True)
+    for group in portfolio.groups[:_MOST_SHOWN]:
+        question = group.question
+        reach = f"could move it by {question.impact:,.0f} EUR" if question.impact else ""
+        details = ", ".join(str(each) for each in (question.cell, reach) if each)
+        say(
+            f"  {group.title}: {question.code}{f' ({details})' if details else ''}", colour="yellow"
+        )
+        say_wrapped(question.message, "    ")
+    if more := len(portfolio.groups[_MOST_SHOWN:]):
+        say(f"  The starter map has {more:,} more.")
+    say()

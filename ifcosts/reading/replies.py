@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import islice
 from zlib import crc32
 
-from ifcosts.reading.answers import Answers, parse_settings
+from ifcosts.reading.answers import Answers, Reply, parse_settings
 from ifcosts.reading.grid import Sheet
 from ifcosts.reading.reading import Reading
 
@@ -35,13 +35,15 @@ def is_same_layout(one: str, other: str) -> bool:
     return 2 * len(first.intersection(second, sample)) >= len(sample)
 
 
+def replies_for(layout: str, answers: Answers) -> list[Reply]:
+    return [r for r in answers.replies if not r.layout or is_same_layout(r.layout, layout)]
+
+
 def with_replies(reading: Reading) -> tuple[Reading, set[str]]:
     """The reading with each reply that is meant for it, and the questions met on the way."""
     answers, met = replace(reading.answers, replies=()), set[str]()
     layout = layout_of(reading.sheets) if reading.answers.replies else ""
-    waiting = [
-        r for r in reading.answers.replies if not r.layout or is_same_layout(r.layout, layout)
-    ]
+    waiting = replies_for(layout, reading.answers)
     if unasked := [parse_settings(reply.settings) for reply in waiting if not reply.question]:
         answers = sum(unasked, Answers()) + answers
         reading = reading.answered(answers)

@@ -1,10 +1,19 @@
 import os
+from threading import Event
 
 import pytest
 
 from ifcosts import audit_batch
 from ifcosts.batch import ledger, run, worker
-from tests.batch.calls import contents, edited_workbook, folder_of, project, statuses, written
+from tests.batch.calls import (
+    contents,
+    edited_workbook,
+    folder_of,
+    project,
+    statuses,
+    table,
+    written,
+)
 
 FILES = {"a.csv": project(20), "b.csv": project(30), "bad.xlsx": b""}
 
@@ -149,3 +158,14 @@ def test_progress_starts_from_what_is_already_done(again, call):
     seen = []
     again(progress=lambda done, total: seen.append((done, total)))
     assert seen == [(3, 5), (4, 5), (5, 5)]
+
+
+def test_a_cancelled_batch_keeps_what_it_finished_and_a_later_one_goes_on(again, call, out):
+    folder_of(call, {"c.csv": project(22), "d.csv": project(23)})
+    cancel = Event()
+    assert again(cancel=cancel, progress=lambda done, _: done == 4 and cancel.set()) == ["c.csv"]
+    assert again.portfolio.unfinished == 1
+    assert [row["relevant_cost"] for row in table(out)][-2:] == ["42000000.0", ""]
+    assert "cancelled" in table(out)[-1]["reason"]
+    assert again() == ["d.csv"]
+    assert again.portfolio.unfinished == 0

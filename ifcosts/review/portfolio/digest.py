@@ -32,6 +32,8 @@ def digest(assessment: Assessment, file: str) -> Row:
         findings=assessment.findings,
         levelised_costs=uniform_wacc.measure(calculation),
         overridden=bool(submission.overrides),
+        basis=submission.basis,
+        questions=submission.questions,
     )
 
 

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple
 
 from ifcosts.model import Style
 from ifcosts.review.portfolio.uniform_wacc import LevelisedCosts
-from ifcosts.schema import Cell, Finding, Severity
+from ifcosts.schema import Candidate, Cell, Finding, Question, Severity
+from ifcosts.schema.questions import reach_of, standing_of
 
 
 class Status(StrEnum):
@@ -47,6 +48,23 @@ class Row:
     findings: tuple[Finding, ...] = ()
     levelised_costs: LevelisedCosts | None = None
     overridden: bool = False
+    basis: str = ""
+    questions: tuple[Question, ...] = ()  # still open, in a refused file too
+    layout: str = ""  # of a file that opens
+    met: tuple[str, ...] = ()  # the keys of all that it asked, answered or not
+
+    @property
+    def provisional(self) -> bool:
+        return bool(self.questions) and self.status is not Status.REFUSED
+
+    @property
+    def reach(self) -> float | None:
+        """How far its open questions could move the relevant cost, as far as that is known."""
+        return reach_of(self.questions) if self.provisional else None
+
+    @property
+    def standing(self) -> str:
+        return standing_of(self.questions) if self.provisional else ""
 
     @property
     def results(self) -> dict[str, float]:
@@ -67,6 +85,7 @@ class Row:
             "figures": _stored(self.figures),
             "assumptions": _stored(self.assumptions),
             "findings": [asdict(finding) for finding in self.findings],
+            "questions": [asdict(question) for question in self.questions],
             "levelised_costs": self.levelised_costs and vars(self.levelised_costs),
         }
 
@@ -77,7 +96,9 @@ class Row:
             "status": Status(data["status"]),
             "figures": _restored(data["figures"]),
             "assumptions": _restored(data["assumptions"]),
-            "findings": tuple(map(_finding, data["findings"])),
+            "findings": tuple(Finding(**_typed(each)) for each in data["findings"]),
+            "questions": tuple(Question(**_typed(each)) for each in data["questions"]),
+            "met": tuple(data["met"]),
             "levelised_costs": costs and LevelisedCosts(**costs),
         }
         return Row(**data | typed)
@@ -94,7 +115,12 @@ def _restored(stored: Mapping[str, list[Any]]) -> dict[str, Measure]:
     }
 
 
-def _finding(data: dict[str, Any]) -> Finding:
-    cell = data["cell"] and Cell(**data["cell"])
-    typed: dict[str, Any] = {"severity": Severity(data["severity"]), "cell": cell}
-    return Finding(**data | typed)
+def _typed(data: dict[str, Any]) -> dict[str, Any]:
+    """The fields of a finding, a question or a candidate."""
+    types: dict[str, Callable[[Any], object]] = {
+        "severity": Severity,
+        "cell": lambda cell: cell and Cell(**cell),
+        "settings": tuple,
+        "candidates": lambda candidates: tuple(Candidate(**_typed(each)) for each in candidates),
+    }
+    return {name: types[name](value) if name in types else value for name, value in data.items()}

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 from ifcosts.review.portfolio import Row
+from ifcosts.review.portfolio.groups import groups_of
 from ifcosts.writing.book import Book
-from ifcosts.writing.portfolio.files import write_files_sheet, write_findings
+from ifcosts.writing.portfolio.files import write_files_sheet, write_findings, write_questions
 from ifcosts.writing.portfolio.flat import is_portfolio_csv, portfolio_csv
 from ifcosts.writing.portfolio.peers import write_outliers, write_uniform_wacc
 from ifcosts.writing.portfolio.ranking import write_ranking
@@ -20,6 +21,8 @@ def portfolio_workbook(rows: Sequence[Row], remarks: Mapping[str, str]) -> bytes
     book = Book("Portfolio")
     write_summary(book, rows, remarks)
     write_files_sheet(book, rows)
+    if groups := groups_of(rows):
+        write_questions(book, groups)
     write_ranking(book, rows)
     write_findings(book, rows)
     write_outliers(book, rows)

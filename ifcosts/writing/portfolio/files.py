@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ifcosts.model import Style
-from ifcosts.review.portfolio import Measure, Row, Status
+from ifcosts.review.portfolio import Group, Measure, Row, Status
 from ifcosts.writing import looks
 from ifcosts.writing.book import Book, Look
 from ifcosts.writing.portfolio.flat import result_names
@@ -14,10 +14,12 @@ from ifcosts.writing.portfolio.table import (
     Tables,
     file_of,
     number,
+    standing_cells,
     status_of,
 )
 
 _TOP = 3
+_MOST_NAMED = 12
 _CAPTION = looks.PLAIN + looks.BOLD + looks.WRAP + looks.RIGHT + Look.of(valign="bottom")
 _LEADING = ("relevant_cost", "max_grant", "requested_grant", "cost_efficiency")
 _REASON = Heading("reason", wraps=True)
@@ -30,11 +32,15 @@ _BEFORE = {
     Heading("errors", Style.WHOLE): 11,
     Heading("warnings", Style.WHOLE): 14,
     Heading("notes", Style.WHOLE): 11,
+    Heading("provisional"): 15,
+    Heading("questions", Style.WHOLE): 14,
+    Heading("reach", Style.AMOUNT): 15,
 }
 _AFTER = {
     Heading("currency"): 13,
     Heading("output_unit"): 15,
     Heading("rules"): 9,
+    Heading("basis"): 12,
     Heading("country"): 16,
     Heading("applicant", wraps=True): 32,
     Heading("summary_file", wraps=True): 34,
@@ -51,6 +57,7 @@ def write_files_sheet(book: Book, rows: Sequence[Row]) -> None:
     page.title("Files", "Click a file's name to open its audit workbook.")
     for column, measures in enumerate(columns.values(), len(before)):
         page.text(_TOP - 1, column, _caption(measures), _CAPTION)
+    page.text(_TOP - 1, len(before) - 1, "Answers could move it by\nEUR", _CAPTION)
     cells = [_file_cells(row, list(columns)) for row in rows]
     end = Tables(page, list(widths.values())).write(_TOP, list(widths), cells, filtered=True)
     pages_wide = 1 + int(sum(widths.values()) // 240)
@@ -92,6 +99,33 @@ def write_findings(book: Book, rows: Sequence[Row]) -> None:
     page.finish(end, len(columns), frozen=(_TOP + 1, 1))
 
 
+def write_questions(book: Book, groups: Sequence[Group]) -> None:
+    columns = {
+        Heading("Files", Style.WHOLE): 9,
+        Heading("Reach\nEUR", Style.AMOUNT): 16,
+        Heading("Code"): 26,
+        Heading("Question, as the first file asks it", wraps=True): 90,
+        Heading("Cell", wraps=True): 20,
+        Heading("Which files", wraps=True): 60,
+    }
+    cells: list[list[Content]] = [
+        [
+            *(len(group.files), group.question.impact, group.question.code),
+            *(group.question.message, str(group.question.cell or "")),
+            ", ".join(group.files[:_MOST_NAMED]) + ", …" * (len(group.files) > _MOST_NAMED),
+        ]
+        for group in groups
+    ]
+    page = book.page("Questions")
+    page.title(
+        "Open questions",
+        "Each is asked once for the files that share it. Answer it in the starter map, beside this "
+        "workbook.",
+    )
+    end = Tables(page, list(columns.values())).write(_TOP, list(columns), cells)
+    page.finish(end, len(columns), frozen=(_TOP + 1, 1))
+
+
 def _result_columns(rows: Sequence[Row]) -> dict[str, list[Measure]]:
     columns = {
         name: [row.figures[name] for row in rows if name in row.figures]
@@ -117,6 +151,8 @@ def _file_cells(row: Row, names: Sequence[str]) -> list[Content]:
     return [
         *(file_of(row), status_of(row), row.project, row.method, row.reason),
         *(None if row.status is Status.REFUSED else count for count in row.counts.values()),
+        *standing_cells(row),
         *(number(figure.value, figure.style) if figure else None for figure in figures),
-        *(row.currency, row.output_unit, row.rules, row.country, row.applicant, row.summary_file),
+        *(row.currency, row.output_unit, row.rules, row.basis),
+        *(row.country, row.applicant, row.summary_file),
     ]

@@ -54,6 +54,10 @@ def _record(row: Row, names: Sequence[str]) -> dict[str, str | float | None]:
         **{name: results.get(name) for name in names},
         **{f"{kind}s": None if is_refused else count for kind, count in row.counts.items()},
         **{name: getattr(row, name) for name in _LAST},
+        "provisional": None if is_refused else row.provisional,
+        "questions": len(row.questions),
+        "reach": row.reach,
+        "basis": row.basis,
     }
 
 

@@ -10,7 +10,15 @@ from ifcosts.writing.book import Book
 from ifcosts.writing.native_charts import ROWS
 from ifcosts.writing.portfolio import charts
 from ifcosts.writing.portfolio.charts import MILLIONS, Cells, Scale
-from ifcosts.writing.portfolio.table import Content, Formula, Heading, Tables, file_of, status_of
+from ifcosts.writing.portfolio.table import (
+    Content,
+    Formula,
+    Heading,
+    Tables,
+    file_of,
+    standing_cells,
+    status_of,
+)
 
 _COLUMNS = {
     Heading("Rank", Style.WHOLE): 7,
@@ -22,6 +30,9 @@ _COLUMNS = {
     Heading("Cumulative grant\nEUR", Style.AMOUNT): 19,
     Heading("Relevant cost\nEUR", Style.AMOUNT): 18,
     Heading("Points", Style.DECIMAL): 9,
+    Heading("Standing"): 13,
+    Heading("Open questions", Style.WHOLE): 11,
+    Heading("Their reach\nEUR", Style.AMOUNT): 15,
 }
 _RATIO, _GRANT, _CUMULATIVE = 4, 5, 6
 _WIDE_SPREAD = 30  # highest over lowest ratio, past which a linear scale hides most projects
@@ -64,6 +75,7 @@ def _cells(place: Ranked, index: int, first: int) -> list[Content]:
         Formula(f"={so_far}{grant}{index + 1}", place.cumulative_grant),
         results["relevant_cost"],
         results.get("cost_efficiency_points"),
+        *standing_cells(row),
     ]
 
 

@@ -8,6 +8,7 @@ from ifcosts.methods import all_methods
 from ifcosts.model import Style
 from ifcosts.parameters.rule_sets import rule_set
 from ifcosts.review.portfolio import Row, Status
+from ifcosts.review.portfolio.groups import provisional_in
 from ifcosts.schema import Severity
 from ifcosts.version import __version__
 from ifcosts.writing import looks
@@ -51,6 +52,9 @@ def write_summary(book: Book, rows: Sequence[Row], remarks: Mapping[str, str]) -
     lines = [[title, *_totals(group)] for title, group in methods.items()]
     total = [Styled(each or 0, looks.BOLD) for each in ("All", *_totals(rows))]
     top = tables.write(_TOP, headings, [*lines, total])
+    if standing := provisional_in(rows):
+        page.text(top, 0, standing, looks.PLAIN + looks.CAUTION)
+        top += 1
     page.text(top, 0, "A negative relevant cost counts as 0 in these totals.", looks.NOTE)
     top += 2
 
@@ -128,5 +132,8 @@ def _notes(rows: Sequence[Row], remarks: Mapping[str, str]) -> Iterator[str]:
             yield f"These are the same file, and each counts in the totals: {', '.join(files)}."
     if overridden := [row.file for row in rows if row.overridden]:
         yield f"The figures of these files are with their overrides: {', '.join(overridden)}."
+    if modelled := [row.file for row in rows if row.basis == "statements"]:
+        which = "every file" if len(modelled) == len(rows) else ", ".join(modelled)
+        yield f"The figures are taken from the statements of the financial model in {which}."
     for file, remark in remarks.items():
         yield f"{file}: {remark}"

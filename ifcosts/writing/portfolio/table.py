@@ -53,6 +53,13 @@ def status_of(row: Row) -> Styled:
     return Styled(row.status.value, _STATUS[row.status])
 
 
+def standing_cells(row: Row) -> list[Content]:
+    """Whether its figure is provisional, the number of its questions, and their reach."""
+    word = Styled("provisional", looks.CAUTION) if row.provisional else "final"
+    reach = "unknown" if row.provisional and row.reach is None else row.reach
+    return [word if row.figures else None, len(row.questions) or None, reach]
+
+
 def number(value: float, style: Style) -> Styled:
     return Styled(value, looks.shown_as(Unit("", style), value))
 
