@@ -25,8 +25,8 @@ def priced(reading: Reading) -> Reading:
             continue
         trials_left -= len(question.candidates)
         outcomes = [_outcome(reading, results, question, each) for each in question.candidates]
-        is_idle = bool(outcomes) and all(outcome == results for outcome in outcomes)
-        if is_idle and not question.field and question.severity is not Severity.ERROR:
+        is_idle = _is_exhaustive(question, outcomes) and all(each == results for each in outcomes)
+        if is_idle and question.severity is not Severity.ERROR:
             dropped.append(question)
         else:
             kept.append(replace(question, impact=_impact(question, results, outcomes)))
@@ -65,9 +65,13 @@ def _impact(
         for outcome in outcomes
         if outcome and "relevant_cost" in outcome.keys() & results.keys()
     ]
-    # 0 says that no answer moves it, so every answer must have been tried.
-    is_exhaustive = bool(moves) and len(moves) == len(outcomes) and not question.field
-    return max(moves) if any(moves) or is_exhaustive else question.impact
+    is_known = any(moves) or (moves and _is_exhaustive(question, outcomes))
+    return max(moves) if is_known else question.impact
+
+
+def _is_exhaustive(question: Question, outcomes: Sequence[Results | None]) -> bool:
+    """Whether every answer was tried. A lone candidate leaves its alternative unspoken."""
+    return len(outcomes) > 1 and None not in outcomes and not question.field
 
 
 def _rank(question: Question) -> tuple[bool, bool, float]:
