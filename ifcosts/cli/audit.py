@@ -77,6 +77,8 @@ def _show(assessment: Assessment) -> None:
         say(line, bold=result.name in assessment.method.headline)
         if assessment.provisional and result is results[0]:
             say(f"    {assessment.standing}", bold=True, colour="yellow")
+    if given := assessment.submission.given_by_user:
+        say_wrapped(f"Given by you: {', '.join(given)}.", "  ")
     say()
     if questions := assessment.submission.questions:
         show_questions(questions)

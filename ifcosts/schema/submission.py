@@ -151,6 +151,11 @@ class Submission:
     def symbols(self) -> dict[str, str]:
         return {"money": self.currency, "output": self.output_unit}
 
+    @property
+    def given_by_user(self) -> tuple[str, ...]:
+        """The labels of the inputs that an answer gave."""
+        return tuple(dict.fromkeys(entry.field.label for entry in self.entries if entry.by_user))
+
     @cached_property
     def by_name(self) -> dict[str, Entry]:
         return {entry.name: entry for entry in self.entries}

@@ -33,6 +33,7 @@ def digest(assessment: Assessment, file: str) -> Row:
         levelised_costs=uniform_wacc.measure(calculation),
         overridden=bool(submission.overrides),
         basis=submission.basis,
+        given=submission.given_by_user,
         questions=submission.questions,
     )
 

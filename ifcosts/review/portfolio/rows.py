@@ -49,6 +49,7 @@ class Row:
     levelised_costs: LevelisedCosts | None = None
     overridden: bool = False
     basis: str = ""
+    given: tuple[str, ...] = ()  # the labels of the inputs that the user's answers gave
     questions: tuple[Question, ...] = ()  # still open, in a refused file too
     layout: str = ""  # of a file that opens
     met: tuple[str, ...] = ()  # the keys of all that it asked, answered or not
@@ -98,6 +99,7 @@ class Row:
             "assumptions": _restored(data["assumptions"]),
             "findings": tuple(Finding(**_typed(each)) for each in data["findings"]),
             "questions": tuple(Question(**_typed(each)) for each in data["questions"]),
+            "given": tuple(data["given"]),
             "met": tuple(data["met"]),
             "levelised_costs": costs and LevelisedCosts(**costs),
         }

@@ -135,5 +135,7 @@ def _notes(rows: Sequence[Row], remarks: Mapping[str, str]) -> Iterator[str]:
     if modelled := [row.file for row in rows if row.basis == "statements"]:
         which = "every file" if len(modelled) == len(rows) else ", ".join(modelled)
         yield f"The figures are taken from the statements of the financial model in {which}."
+    for label, count in Counter(label for row in rows for label in row.given).items():
+        yield f"{label}: given by the user, for {count:,} file{'s' * (count > 1)}."
     for file, remark in remarks.items():
         yield f"{file}: {remark}"
