@@ -3,6 +3,7 @@
 import math
 import tomllib
 from dataclasses import dataclass
+from datetime import date
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -23,6 +24,13 @@ class Clauses:
     grant: str
     payments: str
     cost_efficiency: str
+    ghg: str = ""
+    duration: str = ""
+    work_packages: str = ""
+    reduction: str = ""
+    early_costs: str = ""
+    early_close: str = ""
+    viability: str = ""
 
 
 @dataclass(frozen=True)
@@ -37,6 +45,15 @@ class PaymentLimits:
 
     most_up_to_close: float
     least_after_entry: float = 0
+    full_from_avoidance: float = 0  # below this share of the planned avoidance, the grant is cut
+
+
+@dataclass(frozen=True)
+class AvoidancePoints:
+    """Points rise in proportion to the relative avoidance, to `max_points` at 100%."""
+
+    max_points: float
+    step: float
 
 
 @dataclass(frozen=True)
@@ -53,6 +70,7 @@ class Scoring:
 class CostEfficiency:
     counts_project_support: bool
     scoring: Scoring | None = None
+    not_grants: tuple[str, ...] = ()  # words that mark a line of support as no grant
 
 
 @dataclass(frozen=True)
@@ -60,6 +78,9 @@ class Topic:
     name: str
     capex_above: float
     capex_up_to: float = math.inf
+    max_grant: float | None = None
+    least_years_of_operation: int = 0
+    least_relative_avoidance: float = 0
     scoring: Scoring | None = None
 
     def fits(self, capex: float) -> bool:
@@ -82,6 +103,9 @@ class RuleSet:
     payments: PaymentLimits
     cost_efficiency: CostEfficiency
     topics: tuple[Topic, ...]
+    topic_counts_ineligible_costs: bool = False
+    opening: date | None = None  # no proposal is submitted before it
+    relative_avoidance: AvoidancePoints | None = None
     carbon_price: float | None = None
     defaults: Defaults | None = None
     caveats: tuple[str, ...] = ()  # every output repeats these
@@ -109,7 +133,10 @@ def rule_set(name: str) -> RuleSet:
             f"There is no rule set {name!r}.", f"Choose {' or '.join(rule_set_names())}."
         )
     data = tomllib.loads((_FOLDER / f"{name}.toml").read_text(encoding="utf-8"))
-    usual_scoring = data["cost_efficiency"].get("scoring", {})
+    efficiency = data["cost_efficiency"]
+    efficiency["not_grants"] = tuple(efficiency.get("not_grants", ()))
+    usual_scoring = efficiency.get("scoring", {})
+    usual_topic = data.pop("every_topic", {})
 
     def scored(table: dict[str, Any]) -> dict[str, Any]:
         """A topic's scoring need only say where it differs from the call's."""
@@ -122,10 +149,12 @@ def rule_set(name: str) -> RuleSet:
         "methods": tuple(data["methods"]),
         "reference_plant": ReferencePlantFinancing(**data["reference_plant"]),
         "payments": PaymentLimits(**data["payments"]),
-        "cost_efficiency": CostEfficiency(**scored(data["cost_efficiency"])),
-        "topics": tuple(Topic(**scored(topic)) for topic in data["topics"]),
+        "cost_efficiency": CostEfficiency(**scored(efficiency)),
+        "topics": tuple(Topic(**usual_topic | scored(topic)) for topic in data["topics"]),
         "caveats": tuple(data.get("caveats", ())),
     }
+    if "relative_avoidance" in data:
+        data["relative_avoidance"] = AvoidancePoints(**data["relative_avoidance"])
     if "defaults" in data:
         data["defaults"] = Defaults(Path(__file__).parent / data["defaults"])
     return RuleSet(name=name, **data)

@@ -1,11 +1,15 @@
 """Euros of support for each tonne avoided, and the points that they score."""
 
-from ifcosts.methods.annex_b.fields import award, excluded
-from ifcosts.methods.project_model import ProjectModel
+import re
+
+from ifcosts.methods.annex_b.fields import award, excluded, timing
+from ifcosts.methods.annex_b.timeline import as_decimal_year
+from ifcosts.methods.project_model import FIRST_CALENDAR_YEAR, ProjectModel
 from ifcosts.model import Expr, Quantity, Unit
 from ifcosts.model.functions import add_up, flag, maximum, minimum, ratio, rounded
 from ifcosts.model.units import CO2_PRICE, MONEY, MONEY_A_YEAR, NUMBER
-from ifcosts.parameters.rule_sets import Scoring
+from ifcosts.parameters.rule_sets import RuleSet, Scoring
+from ifcosts.schema import Entry, Submission
 
 
 def declare_cost_efficiency(m: ProjectModel, requested: Quantity) -> None:
@@ -25,18 +29,54 @@ def declare_cost_efficiency(m: ProjectModel, requested: Quantity) -> None:
         _declare_points(m, scoring, efficiency, avoided, other_support)
 
 
-def _other_support(m: ProjectModel) -> Quantity | None:
-    entries = m.submission.lines(excluded.PROJECT_SUPPORT)
-    if not (entries and m.rules.cost_efficiency.counts_project_support):
+def is_grant(support: Entry, rules: RuleSet) -> bool:
+    """Whether a line of project-specific support is neither a tax measure, a tariff nor a CfD."""
+
+    def spaced(text: str) -> str:
+        return " ".join(re.findall(r"\w+", text.casefold()))
+
+    label, marks = spaced(support.label), rules.cost_efficiency.not_grants
+    return "grant" in label or not any(re.search(rf"\b{spaced(m)}(e?s)?\b", label) for m in marks)
+
+
+def support_in_time(support: Entry, submission: Submission, years: int) -> float | None:
+    """What a row pays up to the end of that operating year; None if its years cannot be placed."""
+    if support.start < FIRST_CALENDAR_YEAR:
+        return sum(amount for year, amount in support.by_year.items() if year <= years)
+    close = submission.day(timing.FINANCIAL_CLOSE)
+    if close is None:
         return None
-    years = minimum(m["lifetime"], m["counted_years"])
-    lines = [m.entered(entry) for entry in entries]
-    amounts = (line * years if line.unit is MONEY_A_YEAR else line for line in lines)
+    end = as_decimal_year(close) + (submission.number(timing.CONSTRUCTION_YEARS) or 0) + years
+    return sum(amount * min(max(end - year, 0), 1) for year, amount in support.by_year.items())
+
+
+def _other_support(m: ProjectModel) -> Quantity | None:
+    grants = [e for e in m.submission.lines(excluded.PROJECT_SUPPORT) if is_grant(e, m.rules)]
+    if not (grants and m.rules.cost_efficiency.counts_project_support):
+        return None
+    amounts = [_counted_support(m, entry) for entry in grants]
     return m.figure(
         "other_public_support",
         "Project-specific support in ten years",
         MONEY,
         value=add_up(amounts),
+    )
+
+
+def _counted_support(m: ProjectModel, entry: Entry) -> Expr:
+    if not entry.is_row:
+        line = m.entered(entry)
+        return line * minimum(m["lifetime"], m["counted_years"]) if line.unit is MONEY_A_YEAR else line
+    years = m.rules.counted_years
+    counted = support_in_time(entry, m.submission, years)
+    return m.input(
+        f"counted_{entry.name}",
+        f"{entry.title}, up to operating year {years}",
+        MONEY,
+        sum(entry.numbers) if counted is None else counted,
+        origin=entry.origin,
+        source=m.rules.clauses.cost_efficiency,
+        section=m.form.section_of[entry.field.name],
     )
 
 

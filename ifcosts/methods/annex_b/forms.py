@@ -68,7 +68,11 @@ FINANCING = Section(
 )
 _GRANT = Section(
     "Grant",
-    (capital.GRANT_SHARE, capital.REQUESTED_GRANT, award.GHG_AVOIDANCE, *award.PAYMENTS),
+    (
+        *(capital.GRANT_SHARE, capital.REQUESTED_GRANT),
+        *(award.GHG_AVOIDANCE, award.RELATIVE_AVOIDANCE, award.YEARLY_AVOIDANCE, award.GHG_VOLUME),
+        *(award.SUBMISSION_DATE, award.EARLY_COSTS, *award.PAYMENTS),
+    ),
     aliases=("Cost efficiency", "Payment schedule"),
 )
 _EXCLUDED = Section("Not counted", excluded.EXCLUDED)
@@ -131,6 +135,7 @@ def ten_year_form(*more: Section) -> Form:
             FINANCING,
             *more,
             _GRANT,
+            award.WORK_PACKAGES,
             _EXCLUDED,
             _results(*claims.SUB_TOTALS, claims.INCOME_TOTAL),
         ),
@@ -156,4 +161,5 @@ def _benefits(support: Field) -> Section:
 
 
 def _results(*fields: Field) -> Section:
-    return Section("Your own results", (*fields, *claims.RESULTS), aliases=("Results",))
+    results = (*fields, *claims.RESULTS, award.CLAIMED_EFFICIENCY)
+    return Section("Your own results", results, aliases=("Results",))

@@ -1,6 +1,8 @@
 """When the grant is paid, against the call's limits."""
 
+from ifcosts.methods.annex_b.avoidance import declare_reduction
 from ifcosts.methods.annex_b.fields import award
+from ifcosts.methods.annex_b.work_packages import declare_work_packages
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.model import Quantity
 from ifcosts.model.functions import add_up, maximum, ratio
@@ -9,12 +11,15 @@ from ifcosts.schema import Field
 
 
 def declare_payments(m: ProjectModel, grant: Quantity) -> None:
-    stages = [field for field in award.PAYMENTS if m.gives(field)]
-    if not stages:
-        return
     source = m.rules.clauses.payments
-    m.section("Payment schedule", source=source)
-    sums = {field: _declare_stage(m, field, grant) for field in stages}
+    if any(map(m.gives, award.PACKAGES)):
+        sums = declare_work_packages(m, grant)
+        m.section("Payment schedule", source=source)
+    elif stages := [field for field in award.PAYMENTS if m.gives(field)]:
+        m.section("Payment schedule", source=source)
+        sums = {field: _declare_stage(m, field, grant) for field in stages}
+    else:
+        return
     rest = m.figure(
         "unscheduled_grant", "Grant not in the schedule", MONEY, value=grant - add_up(sums.values())
     )
@@ -50,6 +55,8 @@ def declare_payments(m: ProjectModel, grant: Quantity) -> None:
             MONEY,
             value=maximum(least * grant - sums.get(entry, rest), 0),
         )
+    if early is not None and limits.full_from_avoidance:
+        declare_reduction(m, maximum(grant - early, 0))
 
 
 def _declare_stage(m: ProjectModel, field: Field, grant: Quantity) -> Quantity:

@@ -17,6 +17,8 @@ RESULTS = (
     "requested_grant",
     "cost_efficiency",
     "cost_efficiency_points",
+    "relative_ghg_avoidance",
+    "relative_ghg_points",
 )
 HEADLINE = ("relevant_cost", "max_grant")
 

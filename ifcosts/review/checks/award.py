@@ -1,4 +1,4 @@
-"""Whether the project and its request fit the call: size, grant, payments and cost efficiency."""
+"""Whether the project and its request fit the call: size, grant and cost efficiency."""
 
 import math
 from collections.abc import Iterator
@@ -6,32 +6,34 @@ from collections.abc import Iterator
 import numpy as np
 
 from ifcosts.methods.annex_b.cash_flows import total_capex
-from ifcosts.methods.annex_b.fields import award, capital, costs, excluded
+from ifcosts.methods.annex_b.fields import award, capital, costs
+from ifcosts.methods.annex_b.topic import ineligible_capex
 from ifcosts.model.units import CO2_PRICE, MONEY, NUMBER
 from ifcosts.parameters.rule_sets import Scoring, Topic
 from ifcosts.review.checks.case import CENT, Case
 from ifcosts.schema import Column, Exhibit, Finding, Severity
 
-_ROUNDING = 0.001  # the share of the grant by which a rounded sum may miss its mark
+ROUNDING = 0.001  # the share of the grant by which a rounded sum may miss its mark
 
 
 def check(case: Case) -> Iterator[Finding | Exhibit]:
     yield from _size(case)
     yield from _relevant_cost(case)
     yield from _grant(case)
-    yield from _payments(case)
-    yield from _phased_support(case)
     if scoring := case.rules.scoring(case.submission.text(award.TOPIC)):
         yield from _score(case, scoring)
 
 
 def _size(case: Case) -> Iterator[Finding]:
     rules, name = case.rules, total_capex(case.model).name
-    capex, stated = case.values[name], case.entry(award.TOPIC)
+    ineligible = ineligible_capex(case.submission, rules)
+    capex, stated = case.values[name] + ineligible, case.entry(award.TOPIC)
     named = rules.topic(case.submission.text(award.TOPIC))
     topics = (named,) if named else rules.topics
     fitting = next((topic for topic in topics if topic.fits(capex)), None)
-    opening, entry = f"The CAPEX of {case.show(name)}", case.entry(costs.CAPEX)
+    opening, entry = f"The CAPEX of {case.amount(capex)}", case.entry(costs.CAPEX)
+    if ineligible:
+        opening += f", with {case.amount(ineligible)} of costs that are not eligible,"
     if stated and not named:
         message = f"The {rules.name} rules have no topic “{stated.value}”. Check the rule set."
         yield case.finding("topic-unknown", Severity.WARNING, message, stated, rules.clauses.capex)
@@ -73,65 +75,19 @@ def _grant(case: Case) -> Iterator[Finding]:
     if excess < CENT:
         return
     entry = case.entry(field, capital.GRANT_SHARE)
+    limit = f"{case.rules.max_grant_rate:.0%} of the relevant cost"
+    if "topic_max_grant" in case.model and most >= case.values["topic_max_grant"]:
+        limit = f"the cap of the topic “{case.submission.text(award.TOPIC)}”"
     message = (
         f"The requested grant of {case.show(field.name)} is {case.amount(excess)} above the "
-        f"maximum of {case.show('max_grant')}, which is {case.rules.max_grant_rate:.0%} of the "
-        "relevant cost. "
+        f"maximum of {case.show('max_grant')}, which is {limit}. "
     )
     is_sum = entry and entry.unit is MONEY and field.name not in case.submission.overrides
-    if entry and is_sum and excess <= min(entry.precision / 2, _ROUNDING * most):
+    if entry and is_sum and excess <= min(entry.precision / 2, ROUNDING * most):
         code, severity, cure = "grant-rounded-up", Severity.NOTE, "Round it down."
     else:
         code, severity, cure = "grant-above-cap", Severity.ERROR, "Ask for no more than that."
     yield case.finding(code, severity, message + cure, entry, case.rules.clauses.grant)
-
-
-def _payments(case: Case) -> Iterator[Finding]:
-    grant = case.values[capital.REQUESTED_GRANT.name]
-    if "unscheduled_grant" not in case.model or not grant:
-        return
-    stages = [entry for entry in map(case.entry, award.PAYMENTS) if entry]
-    limits, rest = case.rules.payments, case.values["unscheduled_grant"]
-    # A sum is rounded, and a share of 40% is exact.
-    rounding = sum(each.precision for each in stages if each.unit is MONEY) / 2
-    slack = CENT + min(rounding, _ROUNDING * grant)
-    faults = []
-    if rest < -_ROUNDING * grant or (rest > _ROUNDING * grant and len(stages) == 3):
-        words = f"The payments add up to {1 - rest / grant:.2%} of the grant. Make them 100%."
-        faults.append((stages[-1], words))
-    for name, field, fault, limit in (
-        (
-            "excess_up_to_close",
-            award.PAID_UP_TO_CLOSE,
-            "too much is paid up to financial close",
-            f"at most {limits.most_up_to_close:.0%}",
-        ),
-        (
-            "shortfall_after_entry",
-            award.PAID_AFTER_ENTRY,
-            "too little is left for after entry into operation",
-            f"at least {limits.least_after_entry:.0%}",
-        ),
-    ):
-        if name in case.model and case.values[name] > slack:
-            words = f"{case.show(name)} {fault}, which takes {limit} of the grant. Pay it later."
-            faults.append((case.entry(field) or stages[-1], words))
-    for entry, words in faults:
-        source = case.rules.clauses.payments
-        yield case.finding("payment-schedule", Severity.ERROR, words, entry, source)
-
-
-def _phased_support(case: Case) -> Iterator[Finding]:
-    """A row of support is kept as its total, which may reach past the years that count."""
-    years, source = case.rules.counted_years, case.rules.clauses.cost_efficiency
-    for entry in case.submission.lines(excluded.PROJECT_SUPPORT):
-        if entry.name in case.model and len(entry.cells) > 1:
-            message = (
-                f"All {len(entry.cells)} years of “{entry.title}” count towards cost efficiency. "
-                f"Remove any that come after operating year {years}."
-            )
-            severity = Severity.WARNING if len(entry.cells) > years else Severity.NOTE
-            yield case.finding("support-years", severity, message, entry, source)
 
 
 def _score(case: Case, scoring: Scoring) -> Iterator[Finding | Exhibit]:

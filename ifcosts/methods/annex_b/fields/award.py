@@ -1,9 +1,11 @@
 """What the grant is judged by: the call's topic, the emissions avoided, and when it is paid."""
 
-from ifcosts.model.units import CO2, MONEY, RATE, TEXT
+from dataclasses import replace
+
+from ifcosts.model.units import CO2, CO2_A_YEAR, CO2_PRICE, DATE, MONEY, OUTPUT_A_YEAR, RATE, TEXT
 from ifcosts.parameters.rule_sets import all_rule_sets
-from ifcosts.schema import Field, Range, Role
-from ifcosts.schema.fields import POSITIVE
+from ifcosts.schema import Field, Lines, Range, Role, Table, Yearly
+from ifcosts.schema.fields import ANY, POSITIVE
 
 TOPIC = Field(
     "topic",
@@ -12,6 +14,26 @@ TOPIC = Field(
     "Only where the call has several. Empty means the band that the CAPEX falls in.",
     aliases=("Topic", "Call window", "Project scale"),
     choices=tuple(dict.fromkeys(each.name for rules in all_rule_sets() for each in rules.topics)),
+    role=Role.FACT,
+)
+SUBMISSION_DATE = Field(
+    "submission_date",
+    "Proposal submission date",
+    DATE,
+    "Under the 2025 rules, costs are eligible from the first day of the next month.",
+    aliases=("Submission date", "Date of submission", "Date of proposal submission"),
+    role=Role.FACT,
+)
+EARLY_COSTS = Field(
+    "early_costs",
+    "Costs incurred before the eligible date",
+    MONEY,
+    "Spent up to the end of the month of submission. Leave them out of the CAPEX: they never "
+    "count, but under the 2025 rules they help to decide the topic.",
+    aliases=(
+        *("Costs incurred before submission", "Costs before the eligible date"),
+        *("Costs before submission", "CAPEX incurred before submission"),
+    ),
     role=Role.FACT,
 )
 GHG_AVOIDANCE = Field(
@@ -36,6 +58,40 @@ GHG_AVOIDANCE = Field(
     ),
     limits=POSITIVE,
     usual=Range(1e3, 1e8),
+)
+RELATIVE_AVOIDANCE = Field(
+    "relative_ghg_avoidance",
+    "Relative GHG emission avoidance",
+    RATE,
+    "The tonnes avoided, as a share of the reference scenario's emissions.",
+    aliases=("Relative GHG avoidance", "Relative emission avoidance"),
+    usual=Range(0.05, 2),
+)
+YEARLY_AVOIDANCE = Field(
+    "ghg_by_year",
+    "GHG calculator: avoidance by year",
+    CO2_A_YEAR,
+    "From the Commission's GHG calculator.",
+    limits=ANY,
+    yearly=Yearly.SPARSE,
+    role=Role.FACT,
+    on_template=False,
+)
+GHG_VOLUME = replace(
+    YEARLY_AVOIDANCE,
+    name="ghg_volume",
+    label="GHG calculator: quantity of the principal product",
+    unit=OUTPUT_A_YEAR,
+)
+CLAIMED_EFFICIENCY = Field(
+    "claimed_cost_efficiency",
+    "Cost efficiency ratio",
+    CO2_PRICE,
+    "If you have worked it out yourself. It is compared with the audited figure.",
+    aliases=("Cost-efficiency ratio", "Grant per tonne avoided"),
+    limits=ANY,
+    role=Role.CLAIM,
+    claim_of="cost_efficiency",
 )
 
 
@@ -76,3 +132,37 @@ PAID_AFTER_ENTRY = _payment(
     *("after entry into operation", "during operation"),
 )
 PAYMENTS = (PAID_UP_TO_CLOSE, PAID_IN_CONSTRUCTION, PAID_AFTER_ENTRY)
+
+
+def _package(name: str, stage: str, help: str = "") -> tuple[Field, tuple[str, ...]]:
+    field = Field(
+        f"package_{name}",
+        f"Work package: {stage}",
+        MONEY,
+        help,
+        other_units=(RATE,),
+        lines=Lines(()),
+        in_table=stage,
+    )
+    return field, (stage.capitalize(),)
+
+
+_ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth"
+WORK_PACKAGES = Table(
+    "Work packages",
+    ("Beneficiary", "Beneficiaries", "Participant"),
+    (
+        _package("close", "up to financial close", "At most 40% of the grant."),
+        _package("entry", "up to entry into operation"),
+        *(
+            _package(f"year_{year}", f"{ordinal} year of operation")
+            for year, ordinal in enumerate(_ORDINALS.split(), 1)
+        ),
+    ),
+    "Optional: the grant by beneficiary, in place of the three payments on the Inputs sheet. Under "
+    "the 2025 rules, at least five years of operation (three for small-scale projects and pilots) "
+    "take at least 10% of it.",
+    spare=4,
+)
+PACKAGES = WORK_PACKAGES.fields
+YEARLY_PACKAGES = PACKAGES[2:]
