@@ -59,6 +59,9 @@ def _show(comparison: Comparison) -> None:
             answer = side.answer
             value = answer.unit.describe(side.values[answer.name], side.model.symbols)
             say(f"  {name}: {answer.label}, {value}")
+    if grant := comparison.grant:
+        say()
+        say_wrapped(str(grant))
     for name, side in (("Old", comparison.old), ("New", comparison.new)):
         if side.submission.questions:
             say(f"{name}: {standing_of(side.submission.questions)}.", bold=True, colour="yellow")

@@ -15,6 +15,7 @@ from ifcosts.methods.summary_sheet import summary_frame
 from ifcosts.model import Input, Quantity
 from ifcosts.model.notation import Words
 from ifcosts.review import (
+    call,
     checks,
     clauses,
     completeness,
@@ -43,6 +44,7 @@ _REVIEWERS: tuple[Reviewer, ...] = (
     completeness.review,
     checks.review,
     reconciliation.review,
+    call.review,
     peer_group.review,
     market.review,
     sensitivity.review,

@@ -66,7 +66,9 @@ def _other_support(m: ProjectModel) -> Quantity | None:
 def _counted_support(m: ProjectModel, entry: Entry) -> Expr:
     if not entry.is_row:
         line = m.entered(entry)
-        return line * minimum(m["lifetime"], m["counted_years"]) if line.unit is MONEY_A_YEAR else line
+        return (
+            line * minimum(m["lifetime"], m["counted_years"]) if line.unit is MONEY_A_YEAR else line
+        )
     years = m.rules.counted_years
     counted = support_in_time(entry, m.submission, years)
     return m.input(

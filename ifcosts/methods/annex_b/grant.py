@@ -31,7 +31,9 @@ def _cap(m: ProjectModel) -> Quantity | None:
     if topic is None or topic.max_grant is None:
         return None
     label = f"Largest grant in the topic “{topic.name}”"
-    return m.constant("topic_max_grant", label, MONEY, topic.max_grant, source=m.rules.clauses.grant)
+    return m.constant(
+        "topic_max_grant", label, MONEY, topic.max_grant, source=m.rules.clauses.grant
+    )
 
 
 def _requested_grant(m: ProjectModel, fundable: Expr, cap: Quantity | None) -> Quantity:

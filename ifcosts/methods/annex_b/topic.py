@@ -15,7 +15,9 @@ def ineligible_capex(submission: Submission, rules: RuleSet) -> float:
     if not rules.topic_counts_ineligible_costs:
         return 0
     outlays = [field for field in excluded.EXCLUDED if field.name not in _NO_OUTLAYS]
-    entries = (entry for field in (*outlays, award.EARLY_COSTS) for entry in submission.lines(field))
+    entries = (
+        entry for field in (*outlays, award.EARLY_COSTS) for entry in submission.lines(field)
+    )
     return sum(abs(sum(entry.numbers)) for entry in entries if entry.unit is MONEY)
 
 

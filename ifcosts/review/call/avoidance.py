@@ -44,7 +44,9 @@ def _volumes(case: Case, quantities: Entry) -> Iterator[Finding | Exhibit]:
             "The GHG calculator's quantities were not compared, as the relevant cost states no "
             f"production. Add a row “{output.ANNUAL_OUTPUT.label}”."
         )
-        yield case.finding("ghg-volume-unchecked", Severity.NOTE, message, quantities, VOLUME_SOURCE)
+        yield case.finding(
+            "ghg-volume-unchecked", Severity.NOTE, message, quantities, VOLUME_SOURCE
+        )
         return
     years = range(1, case.rules.counted_years + 1)
     theirs, ours = _by_year(quantities, years), case.values.array("units")[: len(years)]

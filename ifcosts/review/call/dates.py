@@ -1,4 +1,4 @@
-"""The call's limits in time: no cost or financial close too early, and enough years of operation."""
+"""The call's limits in time: no cost or financial close too early, and enough operation."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -74,7 +74,8 @@ def _early_capex(case: Case, submitted: date | None, opening: date) -> Iterator[
         (amount, row.cell_of(year))
         for row in case.submission.lines(lines.CAPEX)
         for year, amount in row.by_year.items()
-        if amount and (FIRST_CALENDAR_YEAR, 0) < (year, year_end) < (first_day.year, first_day.month)
+        if amount
+        and (FIRST_CALENDAR_YEAR, 0) < (year, year_end) < (first_day.year, first_day.month)
     ]
     spent = sum(amount for amount, _ in early)
     excess = spent - (case.submission.number(award.EARLY_COSTS) or 0)

@@ -121,7 +121,8 @@ def _plan(case: Case, grant: float) -> Exhibit:
 def _losses(case: Case) -> Exhibit:
     threshold = case.rules.payments.full_from_avoidance
     shares = [threshold, *(share for share in _SHARES_SHOWN if share < threshold)]
-    cases = case.values.with_overrides({"avoidance_achieved": shares})
+    achieved = case.model["avoidance_achieved"]
+    cases = case.values.with_overrides({achieved.name: shares})
     losses = (cases.array(name).tolist() for name in ("grant_lost", "grant_lost_at_least"))
     return Exhibit(
         "grant_lost",
@@ -129,7 +130,7 @@ def _losses(case: Case) -> Exhibit:
         _SHEET,
         f"Below {threshold:.0%} of the planned avoidance, the {case.show('grant_at_risk')} paid "
         "after financial close is cut in proportion. The call does not say to what, so both "
-        f"readings are shown. For any other share, override “{case.model['avoidance_achieved'].label}”.",
+        f"readings are shown. For any other share, override “{achieved.label}”.",
         (
             Column("Share of the plan reached", RATE),
             Column("Lost, in proportion to the plan", MONEY),

@@ -28,7 +28,7 @@ def _line(case: Case, entry: Entry) -> Iterator[Finding]:
         message = (
             f"“{entry.title}” is taken for a tax measure, a tariff or a contract for difference, "
             "so it does not join the grant in the ratio of cost efficiency. It may lower the "
-            "relevant cost: if so, give it as an operational benefit. If it is a grant, call it one."
+            "relevant cost: if so, give it as an operational benefit. If it is a grant, say so."
         )
         yield case.finding("support-not-a-grant", Severity.WARNING, message, entry, source)
         return

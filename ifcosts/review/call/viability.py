@@ -112,7 +112,9 @@ def _in_years(
     case: Case, code: str, flags: NDArray[np.bool_], message: str, line: Field
 ) -> Finding:
     """A warning at the first of the flagged years, which stand for `{}` in the message."""
-    years = [year for year, is_on in zip(summary_years(case.submission), flags, strict=True) if is_on]
+    years = [
+        year for year, is_on in zip(summary_years(case.submission), flags, strict=True) if is_on
+    ]
     names = [year_name(year) for year in years]
     span = ", ".join(names)
     if len(years) > _MOST_YEARS_NAMED:

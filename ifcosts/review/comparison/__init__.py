@@ -6,9 +6,10 @@ from typing import Any
 from ifcosts.review.calculation import Calculation
 from ifcosts.review.comparison.bridge import Step, bridge
 from ifcosts.review.comparison.changes import Change, changes_between
+from ifcosts.review.comparison.grant import GrantCheck, grant_check
 from ifcosts.version import JSON_SCHEMA
 
-__all__ = ["Change", "Comparison", "Step", "compare"]
+__all__ = ["Change", "Comparison", "GrantCheck", "Step", "compare"]
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,11 @@ class Comparison:
     figure: str | None  # what the steps bridge; None if the two answer different questions
     steps: tuple[Step, ...]
 
+    @property
+    def grant(self) -> GrantCheck | None:
+        """The old grant against the new relevant cost, as at entry into operation."""
+        return grant_check(self.old, self.new)
+
     def to_dict(self) -> dict[str, Any]:
         """What `ifcosts diff --json` prints."""
         return {
@@ -27,6 +33,7 @@ class Comparison:
             "new": _outline(self.new),
             "changes": [change.to_dict() for change in self.changes],
             "figure": self.figure,
+            "grant": self.grant.to_dict() if self.grant else None,
             "steps": [
                 {
                     "label": step.label,
