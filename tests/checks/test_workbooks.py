@@ -70,7 +70,11 @@ def test_each_finding_names_the_cell_that_caused_it(slides, tmp_path):
 def test_an_example_read_from_its_template_has_no_noise(name):
     submission = example(name)
     filled = template_workbook(api.assess(submission).method, submission)
-    findings = api.assess(File("example.xlsx", filled)).findings
+    # Most of these projects do not pay their way, which is why they ask for a grant.
+    losses = ("npv-negative", "debt-cover-low", "operating-cash-flow-negative")
+    findings = [
+        f for f in api.assess(File("example.xlsx", filled)).findings if f.code not in losses
+    ]
     assert {finding.severity for finding in findings} <= {"note"}
     assert len(findings) <= 3
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from ifcosts.methods.annex_b.cost_efficiency import is_grant
 from ifcosts.methods.annex_b.fields import costs, excluded
-from ifcosts.model.units import MONEY_A_YEAR
+from ifcosts.model.units import MONEY, MONEY_A_YEAR
 from ifcosts.review.checks.case import Case
 from ifcosts.schema import Entry, Finding, Role, Severity
 
@@ -25,7 +26,11 @@ def _never_counted(case: Case, entry: Entry) -> Finding:
     if entry.field.name == excluded.PROJECT_SUPPORT.name:
         adds = case.rules.cost_efficiency.counts_project_support
         effect = "is added to the grant" if adds else "counts as the applicant's own contribution"
-        if adds and entry.unit is MONEY_A_YEAR:
+        if adds and not is_grant(entry, case.rules):
+            effect = "does not count"
+        elif adds and entry.is_row:
+            effect += f" up to operating year {case.rules.counted_years}"
+        elif adds and entry.unit is MONEY_A_YEAR:
             effect += f" for {min(case.values['lifetime'], case.rules.counted_years):g} years"
         why = "support for this project alone does not lower it"
         return _left_out(case, entry, Severity.NOTE, why, f"For cost efficiency it {effect}.")
@@ -39,7 +44,7 @@ def _never_counted(case: Case, entry: Entry) -> Finding:
 
 
 def _left_out(case: Case, entry: Entry, severity: Severity, why: str, cure: str) -> Finding:
-    amount = case.amount(sum(entry.numbers), entry.unit)
+    amount = case.amount(sum(entry.numbers), MONEY if entry.is_row else entry.unit)
     message = f"{entry.title}, {amount}, is left out of the relevant cost: {why}. {cure}"
     return case.finding(_CODE, severity, message, entry, entry.field.source)
 

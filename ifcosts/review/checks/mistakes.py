@@ -49,8 +49,8 @@ def _capex(model: ProjectModel, values: Evaluation) -> Iterator[Mistake]:
         yield words, {name: capex * growth**-years, other: values[other] / discount}
 
     for field in (*excluded.EXCLUDED, costs.CONTINGENCIES):
-        lines = [line for line in model.submission.lines(field) if line.unit is MONEY]
-        amount = sum(line.number for line in lines if not line.is_row)
+        lines = model.submission.lines(field)
+        amount = sum(sum(line.numbers) for line in lines if line.unit is MONEY or line.is_row)
         if not amount:
             continue
         if field is excluded.PROJECT_SUPPORT:

@@ -87,7 +87,7 @@ def _uncounted(sheet: Sheet, name: str, label: str, fields: Sequence[Field]) -> 
     """Sums that the inputs list without counting them, and that a financial model may include."""
     m = sheet.m
     entries = (entry for field in fields for entry in m.submission.lines(field))
-    amount = sum(entry.number for entry in entries if entry.unit is MONEY and not entry.is_row)
+    amount = sum(sum(entry.numbers) for entry in entries if entry.unit is MONEY or entry.is_row)
     value = m.constant(named(name), label, MONEY, amount, source="The inputs") if amount else None
     return Term(value, remark=f"with {label.lower()}", is_usual=False)
 

@@ -30,7 +30,7 @@ PROJECT_SUPPORT = Field(
         ),
         spare=0,
     ),
-    yearly=Yearly.SUMMED,
+    yearly=Yearly.SPARSE,
     role=Role.EXCLUDED,
 )
 
