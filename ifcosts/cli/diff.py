@@ -50,6 +50,9 @@ def _show(comparison: Comparison) -> None:
     say(f"Inputs that changed: {len(comparison.changes) or 'none'}", bold=True)
     for change in comparison.changes:
         say_wrapped(f"{change.label}: {_described(change)}", "  ")
+    if grant := comparison.grant:
+        say()
+        say_wrapped(str(grant))
     say()
     if comparison.figure:
         _show_bridge(comparison, comparison.figure)
@@ -59,9 +62,6 @@ def _show(comparison: Comparison) -> None:
             answer = side.answer
             value = answer.unit.describe(side.values[answer.name], side.model.symbols)
             say(f"  {name}: {answer.label}, {value}")
-    if grant := comparison.grant:
-        say()
-        say_wrapped(str(grant))
     for name, side in (("Old", comparison.old), ("New", comparison.new)):
         if side.submission.questions:
             say(f"{name}: {standing_of(side.submission.questions)}.", bold=True, colour="yellow")

@@ -39,7 +39,7 @@ def declare_work_packages(m: ProjectModel, grant: Quantity) -> dict[Field, Quant
         m.figure(f"beneficiary_{number}_grant", f"Grant to {name}", MONEY, value=add_up(amounts))
 
     m.section("Grant by stage", source=source)
-    stages = {}
+    stages: dict[Field, Quantity] = {}
     members = (award.PACKAGES[:1], award.PACKAGES[1:2], award.YEARLY_PACKAGES)
     for stage, fields in zip(award.PAYMENTS, members, strict=True):
         amount = add_up(packages[field] for field in fields if field in packages)
