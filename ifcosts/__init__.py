@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from ifcosts.version import __version__
 
 if TYPE_CHECKING:
-    from ifcosts.api import assess, audit, diff, read, survey
+    from ifcosts.api import assess, audit, check_model, diff, read, survey
     from ifcosts.batch import Portfolio, audit_batch
     from ifcosts.reading.reader import File
     from ifcosts.review.assessment import Assessment
@@ -32,6 +32,7 @@ __all__ = [
     "assess",
     "audit",
     "audit_batch",
+    "check_model",
     "diff",
     "read",
     "survey",

@@ -4,7 +4,7 @@ import os
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
@@ -22,6 +22,9 @@ from ifcosts.schema import Problem, Refusal, Submission
 from ifcosts.schema.questions import Unsettled
 from ifcosts.schema.submission import Series
 from ifcosts.writing.output import require_xlsx, write_files
+
+if TYPE_CHECKING:
+    from ifcosts.review.model_check import ModelCheck
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = PathLike | File
@@ -75,15 +78,40 @@ def survey(
     found = Survey(reading_of(file, answers, summary=summary, rules=rules))
     files = {}
     if output is not None:
+        from ifcosts.review import model_check
         from ifcosts.writing.marked import marked_reading
 
-        files[require_xlsx(Path(output))] = marked_reading(file.data, found)
+        check = model_check.check_model(file, answers, rules)
+        files[require_xlsx(Path(output))] = marked_reading(file.data, found, check)
     if save_map is not None:
         if Path(save_map).suffix.lower() != ".toml":
             raise Refusal.because(f"{save_map} is no name for a map file.", "End it in .toml.")
         files[Path(save_map)] = found.to_map().encode("utf-8", "replace")
     write_files(files, protect=_paths(source, summary, map))
     return found
+
+
+def check_model(
+    source: Source,
+    output: PathLike | None = None,
+    *,
+    method: str | None = None,
+    rules: str | None = None,
+    map: PathLike | None = None,
+    basis: str | None = None,
+    settings: Settings | None = None,
+) -> "ModelCheck":
+    """Find and price the faults of a financial model. `output` gets a copy with them coloured."""
+    from ifcosts.review import model_check
+
+    file = _file(source)
+    check = model_check.check_model(file, answers_from(map, settings, method, basis), rules)
+    if output is not None:
+        from ifcosts.writing.marked import marked_model
+
+        marked = {require_xlsx(Path(output)): marked_model(file.data, check)}
+        write_files(marked, protect=_paths(source, map))
+    return check
 
 
 def assess(

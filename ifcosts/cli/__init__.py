@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from ifcosts.cli import audit, batch, diff, explain, new, read, serve, wacc
+from ifcosts.cli import audit, batch, check_model, diff, explain, new, read, serve, wacc
 from ifcosts.cli.remarks import our_warnings_as_remarks, remark_on_installation
 from ifcosts.cli.terminal import NEAREST_CHARACTER, show_failure
 from ifcosts.version import __version__
@@ -23,8 +23,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _module in (audit, read, new, explain, batch, diff, wacc, serve):
-    app.command(_module.__name__.rpartition(".")[2])(_module.command)
+for _module in (audit, read, check_model, new, explain, batch, diff, wacc, serve):
+    app.command(_module.__name__.rpartition(".")[2].replace("_", "-"))(_module.command)
 
 
 def _show_version(is_asked: bool) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -30,6 +29,7 @@ from ifcosts.review.checks import clause_list
 from ifcosts.review.clauses import Clause, Verdict
 from ifcosts.review.sensitivity import SCENARIOS, SEED, Sensitivity, analyse
 from ifcosts.schema import Entry, Exhibit, Finding, Severity, Submission
+from ifcosts.schema.findings import tally
 from ifcosts.schema.questions import standing_of
 from ifcosts.version import JSON_SCHEMA
 
@@ -104,8 +104,7 @@ class Assessment:
     @property
     def tally(self) -> str:
         """The findings counted in words: "1 error, 2 notes"."""
-        counts = Counter(finding.severity for finding in self.findings)
-        return ", ".join(f"{n} {kind}{'s' * (n > 1)}" for kind, n in counts.items()) or "none"
+        return tally(self.findings)
 
     @property
     def provisional(self) -> bool:

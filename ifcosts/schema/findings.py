@@ -1,5 +1,6 @@
 """What we tell the user: findings about a submission, and the problems for which we refuse one."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -55,6 +56,11 @@ class Finding:
             "source": self.source,
             "impact": self.impact,
         }
+
+
+def tally(findings: Iterable[Finding]) -> str:
+    counts = Counter(finding.severity for finding in findings)
+    return ", ".join(f"{n} {kind}{'s' * (n > 1)}" for kind, n in counts.items()) or "none"
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,9 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ifcosts.reading.grid import CellValue, ErrorValue, Sheet
+from ifcosts.review.model_check import ModelCheck
 from ifcosts.review.survey import Survey
-from ifcosts.schema import Cell, Use
+from ifcosts.schema import Cell, Finding, Use
 
 _LEGEND = "Legend"
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
@@ -61,13 +62,35 @@ KINDS = {
         (Use.UNRELATED, "EDEDED", "Nothing that the method could count."),
     )
 }
+_BREAKS = {
+    "model-hardcoded": Kind("Typed over", "FF8F85", "A typed number in a run of formulas."),
+    "model-inconsistent": Kind(
+        "Odd formula", "F2A3E0", "A formula that breaks its pattern, or a sum that stops short."
+    ),
+}
+_OTHER_FAULT = Kind("Other fault", "FFF099", "Another finding about the model: see the note.")
 
 
-def marked_reading(data: bytes, survey: Survey) -> bytes:
+def marked_model(data: bytes, check: ModelCheck) -> bytes:
+    return marked_copy(data, check.sheets, (_fault_mark(check, each) for each in check.findings))
+
+
+def _fault_mark(check: ModelCheck, finding: Finding) -> Mark:
+    return Mark(_BREAKS.get(finding.code, _OTHER_FAULT), check.cells[finding], finding.message)
+
+
+def marked_reading(data: bytes, survey: Survey, check: ModelCheck) -> bytes:
+    """A fault that may span a whole sheet keeps its note, and leaves the colour to the use."""
+    faults = [_fault_mark(check, each) for each in check.findings if each.cell]
+    marks = [
+        *(mark for mark in faults if mark.kind is _OTHER_FAULT),
+        *reading_marks(survey),
+        *(mark for mark in faults if mark.kind is not _OTHER_FAULT),
+    ]
     draft = survey.reading.draft
     remarks = ["The figures are taken from the statements."] * (draft.basis == "statements")
     remarks += ["A number with no colour is on a sheet that supplied nothing, or heads a column."]
-    return marked_copy(data, survey.reading.sheets, reading_marks(survey), remarks)
+    return marked_copy(data, survey.reading.sheets, marks, remarks)
 
 
 def reading_marks(survey: Survey) -> Iterator[Mark]:

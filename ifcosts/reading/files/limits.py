@@ -13,6 +13,7 @@ MAX_RECALCULATION_READS = 500_000  # cells looked at, to find what those formula
 MAX_RECALCULATED_AREA = 2_000_000  # cells in one range, the empty ones too
 MAX_RECALCULATED_COLUMN = 2_000  # the engine spends memory on every column up to the last
 MAX_RECALCULATION_SECONDS = 10
+EFFORT_FOR_A_MODEL = 20  # times the first two, where checking the formulas is the whole task
 
 # The edges of a worksheet in Excel.
 LAST_ROW = 1_048_576

@@ -1,0 +1,122 @@
+import pytest
+from openpyxl import load_workbook
+
+from tests.files.builders import unzipped, zipped
+from tests.model_check.models import COLUMNS, along, check, found, sound_cells, workbook
+from tests.support.running import run
+
+SOUND = {
+    "as it is": {},
+    "an opening balance": {"Model!D13": 500},
+    "another formula in the first year": {"Model!D12": "=-D11"},
+    "an average among the totals": {"Model!P8": "=AVERAGE(D8:O8)"},
+    "a sum of the first five years": {"Model!Q5": "=SUM(D5:H5)"},
+    "a running sum": along(14, "=SUM($D12:@12)"),
+    "years counted in the formulas": {
+        f"Model!{column}14": f"={column}12/(1+Inputs!$B$8)^{n}"
+        for n, column in enumerate(COLUMNS, 10)
+    },
+    "two years of actual figures": {
+        f"Model!{column}{row}": 7 * row for column in "DE" for row in (5, 6, 7, 8, 11)
+    },
+    "a change of unit": along(14, "=@12/1000/12"),
+    "a gap in a chart": along(14, "=IF(@3=0,NA(),@5)"),
+    "an equality that rests on the last bit": {
+        "Inputs!D1": 0.1,
+        "Inputs!D2": 0.2,
+        "Inputs!D3": 0.3,
+        "Inputs!E1": ("=IF(D1+D2=D3,1,2)", 1),
+    },
+}
+TYPED, ODD = "model-hardcoded", "model-inconsistent"
+FAULTS = {
+    "a typed number": ({"Model!H5": 9000}, TYPED, "H5"),
+    "a typed 0": ({"Model!H7": 0}, TYPED, "H7"),
+    "a typed last year": ({"Model!O6": 1}, TYPED, "O6"),
+    "a typed first year": ({"Model!D11": 4e4}, TYPED, "D11"),
+    "a typed total": ({"Model!P7": 11_000}, TYPED, "P7"),
+    "arithmetic on typed numbers": ({"Model!H5": "=80*110"}, TYPED, "H5"),
+    "three typed years": ({f"Model!{c}5": 9000 for c in "HIJ"}, TYPED, "H5"),
+    "a pasted block": ({f"Model!{c}{r}": 1 for c in "HI" for r in (6, 7, 8)}, TYPED, "H6"),
+    "the year before": ({"Model!H10": "=G5-H9"}, ODD, "H10"),
+    "a sign": ({"Model!O10": "=O5+O9"}, ODD, "O10"),
+    "a sign in the first year": ({"Model!D10": "=D5+D9"}, ODD, "D10"),
+    "a plug": ({"Model!H10": "=H5-H9+275"}, ODD, "H10"),
+    "a lost index, dragged on": (along(7, "=Inputs!$B$4*@3", "KLMNO"), ODD, "K7"),
+    "a gap": ({"Model!H7": None}, ODD, "H7"),
+    "one short sum": ({"Model!H9": "=SUM(H6:H7)"}, ODD, "H9"),
+    "a row of short sums": (along(9, "=SUM(@6:@7)"), ODD, "D9"),
+    "a short total": ({"Model!P5": "=SUM(D5:N5)"}, ODD, "P5"),
+    "short totals": ({f"Model!P{r}": f"=SUM(D{r}:N{r})" for r in range(5, 13)}, ODD, "P5"),
+    "a buried number": (along(14, "=@10*0.25"), "model-buried-number", "D14"),
+    "an error that spreads": (along(8, "=#REF!*@3"), "model-error", "D8"),
+    "a circle in each year": (along(8, "=@9*Inputs!$B$6"), "model-circular", "D8"),
+    "a link": ({"Model!B15": ("=[1]Prices!B2", 80)}, "model-external-link", "B15"),
+    "a stale value": ({"Model!H5": (sound_cells()["Model!H5"], 123)}, "model-stale", "H5"),
+}
+
+
+@pytest.mark.parametrize("changes", SOUND.values(), ids=SOUND)
+def test_a_sound_model_has_no_finding(changes):
+    assert found(changes) == []
+
+
+@pytest.mark.parametrize(("changes", "code", "address"), FAULTS.values(), ids=FAULTS)
+def test_one_cause_is_one_finding_at_its_cell(changes, code, address):
+    (finding,) = check(workbook(changes))
+    assert (finding.code, str(finding.cell)) == (code, f"Model!{address}")
+    assert finding.severity != "note" or code == "model-buried-number"
+
+
+def test_a_finding_names_the_row_and_the_formula_that_belongs_there():
+    (finding,) = check(workbook({"Model!H10": 5250}))
+    assert finding.message.startswith("5,250 is typed in, where the row “EBITDA” calculates =H5-H9")
+
+
+def test_a_long_formula_is_quoted_where_it_differs():
+    long = along(14, "=" + "@5+" * 60 + "@6")
+    (finding,) = check(workbook(long | {"Model!H14": long["Model!H14"].replace("H6", "H7")}))
+    assert "H5+H7 breaks" in finding.message
+    assert finding.message.endswith("H5+H6.")
+
+
+def test_a_hidden_sheet_is_a_fault_only_if_something_rests_on_it():
+    assert found({"Old!A1": 1}, hidden=["Old", "Inputs"]) == [("model-hidden-sheet", "Inputs!B1")]
+
+
+def test_each_missing_part_is_named():
+    findings = check(workbook({"Reports!A1": None, "Reports!A5": None}))
+    assert [each.code for each in findings] == ["model-part-missing"] * 2
+    assert "sources and uses" in findings[0].message
+    assert "sensitivity" in findings[1].message
+
+
+def test_a_file_of_values_only_is_one_error():
+    pasted = {place: 1 for place, each in sound_cells().items() if str(each).startswith("=")}
+    assert found(pasted) == [("model-values-only", "None")]
+
+
+def test_macros_break_a_rule(tmp_path):
+    (path := tmp_path / "model.xlsm").write_bytes(
+        zipped(unzipped(workbook()) | {"xl/vbaProject.bin": b"\0"})
+    )
+    result = run("check-model", path, "--json")
+    assert (result.code, result.json["schema"]) == (1, 1)
+    assert [each["code"] for each in result.json["findings"]] == ["model-macros"]
+
+
+def test_a_file_that_does_not_open_is_refused(tmp_path):
+    (path := tmp_path / "model.xlsx").write_bytes(b"%PDF-1.7")
+    result = run("check-model", path)
+    assert result.code == 2
+    assert "a PDF document" in result.err
+
+
+@pytest.mark.parametrize("command", ["check-model", "read"])
+def test_the_marked_copy_shows_the_cells(command, tmp_path):
+    (path := tmp_path / "model.xlsx").write_bytes(workbook({"Model!H5": 9000, "Model!I5": 9000}))
+    assert run(command, path, "-o", tmp_path / "marked.xlsx").code == 0
+    sheet = load_workbook(tmp_path / "marked.xlsx")["Model"]
+    sound, first, second = (sheet[f"{column}5"].fill.fgColor.rgb for column in "GHI")
+    assert first == second != sound
+    assert "9,000 is typed in" in sheet["H5"].comment.text
