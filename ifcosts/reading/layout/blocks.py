@@ -1,0 +1,162 @@
+"""A sheet cut into blocks that each read from the top down, a label and its values to a row."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import groupby, takewhile
+from typing import NamedTuple
+
+from ifcosts.reading.layout.headers import Holds, caption_of
+from ifcosts.reading.layout.timelines import announced_by, timeline_of
+from ifcosts.reading.layout.tokens import Grid, Kind, Row, turned
+
+_MOST_EDGES = 40  # keeps the work in step with the sheet
+_NEAR = 3  # cells from a label to its number
+
+
+class Stretch(NamedTuple):
+    """Some rows of a block. Where years run down, its columns stand as rows."""
+
+    grid: Grid
+    is_turned: bool = False
+
+
+def blocks_of(grid: Grid) -> list[list[Stretch]]:
+    """From left to right."""
+    return [list(_stretches(panel)) for panel in _panels(grid)]
+
+
+def _panels(grid: Grid) -> list[Grid]:
+    proofs: dict[int, set[int]] = defaultdict(set)
+    captions: Row = {}
+    for number, row in grid.items():
+        if len(row) > 2 and not any(token.is_value for token in row.values()):
+            captions = row if _has_captions(row) or not captions else captions
+        for edge in _second_labels(row, captions):
+            proofs[edge].add(number)
+    for edge in sorted(proofs, reverse=True):
+        if edge - 1 in proofs:  # an indent
+            proofs[edge - 1] |= proofs.pop(edge)
+    cuts: dict[int, list[int]] = defaultdict(list)
+    for edge in sorted(proofs)[:_MOST_EDGES]:
+        for number in _rows_cut_at(edge, proofs[edge], grid):
+            cuts[number].append(edge)
+    panels: dict[int, Grid] = {0: {}}
+    for number, row in grid.items():
+        if number not in cuts:
+            panels[0][number] = row
+            continue
+        for position, token in row.items():
+            edge = max((each for each in cuts[number] if each <= position), default=0)
+            panels.setdefault(edge, {}).setdefault(number, {})[position] = token
+    return [panels[edge] for edge in sorted(panels)]
+
+
+def _has_captions(row: Row) -> bool:
+    """A row of a list, with a text for its value and a remark, has a unit or a long text."""
+    short = [token for token in row.values() if len(token.text) < 70]
+    return len(short) == len(row) and not any(
+        token.kind is Kind.UNIT and not caption_of(token.text) for token in short
+    )
+
+
+def _second_labels(row: Row, captions: Row) -> Iterator[int]:
+    """Where a label with a number of its own follows another label's value."""
+    is_labelled, value, label, since = False, 0, 0, 0
+    for position, token in row.items():
+        since += 1
+        if token.kind is Kind.TEXT and len(token.text) > 1:
+            is_labelled = True
+            if value and (not label or position - 1 not in row or since > _NEAR):
+                label, since = position, 0
+        elif token.is_value and is_labelled:
+            is_number = token.kind is not Kind.NOTHING
+            if (
+                label
+                and is_number
+                and since <= _NEAR
+                and not _is_one_table(captions, value, position)
+            ):
+                is_run = label - 1 in row and all(position + step in row for step in range(_NEAR))
+                if not (is_run and row[position + 1].is_value and row[position + 2].is_value):
+                    yield label
+            value, label = position, 0
+
+
+def _is_one_table(captions: Row, left: int, right: int) -> bool:
+    """Whether one run of captions covers two numbers, and does not call them the same."""
+    if not all(position in captions for position in range(left, right + 1)):
+        return False
+    between = (caption_of(captions[at].text) for at in range(left + 1, right))
+    return captions[left].text != captions[right].text and Holds.LABEL not in between
+
+
+def _rows_cut_at(edge: int, proofs: set[int], grid: Grid) -> Iterator[int]:
+    """The rows around those that prove an edge, as far as no row of figures runs across it."""
+    for is_crossed, group in groupby(grid, lambda n: n not in proofs and _crosses(grid[n], edge)):
+        numbers = list(group)
+        if is_crossed or not (proven := proofs.intersection(numbers)):
+            continue
+        span = range(min(proven) - 2, max(proven) + 1)
+        yield from (n for n in numbers if n in span or edge - 1 not in grid[n])
+
+
+def _crosses(row: Row, edge: int) -> bool:
+    left = [token for at, token in row.items() if at < edge]
+    right = {at: token for at, token in row.items() if at >= edge}
+    first = next((at for at, token in right.items() if token.kind is not Kind.UNIT), None)
+    if not left or first is None or not row[first].is_value:
+        return False
+    if first - 1 in row and first == edge:
+        return True
+    return not any(token.is_value for token in left) and not (
+        first > edge and timeline_of(right, is_named=False)
+    )
+
+
+def _stretches(grid: Grid) -> Iterator[Stretch]:
+    numbers, upright, index = list(grid), 0, 0
+    while index < len(numbers):
+        if count := _years_down(grid, numbers, index):
+            yield Stretch({number: grid[number] for number in numbers[upright:index]})
+            upright = index + count
+            yield Stretch(turned({n: grid[n] for n in numbers[index:upright]}), is_turned=True)
+        index += count or 1
+    yield Stretch({number: grid[number] for number in numbers[upright:]})
+
+
+def _years_down(grid: Grid, numbers: list[int], index: int) -> int:
+    """How many rows, from this row of labels on, make a table whose years run down."""
+    labels = grid[numbers[index]]
+    if any(token.is_value for token in labels.values()) or index + 2 >= len(numbers):
+        return 0
+    has_units = all(token.kind is Kind.UNIT for token in grid[numbers[index + 1]].values())
+    first = index + 1 + has_units
+    start = min(grid[numbers[first]])
+    named = [
+        at for at, t in labels.items() if at > start and caption_of(t.text) in (None, Holds.TOTAL)
+    ]
+    if not any(
+        at in grid[n] and grid[n][at].is_value for n in numbers[first : first + 3] for at in named
+    ):
+        return 0
+    corner = labels.get(start)
+    is_named = bool(corner and not caption_of(corner.text) and corner.kind is not Kind.UNIT)
+
+    def margin(rows: list[int]) -> Row:
+        cells = {number: grid[number][start] for number in rows if start in grid[number]}
+        return {numbers[index]: corner} | cells if corner else cells
+
+    is_announced = bool(corner and announced_by(corner.text))
+    starts = timeline_of(margin(numbers[first : first + 3]), is_named=is_named)
+    if not (starts or is_announced) or timeline_of(labels, is_named=False):
+        return 0
+    rows = list(takewhile(lambda n: any(t.is_value for t in grid[n].values()), numbers[first:]))
+    timeline = timeline_of(margin(rows), is_named=is_named)
+    if not timeline or len(timeline.periods) < 2 or min(timeline.periods) != numbers[first]:
+        return 0
+    is_bare = all(grid[n][start].kind is Kind.NUMBER for n in timeline.periods)
+    if is_bare and not (timeline.is_calendar or is_announced):
+        return 0  # a numbered list
+    last = rows.index(max(timeline.periods))
+    after = grid[rows[last + 1]].get(start) if last + 1 < len(rows) else None
+    return first - index + last + 1 + bool(after and caption_of(after.text) is Holds.TOTAL)

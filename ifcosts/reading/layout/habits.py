@@ -1,0 +1,61 @@
+"""What each column of a block mostly holds. It stands in for headers where there are none."""
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise, takewhile
+
+from ifcosts.reading.layout.headers import Holds, caption_of
+from ifcosts.reading.layout.tokens import Grid, Kind, Row
+
+
+@dataclass(frozen=True)
+class Habits:
+    values: Counter[int]  # of the first number after a label
+    single_values: frozenset[int]  # where several rows have their only number
+    units: frozenset[int]
+    groups: frozenset[tuple[int, int]]  # a column of headings, and that of the labels beside it
+
+    @property
+    def usual_value(self) -> int:
+        return max(self.values, key=self.values.__getitem__, default=0)
+
+
+def habits_of(grid: Grid) -> Habits:
+    values, singles, units, texts = Counter[int](), Counter[int](), Counter[int](), Counter[int]()
+    margins = []
+    for row in grid.values():
+        is_labelled, numbers = False, []
+        for at, token in row.items():
+            if token.kind is Kind.NUMBER:
+                numbers += [at] * is_labelled
+            elif token.kind is Kind.TEXT:
+                is_labelled = True
+                texts[at] += 1
+            elif token.kind is Kind.UNIT and caption_of(token.text) is not Holds.UNIT:
+                units[at] += 1
+        if numbers:
+            values[numbers[0]] += 1
+            singles[numbers[0]] += len(numbers) == 1
+            margins.append(_margin(row, numbers[0]))
+    return Habits(
+        values,
+        frozenset(at for at, count in singles.items() if count > 1),
+        frozenset(at for at in units if 2 * units[at] > max(texts[at], values[at])),
+        frozenset(
+            (upper[0][0], upper[1][0])
+            for upper, lower in pairwise(margins)
+            if len(upper) > 1 and _goes_on(upper, lower)
+        ),
+    )
+
+
+def _margin(row: Row, first_value: int) -> list[tuple[int, str]]:
+    before = takewhile(lambda at: at < first_value, row)
+    return [(at, row[at].text) for at in before if row[at].kind is Kind.TEXT]
+
+
+def _goes_on(upper: list[tuple[int, str]], lower: list[tuple[int, str]]) -> bool:
+    """A heading beside its lines is given for the first of them only, or for each alike."""
+    if lower[0] == upper[0] and len(lower) > 1:
+        return lower[1][0] == upper[1][0] and lower[1] != upper[1]
+    return lower[0][0] == upper[1][0]

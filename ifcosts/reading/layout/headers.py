@@ -1,0 +1,224 @@
+"""Rows that say what the columns below them hold."""
+
+import re
+from collections.abc import Mapping, Set
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from functools import cached_property, lru_cache
+
+from ifcosts.reading.layout.titles import money_in
+from ifcosts.reading.layout.tokens import Kind, Row, Token
+from ifcosts.reading.values.labels import key, words
+from ifcosts.reading.values.units import split_unit
+
+
+class Holds(Enum):
+    LABEL = auto()
+    GROUP = auto()  # the heading of each line, beside it
+    UNIT = auto()
+    REMARK = auto()  # never a value, a label or a unit
+    JUSTIFICATION = auto()
+    # The rest hold figures.
+    VALUE = auto()
+    TOTAL = auto()
+    LOW = auto()
+    BASE = auto()
+    HIGH = auto()
+    LIVE = auto()  # the case that is selected, or the current version
+    PREVIOUS = auto()
+    CHANGE = auto()
+    PROJECT = auto()
+    RIVAL = auto()  # what the project is compared with
+    OTHER = auto()  # a caption of the applicant's own
+
+
+_WORDS_ONLY = (Holds.LABEL, Holds.GROUP, Holds.UNIT, Holds.REMARK, Holds.JUSTIFICATION)
+_CAPTIONS = {
+    key(caption): holds
+    for holds, captions in {
+        Holds.LABEL: "Input|Parameter|Item|Label|Name|Line|Line item|Assumption|Input parameter"
+        "|Variable|Cost item|Component|Key input|Driver|Metric|Input name|Particulars",
+        Holds.GROUP: "Category|Group|Section|Block|Area|Type|Cost type|Cost category|Class",
+        Holds.VALUE: "Value|Amount|Input value|Constant|Figure|Assumed value|Data|Wert|Valeur",
+        Holds.UNIT: "Unit|UoM|Unit of measure|Unit of measurement|Currency|Einheit|Unité|Unidad",
+        Holds.REMARK: "Guidance|Help|Note|Comment|Remark|Source|Explanation|Reference|Ref|Clause|ID"
+        "|No|Nr|Code|Sign|Status|Owner|Confidence|Basis|Evidence|Source / comment|Notes / source"
+        "|Last updated|Page|Description|Details|Definition|Data source|Symbol",
+        Holds.JUSTIFICATION: "Justification|Rationale",
+        Holds.TOTAL: "Total|Sum|Total cost|Row total|Total amount|Lifetime total",
+    }.items()
+    for caption in captions.split("|")
+}
+_DESCRIPTIONS = frozenset(map(key, ("Description", "Details", "Definition")))
+# A caption is one of these words, and any of the fillers.
+_VERSIONS = {
+    word: holds
+    for holds, said in {
+        Holds.CHANGE: "change delta δ difference diff variance deviation",
+        Holds.LIVE: "live active selected chosen applied used use running current new revised"
+        " updated latest final resubmission now",
+        Holds.PREVIOUS: "previous old prior original last former earlier superseded initial",
+        Holds.LOW: "low lower min minimum downside pessimistic worst",
+        Holds.HIGH: "high higher upper max maximum upside optimistic best",
+        Holds.BASE: "base central mid medium expected likely",
+        Holds.RIVAL: "reference conventional counterfactual benchmark",
+        Holds.PROJECT: "project innovative innovation proposed",
+    }.items()
+    for word in words(said)
+}
+_FILLERS = frozenset(
+    words("case scenario value input in version submission application estimate model most bound")
+    + words("plant technology system process if our this vs to percentage assumption figure")
+)
+_NUMBERED = re.compile(r"v?\d+")
+_LONGEST_CAPTION = 70
+
+
+@dataclass(frozen=True)
+class Column:
+    holds: Holds
+    token: Token
+    caption: str  # without its unit
+    unit: str = ""
+
+    @property
+    def has_figures(self) -> bool:
+        return self.holds not in _WORDS_ONLY
+
+
+@dataclass(frozen=True, eq=False)
+class Header:
+    columns: Mapping[int, Column] = field(default_factory=dict)  # by position
+    corner: Token | None = None  # a text before the captions: a heading, or what the rows are
+    unit: str = ""  # that the corner sets
+    rows: tuple[Row, ...] = ()
+
+    def holds(self, position: int) -> Holds | None:
+        return column.holds if (column := self.columns.get(position)) else None
+
+    def positions(self, *holds: Holds) -> list[int]:
+        return [at for at, column in self.columns.items() if column.holds in holds]
+
+    @cached_property
+    def figures(self) -> dict[int, Column]:
+        return {at: column for at, column in self.columns.items() if column.has_figures}
+
+    @cached_property
+    def is_table(self) -> bool:
+        """Whether only the applicant's own captions tell its figures apart."""
+        held = {column.holds for column in self.figures.values()}
+        return held - {Holds.TOTAL} == {Holds.OTHER}
+
+    def with_units(self, row: Row) -> "Header | None":
+        """The header with the row of units under it, if that is what the row is."""
+        under = {at: token for at, token in row.items() if at in self.figures}
+        is_units = all(token.kind in (Kind.UNIT, Kind.NOTHING) for token in under.values())
+        if not (under and is_units) or any(
+            caption_of(token.text) is not Holds.UNIT for at, token in row.items() if at not in under
+        ):
+            return None
+        units = {
+            at: replace(self.columns[at], unit=t.text) for at, t in under.items() if not t.is_value
+        }
+        return replace(self, columns={**self.columns, **units}, rows=(*self.rows, row))
+
+    def under(self, above: "Header") -> "Header":
+        """A plain "Value" is that of the case or the plant which is named just above it."""
+        named = {
+            at: replace(upper, unit=column.unit or upper.unit)
+            for at, column in self.columns.items()
+            if column.holds is Holds.VALUE and (upper := above.figures.get(at))
+        }
+        is_unclear = len(self.positions(Holds.VALUE)) > 1
+        return replace(self, columns={**self.columns, **named}) if is_unclear else self
+
+
+@lru_cache(maxsize=8192)
+def caption_of(text: str) -> Holds | None:
+    if len(text) > _LONGEST_CAPTION:
+        return None
+    bare = split_unit(text)[0]
+    for spelling in (bare, bare.partition("(")[0]):
+        said = {word for word in words(spelling) if not _NUMBERED.fullmatch(word)} - _FILLERS
+        if holds := _CAPTIONS.get(key(spelling)):
+            return holds
+        if said and said <= _VERSIONS.keys():
+            return next(holds for word, holds in _VERSIONS.items() if word in said)
+    return Holds.REMARK if text == "#" else None
+
+
+def header_of(row: Row, over_figures: Set[int], *, heads_periods: bool = False) -> Header | None:
+    """`over_figures` are the positions at which the rows below have numbers."""
+    if any(token.is_value for token in row.values()):
+        return None
+    columns = {at: _column(token) for at, token in row.items()}
+    start, first = next(iter(row.items()), (0, None))
+    corner = None
+    is_caption = first and columns[start].holds in (*_WORDS_ONLY, Holds.VALUE)
+    if first and start not in over_figures and not is_caption:
+        corner = first
+        del columns[start]
+    columns = _in_company(columns, over_figures)
+    if not (heads_periods or _is_header(columns, over_figures)):
+        return None
+    if heads_periods:
+        columns = {at: column for at, column in columns.items() if column.holds is not Holds.OTHER}
+    units = (t.text if t.kind is Kind.UNIT and not caption_of(t.text) else "" for t in row.values())
+    unit = next(filter(None, (money_in(token.text) for token in row.values())), "")
+    if heads_periods:
+        return Header(columns, corner, unit or next(filter(_is_no_span, units), ""), (row,))
+    return Header(columns, corner, money_in(first.text) if first else "", (row,))
+
+
+def _is_no_span(unit: str) -> bool:
+    return bool(unit) and not {"year", "month", "period"} & set(words(unit))
+
+
+def _column(token: Token) -> Column:
+    caption, unit = split_unit(token.text)
+    holds = caption_of(token.text)
+    if not holds and token.kind is Kind.UNIT and money_in(token.text):
+        return Column(Holds.VALUE, token, "", token.text)  # "Item | EURk"
+    return Column(holds or Holds.OTHER, token, caption, unit)
+
+
+def _in_company(columns: dict[int, Column], over_figures: Set[int]) -> dict[int, Column]:
+    """Some captions mean one thing or another, by what stands beside them."""
+    held = {column.holds for column in columns.values()}
+    has_values = not held.isdisjoint((Holds.VALUE, Holds.BASE, Holds.LIVE))
+    settled = dict(columns)
+    for at, column in columns.items():
+        said, holds = key(column.caption), column.holds
+        if said == "reference" and (
+            Holds.PROJECT in held or (at in over_figures and not has_values)
+        ):
+            holds = Holds.RIVAL
+        elif holds is Holds.LABEL and at in over_figures and at != min(columns):
+            holds = Holds.VALUE  # "Parameter | Unit | Input"
+        elif said in _DESCRIPTIONS and Holds.LABEL not in held:
+            holds = Holds.LABEL
+        elif holds is Holds.GROUP and Holds.LABEL not in held and at == min(columns):
+            is_beside = any(key(other.caption) in _DESCRIPTIONS for other in columns.values())
+            holds = Holds.GROUP if is_beside or at + 1 not in over_figures else Holds.LABEL
+        settled[at] = replace(column, holds=holds)
+    return settled
+
+
+def _is_header(columns: dict[int, Column], over_figures: Set[int]) -> bool:
+    """One such word may be chance: "Scenario | Base" selects a case."""
+    captioned = [column for column in columns.values() if column.caption]
+    held = {column.holds for column in captioned} - {Holds.OTHER}
+    if len(held) > 1 or Holds.VALUE in held:
+        return True
+    if held and len(captioned) < len(columns):
+        return held == {Holds.LABEL}  # "Item | EURk", where "Unit | EURk" is a title
+    if any(column.holds is Holds.UNIT for column in captioned):
+        return all(len(column.caption) < 30 for column in captioned) and not any(
+            column.token.kind is Kind.UNIT and column.holds is Holds.OTHER for column in captioned
+        )
+    own = [c for at, c in columns.items() if c.has_figures and (at in over_figures or c.unit)]
+    if any(len(column.caption) > _LONGEST_CAPTION for column in own):
+        return False
+    is_distinct = len({(column.caption, column.unit) for column in own}) == len(own)
+    has_unit = any(c.unit and c.caption and at in over_figures for at, c in columns.items())
+    return is_distinct and (len(own) > 1 or has_unit)

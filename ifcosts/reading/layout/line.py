@@ -1,0 +1,53 @@
+"""A label with its values and its unit, wherever each stood."""
+
+from dataclasses import dataclass, field
+
+from ifcosts.reading.layout.headers import Header, Holds
+from ifcosts.reading.layout.timelines import Period, Timeline
+from ifcosts.reading.layout.tokens import Kind, Row, Token
+from ifcosts.schema import Cell
+
+NO_HEADER = Header()
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """With no values, a heading, a remark or an input left empty."""
+
+    label: str
+    place: Cell  # of the label, or else of the first cell
+    row: Row = field(default_factory=dict)  # all of its cells
+    values: Row = field(default_factory=dict)  # a merged cell stands at each position that it spans
+    timeline: Timeline | None = None  # that its values stand under, or with none that it is
+    may_be_single: bool = False  # its one value is also where a list has its values
+    header: Header = NO_HEADER
+    answer: Token | None = None  # its value, if that is a text or a date
+    unit: Token | None = None
+    column_unit: str = ""  # that its column or the header's corner sets
+    title_unit: str = ""  # that a title above sets for all amounts
+    group: str = ""  # a heading that stands in a column beside it
+    notes: tuple[Token, ...] = ()  # other texts between the label and the values
+    strays: tuple[Token, ...] = ()  # numbers that no header explains
+    depth: tuple[int, int] = (0, 0)  # the label's column and its indent
+    gap: int = 0  # empty rows above
+    is_struck: bool = False
+
+    @property
+    def tokens(self) -> list[Token]:
+        return list(self.values.values())
+
+    @property
+    def numbers(self) -> list[Token]:
+        return [token for token in self.values.values() if token.kind is Kind.NUMBER]
+
+    @property
+    def cell(self) -> Cell:
+        return next(iter(self.values.values())).cell if self.values else self.place
+
+    @property
+    def periods(self) -> list[Period]:
+        """One for each value, or none."""
+        return [self.timeline.periods[at] for at in self.values] if self.timeline else []
+
+    def under(self, holds: Holds) -> Token | None:
+        return next((self.row[at] for at in self.header.positions(holds) if at in self.row), None)

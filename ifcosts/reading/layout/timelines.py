@@ -1,0 +1,245 @@
+"""The row that heads columns with years, half-years, quarters, months or dates."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property, lru_cache
+from itertools import pairwise
+
+from ifcosts.reading.layout.tokens import Kind, Row, Token
+from ifcosts.reading.values.dates import parse_date, serial_date
+from ifcosts.reading.values.labels import words
+from ifcosts.reading.values.periods import CALENDAR_YEARS, parse_period
+from ifcosts.reading.values.units import split_unit
+
+DECEMBER = 12
+_JUNE = 6
+_PART = re.compile(
+    r"(?<![a-z])(?:[hqs]|half|quarter|semester) ?[1-4](?!\d)|(?<![\da-z])[1-4][hq](?![a-z])", re.I
+)
+_SPLIT_YEAR = re.compile(r"(?:fy ?)?(?:20)?(\d\d) ?[/–-] ?(?:20)?(\d\d)", re.IGNORECASE)
+_SHORT_MONTH = re.compile(r"([a-z]{3,9})[ '’-]+(\d\d)", re.IGNORECASE)
+_CONSTRUCTION = re.compile(
+    r"(?:constr\w*\.?|build|pre-?op\w*|c(?= ?\d))( period| year)? ?\d?", re.I
+)
+_COUNTED = {
+    **dict.fromkeys(words("year yr fy jahr année año anno rok jaar"), "Year"),
+    "month": "Month",
+    "period": "Period",
+}
+_ABOUT_PERIODS = frozenset(
+    words("of operation operating op calendar financial fiscal project model no number index")
+    + words("counter end ending ended start beginning date timeline t n")
+)
+
+
+@dataclass(frozen=True)
+class Period:
+    number: int  # a calendar year, or a count
+    is_part: bool = False  # it says that it is a half-year or a quarter
+    month: int = 0  # in which it ends, where a date or a year such as 2024/25 tells
+    is_start: bool = False
+    is_construction: bool = False  # headed so, and numbered back from the period after it
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    periods: Mapping[int, Period]  # by position
+    row: Row
+    label: str = ""
+    counts: str = "Year"  # or Month, or Period where it does not say
+    others: tuple["Timeline", ...] = ()  # that head the same columns: "Operating year" under 2024
+
+    @cached_property
+    def is_calendar(self) -> bool:
+        return min(period.number for period in self.periods.values()) in CALENDAR_YEARS
+
+    @cached_property
+    def is_dated(self) -> bool:
+        return all(period.month for period in self.periods.values())
+
+    @property
+    def year_end(self) -> int:
+        last_months = {period.number: period.month for period in self.periods.values()}
+        return Counter(last_months.values()).most_common(1)[0][0] if self.is_dated else DECEMBER
+
+    def stacked_on(self, other: "Timeline") -> "Timeline":
+        """Of rows that stand together, the one that says the most, with the others beside it."""
+        best, *rest = sorted(
+            (other, self, *other.others),
+            key=lambda each: (each.is_calendar, each.is_dated, len(each.periods)),
+            reverse=True,
+        )
+        return replace(best, others=tuple(rest))
+
+
+@lru_cache(maxsize=4096)
+def announced_by(label: str) -> str:
+    """What a label such as "Operating year" or "Period end" makes of the numbers after it."""
+    said = set(words(split_unit(label)[0]))
+    if not said <= _ABOUT_PERIODS | _COUNTED.keys() or said == {"operating", "period"}:
+        return ""
+    kinds = (kind for word, kind in _COUNTED.items() if word in said)
+    return next(kinds, "Period" if said & {"date", "timeline"} else "")
+
+
+def timeline_of(row: Row, neighbours: Sequence[Row] = (), *, is_named: bool) -> Timeline | None:
+    """`is_named` says that the row has a label of its own, as a row of amounts would.
+
+    A neighbour may split its years: H1, H2 and Total under 2024.
+    """
+    texts = [token for token in row.values() if not token.is_value and not _typed(token.text)]
+    # Beside a label, "years" is a unit. "Year" may follow a title.
+    announcing = [*texts[:1], *(t for t in texts[1:3] if not t.text.lower().endswith("s"))]
+    counts = next(filter(None, (announced_by(token.text) for token in announcing)), "")
+    periods = _periods(row, counts)
+    is_named = is_named and not counts
+    if not periods or not _is_credible(periods, row, is_named, is_announced=bool(counts)):
+        return None
+    for neighbour in neighbours:
+        periods = _split_by(neighbour, periods)
+    periods = _with_construction(row, periods)
+    if len(periods) < 2 and (is_named or counts):
+        return None  # "Decommissioning year | Year 8"
+    split = {period.number for period in periods.values() if period.is_part}
+    periods = {at: p for at, p in _as_ends(periods).items() if p.is_part or p.number not in split}
+    last = row.get(max(periods))
+    spelt = (_COUNTED[word] for word in words(last.text if last else "") if word in _COUNTED)
+    label = texts[0].text if texts else ""
+    timeline = Timeline(periods, row, label, next(spelt, counts or "Year"))
+    if last and re.fullmatch(r"(?i)m ?\d+", last.text):
+        return replace(timeline, counts="Month")
+    return replace(timeline, counts="Year") if timeline.is_calendar else timeline
+
+
+def _periods(row: Row, counts: str) -> dict[int, Period]:
+    found, misses = {}, 0
+    for position, token in row.items():
+        if period := _period(token, is_announced=bool(counts)):
+            found[position] = period
+        elif token.kind is Kind.NUMBER:
+            misses += 1
+            if found or misses > 1 or not counts:
+                return found if len(found) > 4 and not token.number else {}
+    calendar = {at: period for at, period in found.items() if period.number in CALENDAR_YEARS}
+    typed = {at: period for at, period in found.items() if row[at].kind is not Kind.NUMBER}
+    if len(calendar) <= 1 < len(typed):
+        return _in_order(typed)
+    return _in_order(_month_first(calendar, row) if len(calendar) > 1 else found)
+
+
+def _is_credible(periods: dict[int, Period], row: Row, is_named: bool, is_announced: bool) -> bool:
+    """Amounts can look like years, but seldom go up by one."""
+    numbers = [period.number for period in periods.values()]
+    if any(period.month for period in periods.values()):
+        return len(set(numbers)) > 1 and (len(numbers) > 2 or not is_named)
+    if any(row[at].kind is not Kind.NUMBER for at in periods):
+        return not any(token.is_value for at, token in row.items() if at > max(periods))
+    steps = [later - earlier for earlier, later in pairwise(numbers) if later != earlier]
+    if any(
+        token.kind is Kind.UNIT for at, token in row.items() if min(periods) < at < max(periods)
+    ):
+        return False
+    if is_announced and numbers[0] in CALENDAR_YEARS:
+        return bool(steps)
+    if not steps or steps.count(1) < 0.8 * len(steps) or len(numbers) > 12 * (len(steps) + 1):
+        return False
+    if is_announced:
+        return True
+    has_unit = any(token.kind is Kind.UNIT and token.text != "Unit" for token in row.values())
+    if numbers[0] in CALENDAR_YEARS:
+        return len(numbers) > 2 or not (is_named and has_unit)
+    is_count = numbers[0] in (0, 1) and len(steps) == len(numbers) - 1
+    return is_count and (not is_named or (len(numbers) > 4 and not has_unit))
+
+
+def _period(token: Token, *, is_announced: bool) -> Period | None:
+    value = token.content.value
+    if isinstance(value, date):
+        shows_day = "d" in (token.content.number_format or "d").lower()
+        is_start = value.day == 1 and (shows_day or value.month == 1)
+        return Period(value.year, month=value.month, is_start=is_start)
+    if (number := token.whole_number) is None:
+        return _typed(token.text)
+    if "%" in (token.content.number_format or ""):
+        return None
+    if number in CALENDAR_YEARS or abs(number) < CALENDAR_YEARS.start:
+        return Period(number)
+    day = serial_date(number) if is_announced else None
+    return Period(day.year, month=day.month) if day and day.day >= 28 else None
+
+
+@lru_cache(maxsize=8192)
+def _typed(text: str) -> Period | None:
+    if len(text) > 40 or not re.search(r"\d", text):
+        return None
+    rest, parts = _PART.subn(" ", re.sub(r"\(.*\)", "", split_unit(text)[0]))
+    rest = rest.strip(" -–/,.'’*")
+    if re.fullmatch(r"\d{4}", rest) or (parts and re.fullmatch(r"\d\d", rest)):
+        year = int(rest) + (2000 if len(rest) == 2 else 0)
+        return Period(year, bool(parts)) if year in CALENDAR_YEARS else None
+    for word in ("Year", "Month"):
+        if (number := parse_period(rest, word)) is not None:
+            return Period(number, bool(parts))
+    if (split := _SPLIT_YEAR.fullmatch(rest)) and int(split[2]) == int(split[1]) + 1:
+        return Period(2000 + int(split[2]), bool(parts), _JUNE)
+    if short := _SHORT_MONTH.fullmatch(rest):
+        rest = f"{short[1]} 20{short[2]}"
+    typed = parse_date(re.sub(r"(?i)^(?:ye|fye|year end(?:ing|ed)?) ", "", rest))
+    return typed and Period(typed.day.year, month=typed.day.month, is_start=typed.day.day == 1)
+
+
+def _month_first(periods: dict[int, Period], row: Row) -> dict[int, Period]:
+    """01/01, 04/01 and 07/01 are quarters, and not three days of one January."""
+    swapped = dict(periods)
+    for position in periods:
+        if (typed := parse_date(row[position].text)) and typed.assumption == "day first":
+            day = typed.day
+            swapped[position] = Period(day.year, month=day.day, is_start=day.month == 1)
+    months = [{(p.number, p.month) for p in each.values()} for each in (periods, swapped)]
+    return swapped if len(months[1]) > len(months[0]) else periods
+
+
+def _in_order(periods: dict[int, Period]) -> dict[int, Period]:
+    """As far as the years run one way. What starts again is another table, or a repeat."""
+    placed = list(periods.items())
+    steps = [later.number - earlier.number for earlier, later in pairwise(periods.values())]
+    direction = next((step for step in steps if step), 1)
+    turn = next((at for at, step in enumerate(steps, 1) if step * direction < 0), len(placed))
+    return dict(placed[:turn] if direction > 0 else reversed(placed[:turn]))
+
+
+def _with_construction(row: Row, periods: dict[int, Period]) -> dict[int, Period]:
+    """Columns headed "Construction" before "Year 1" are the years before it."""
+    number = periods[min(periods)].number
+    for position in (at for at in reversed(row) if at < min(periods)):
+        is_label = position == min(row) and position + 1 not in periods
+        if is_label or not _CONSTRUCTION.fullmatch(split_unit(row[position].text)[0]):
+            break
+        number -= 1
+        periods = {position: Period(number, is_construction=True), **periods}
+    return periods
+
+
+def _split_by(neighbour: Row, periods: dict[int, Period]) -> dict[int, Period]:
+    parts = {at for at, token in neighbour.items() if _PART.fullmatch(token.text)}
+    if len(parts) < 2 or any(period.month for period in periods.values()):
+        return periods
+    split, year = dict(periods), None
+    for position in sorted({*periods, *parts}):
+        year = periods[position].number if position in periods else year
+        if year is not None and position in parts:
+            split[position] = Period(year, is_part=True)
+    return dict(sorted(split.items()))
+
+
+def _as_ends(periods: dict[int, Period]) -> dict[int, Period]:
+    """Dates that open their periods, moved to the months that close them."""
+    if len(periods) < 2 or not all(period.is_start for period in periods.values()):
+        return periods
+    starts = [period.number * 12 + period.month - 1 for period in periods.values()]
+    last_length = starts[-1] - starts[-2]
+    ends = (divmod(start - 1, 12) for start in (*starts[1:], starts[-1] + last_length))
+    return {at: Period(y, month=m + 1) for at, (y, m) in zip(periods, ends, strict=True)}

@@ -1,0 +1,56 @@
+"""The units that a title, a heading or a corner cell sets for the rows under it."""
+
+import re
+from functools import lru_cache
+
+from ifcosts.reading.values.labels import LONGEST_LABEL, key, words
+from ifcosts.reading.values.units import parse_unit, split_unit, stated_money
+
+_CURRENCY = re.compile(r"(?i)[€$£]|eur|usd|gbp|chf|[dsn][ek]k|nok|pln|czk|huf|ron|bgn")
+_AMOUNT = re.compile(r"(?<![\d'’])(?!20\d\d\b|1?[,. ]?000)\d+")
+_VOLUME = re.compile(r"(?i)(?:volumes?|output|production|quantit\w+)(?: are| is)?(?: in|:) (\w+)")
+_LONGEST_UNIT = 4  # words
+_SETS_UNIT = frozenset(
+    map(key, ("Currency", "Unit", "Monetary unit", "Currency unit", "Model currency"))
+)
+_OF_ALL = frozenset(words("all amounts figures values numbers currency units unless"))
+
+
+def unit_for_all(label: str, beside: str, *, is_title: bool) -> str:
+    """The unit that a row with no figures sets for the rest of its sheet, and not for one group."""
+    if not label or key(label) in _SETS_UNIT:
+        return beside if money_in(beside) else ""
+    unit = money_in(label)
+    return unit if is_title or unit == label or not _OF_ALL.isdisjoint(words(label)) else ""
+
+
+@lru_cache(maxsize=1024)
+def money_in(text: str) -> str:
+    if len(text) > LONGEST_LABEL or not _CURRENCY.search(text) or "convert" in text.lower():
+        return ""
+    # A sentence with a figure in it quotes an amount, and sets no unit.
+    phrases = [] if _AMOUNT.search(text) else _phrases(text)
+    for unit in (text, split_unit(text)[1], *phrases, stated_money(text)):
+        measure = parse_unit(unit)
+        if measure and measure.currency and not measure.in_one_year().per:
+            return unit.removeprefix("in ")
+    return ""
+
+
+def _phrases(text: str) -> list[str]:
+    """Each run of a few words, the longest first. None if the text speaks of a price."""
+    if re.search(r"/|\bper\b", text):
+        return []
+    parts = re.findall(r"[^\s;:()\[\]]+", text)
+    runs = (
+        parts[start : start + length]
+        for length in range(_LONGEST_UNIT, 0, -1)
+        for start in range(len(parts) - length + 1)
+    )
+    return [" ".join(run).strip(" ,.-–") for run in runs]
+
+
+def volume_in(text: str) -> str:
+    """As in "Amounts in EURk, volumes in kt"."""
+    found = _VOLUME.search(text[:LONGEST_LABEL])
+    return found[1] if found and parse_unit(found[1]) else ""

@@ -1,0 +1,153 @@
+"""Cells sorted by what they look like, before anything is known of what they are for."""
+
+import re
+from dataclasses import dataclass, field, replace
+from datetime import date
+from enum import Enum, auto
+from functools import lru_cache
+from typing import TypeAlias
+
+from ifcosts.reading.grid import Area, Content, ErrorValue, Sheet
+from ifcosts.reading.values.labels import tidy
+from ifcosts.reading.values.numbers import means_nothing, parse_number
+from ifcosts.reading.values.units import parse_unit
+from ifcosts.schema import Cell
+
+_THOUSANDS = re.compile(r"1[,. ]?000 ?(?:€|EUR|t\b|ton)")
+_ERRORS = ("#REF!", "#DIV/0!", "#VALUE!", "#N/A", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
+
+
+class Kind(Enum):
+    NUMBER = auto()
+    DATE = auto()
+    ERROR = auto()
+    NOTHING = auto()  # a dash or "n/a"
+    UNIT = auto()
+    TEXT = auto()
+
+
+_WORDS = (Kind.UNIT, Kind.TEXT)
+
+
+@dataclass(slots=True, eq=False)
+class Token:
+    sheet: str
+    row: int
+    column: int
+    content: Content
+    kind: Kind
+    text: str = ""  # empty for a stored number
+    merged: Area | None = None
+    is_value: bool = field(init=False)  # and not a unit or other words
+
+    def __post_init__(self) -> None:
+        self.is_value = self.kind not in _WORDS
+
+    @property
+    def cell(self) -> Cell:
+        return Cell(self.sheet, self.row, self.column)
+
+    @property
+    def shown(self) -> str:
+        value = self.content.value
+        if isinstance(value, date):
+            return f"{value:%Y-%m-%d}"
+        return self.text or f"{value:.15g}"
+
+    @property
+    def number(self) -> float:
+        """As typed, with no unit applied, and of two readings either. 0 if it is no number."""
+        if typed := parse_number(self.text):
+            return typed.under(".").value
+        value = self.content.value
+        return value if isinstance(value, int | float) and not self.text else 0.0
+
+    @property
+    def whole_number(self) -> int | None:
+        value = self.content.value
+        if self.text:
+            return int(self.text) if self.text.isdecimal() and len(self.text) < 5 else None
+        return int(value) if isinstance(value, int | float) and value % 1 == 0 else None
+
+
+Row: TypeAlias = dict[int, Token]  # by position along a row, or down a column that is read as one
+Grid: TypeAlias = dict[int, Row]
+
+
+def grid_of(sheet: Sheet) -> Grid:
+    """Without the sheet's what-if tables, whose numbers are trials."""
+    grid = {}
+    for number, contents in sheet.rows.items():
+        tokens = (token_at(sheet.name, number, *placed) for placed in contents.items())
+        row = {token.column: token for token in tokens if token}
+        for area in sheet.data_tables:
+            row = {at: token for at, token in row.items() if not area.holds(number, at)}
+        if row:
+            grid[number] = row
+    for area in sheet.merged:
+        if token := grid.get(area.top, {}).get(area.left):
+            grid[area.top][area.left] = replace(token, merged=area)
+    _mark_thousands(grid)
+    return grid
+
+
+def turned(grid: Grid) -> Grid:
+    """With its columns as rows."""
+    columns: Grid = {}
+    for number, row in grid.items():
+        for position, token in row.items():
+            columns.setdefault(position, {})[number] = token
+    return dict(sorted(columns.items()))
+
+
+def _mark_thousands(grid: Grid) -> None:
+    """Beside a number, "1000 EUR" is its unit. It then is one throughout its column."""
+    likely = [
+        token
+        for row in grid.values()
+        for token in row.values()
+        if token.text.startswith("1") and _THOUSANDS.match(token.text) and parse_unit(token.text)
+    ]
+    proven = {
+        (token.column, token.text)
+        for token in likely
+        for beside in map(grid[token.row].get, (token.column - 1, token.column + 1))
+        if beside and beside.kind is Kind.NUMBER and not _has_unit(beside)
+    }
+    for token in likely:
+        if (token.column, token.text) in proven:
+            grid[token.row][token.column] = replace(token, kind=Kind.UNIT)
+
+
+def _has_unit(token: Token) -> bool:
+    typed = parse_number(token.text)
+    return bool(typed and typed.unit)
+
+
+def token_at(sheet: str, row: int, column: int, content: Content) -> Token | None:
+    value = content.value
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return Token(sheet, row, column, content, Kind.NUMBER)
+    if isinstance(value, date):
+        return Token(sheet, row, column, content, Kind.DATE)
+    if isinstance(value, ErrorValue):
+        return Token(sheet, row, column, content, Kind.ERROR, value.code)
+    text, kind = _sorted(str(value))
+    return Token(sheet, row, column, content, kind, text) if text else None
+
+
+@lru_cache(maxsize=8192)
+def _sorted(typed: str) -> tuple[str, Kind]:
+    text = tidy(typed)
+    return text, _kind_of(text)
+
+
+def _kind_of(text: str) -> Kind:
+    if text.upper() in _ERRORS:
+        return Kind.ERROR
+    if means_nothing(text):
+        return Kind.NOTHING
+    if parse_number(text):
+        return Kind.NUMBER
+    measure = parse_unit(text)
+    return Kind.UNIT if measure and measure.is_familiar else Kind.TEXT
