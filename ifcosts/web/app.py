@@ -2,23 +2,24 @@
 
 import re
 from io import BytesIO
-from pathlib import Path, PurePosixPath
+from pathlib import Path
+from urllib.parse import urlencode
 
 from flask import Blueprint, Flask, current_app, redirect, request, send_file, send_from_directory
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException, InternalServerError, NotFound, RequestEntityTooLarge
 
-from ifcosts import api
-from ifcosts.review.assessment import calculate_in_full
+from ifcosts.reading.reader import File
 from ifcosts.schema import Refusal
 from ifcosts.web import guards, pages
-from ifcosts.web.batches import Batch
-from ifcosts.web.results import Audit, Results
+from ifcosts.web.answering import audit_after, batch_after, batch_taught_by
+from ifcosts.web.audits import Audit
+from ifcosts.web.batches import Batch, Call
+from ifcosts.web.results import Results
 from ifcosts.web.starters import blank_template, example_workbook
-from ifcosts.web.uploads import Options, as_single, files_of
+from ifcosts.web.uploads import Options, as_single, files_of, first_steps, is_map
 from ifcosts.web.what_if import WhatIf
 from ifcosts.writing import report
-from ifcosts.writing.audit import audit_workbook
 
 _REFUSED = 422
 _OTHER_FORM_FIELDS = 10
@@ -52,20 +53,22 @@ def template(method: str) -> ResponseReturnValue:
 def upload() -> ResponseReturnValue:
     method, rules = request.form.get("method") or None, request.form.get("rules") or None
     example = request.form.get("example")
-    files = [example_workbook(example)] if example else files_of(request.files.getlist("files"))
-    summaries = files_of(request.files.getlist("summary"))
+    dropped = [example_workbook(example)] if example else _sent("files")
+    files, summaries = [file for file in dropped if not is_map(file)], _sent("summary")
     options = Options(method, rules, has_summary=bool(summaries))
     name = "The upload"
     try:
+        steps = first_steps([*filter(is_map, dropped), *_sent("map")], method)
         single = as_single(files, summaries)
         if single is None:
-            return _go_to(Batch(files, options))
+            return _go_to(Batch(Call.of(files, options), steps))
         name = single.workbook.name
-        submission = api.read(single.workbook, summary=single.summary, method=method, rules=rules)
-        calculate_in_full(submission)
+        audit = Audit.of(single, steps, options)
     except Refusal as refusal:
         return pages.refusal_page(name, refusal.problems, options), _REFUSED
-    return _go_to(Audit(submission))
+    if audit.problems:
+        return pages.sheets_page(_results().add(audit), audit), _REFUSED
+    return _go_to(audit)
 
 
 @routes.get("/results/<token>")
@@ -73,14 +76,17 @@ def result(token: str) -> ResponseReturnValue:
     found = _results()[token]
     if isinstance(found, Batch):
         return pages.batch_page(token, found)
+    view = request.args.get("view", "sheets" if found.questions and not found.typed else "report")
+    if view == "sheets" or found.problems:
+        return pages.sheets_page(token, found, request.args.get("cell", ""))
     return pages.audit_page(token, found)
 
 
 @routes.post("/results/<token>")
 def what_if(token: str) -> ResponseReturnValue:
-    audit = _results()[token]
-    if isinstance(audit, Batch):
-        raise NotFound("A batch has no assumptions to change.")
+    audit = _results().audit(token)
+    if audit.problems:
+        return pages.sheets_page(token, audit), _REFUSED
     try:
         changed = WhatIf(audit).applied(request.form)
     except Refusal as refusal:
@@ -90,17 +96,54 @@ def what_if(token: str) -> ResponseReturnValue:
     return _go_to(changed)
 
 
+@routes.post("/results/<token>/answers")
+def answer(token: str) -> ResponseReturnValue:
+    found, cell = _results()[token], request.form.get("cells", "")
+    try:
+        if isinstance(found, Batch):
+            return _go_to(batch_after(found, request.form, _sent("map")))
+        if "whole-call" in request.form:
+            return _go_to(batch_taught_by(_results().batch(found.call), found))
+        return _go_to(audit_after(found, request.form, _sent("map")), view="sheets", cell=cell)
+    except Refusal as refusal:
+        if isinstance(found, Batch):
+            return pages.batch_page(token, found, refusal.problems), _REFUSED
+        return pages.sheets_page(token, found, cell, refusal.problems), _REFUSED
+
+
+@routes.post("/results/<token>/open")
+def open_file(token: str) -> ResponseReturnValue:
+    batch, name = _results().batch(token), request.form.get("file")
+    rows = batch.portfolio.rows if batch.portfolio else ()
+    if not (row := next((row for row in rows if row.file == name), None)):
+        raise NotFound("This batch has no such file.")
+    try:
+        return _go_to(Audit.of(batch.call.files_of(row), batch.steps, batch.call.options, token))
+    except Refusal as refusal:
+        return pages.batch_page(token, batch, refusal.within(row.file).problems), _REFUSED
+
+
+@routes.post("/results/<token>/cancel")
+def cancel(token: str) -> ResponseReturnValue:
+    _results().batch(token).cancel()
+    return redirect(f"/results/{token}", 303)
+
+
+@routes.get("/results/<token>/cells")
+def cells(token: str) -> ResponseReturnValue:
+    audit = _results().audit(token)
+    if (sheet := audit.grid.sheets.get(request.args.get("sheet", ""))) is None:
+        raise NotFound("The workbook has no such sheet.")
+    view = (max(1, request.args.get(name, 1, int)) for name in ("top", "left", "rows", "width"))
+    return pages.cells_in_view(audit, audit.grid.window(sheet, *view))
+
+
 @routes.get("/results/<token>/<path:name>")
 def download(token: str, name: str) -> ResponseReturnValue:
     found = _results()[token]
-    if isinstance(found, Audit):
-        if name == "audit.xlsx":
-            return _download(found.file_name(name), audit_workbook(found.assess()))
-        if name == "report.html":
-            return _download(found.file_name(name), report.html_report(found.assess()).encode())
-    elif found.portfolio and (data := found.archive if name == "audits.zip" else found.file(name)):
-        return _download(PurePosixPath(name).name, data)
-    raise NotFound("This result has no such file.")
+    if (data := found.file(name)) is None:
+        raise NotFound("This result has no such file.")
+    return _download(found.file_name(name), data)
 
 
 @routes.get("/static/<name>")
@@ -130,8 +173,13 @@ def _results() -> Results:
     return results
 
 
-def _go_to(result: Audit | Batch) -> ResponseReturnValue:
-    return redirect(f"/results/{_results().add(result)}", 303)
+def _sent(field: str) -> list[File]:
+    return files_of(request.files.getlist(field))
+
+
+def _go_to(result: Audit | Batch, **query: str) -> ResponseReturnValue:
+    given = urlencode({name: value for name, value in query.items() if value})
+    return redirect(f"/results/{_results().add(result)}{given and '?'}{given}", 303)
 
 
 def _download(name: str, data: bytes) -> ResponseReturnValue:

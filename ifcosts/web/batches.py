@@ -1,7 +1,9 @@
 """A batch that runs in the background while its page shows the progress."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from io import BytesIO
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
@@ -9,50 +11,88 @@ from threading import Event, Lock, Thread
 from zipfile import ZipFile
 
 from ifcosts.batch import Portfolio, audit_batch
+from ifcosts.batch.archive import entry_name, read_entry
 from ifcosts.reading.reader import File
+from ifcosts.review.portfolio import Row
+from ifcosts.review.portfolio.groups import starter_map
 from ifcosts.schema import Problem, Refusal
-from ifcosts.web.uploads import Options
+from ifcosts.web.steps import Steps, answers_of
+from ifcosts.web.uploads import Options, Single
 
 _ONE_AT_A_TIME = Lock()  # each batch takes every core
 _SECONDS_TO_STOP = 15
 
 
-class _Stopped(Exception):
-    """Raised from the progress report, which is how a batch is cancelled."""
+@dataclass(frozen=True)
+class Call:
+    """The files that were dropped, as one zip."""
+
+    name: str
+    archive: bytes
+    options: Options
+
+    @classmethod
+    def of(cls, files: Sequence[File], options: Options) -> "Call":
+        if len(files) == 1:
+            return cls(files[0].name, files[0].data, options)
+        return cls(f"{len(files):,} files", _zipped(files), options)
+
+    def files_of(self, row: Row) -> Single:
+        with ZipFile(BytesIO(self.archive)) as archive:
+            entries = {entry_name(entry): entry for entry in archive.infolist()}
+            names = filter(None, (row.file, row.summary_file))
+            files = [File(PurePosixPath(n).name, read_entry(archive, entries[n])) for n in names]
+        return Single(*files)
 
 
 class Batch:
-    """Its files are on disk only while it runs. The results are then held in memory, as a zip."""
+    """One run over a call. Its files are on disk only while it runs, and then held in memory.
 
-    def __init__(self, files: Sequence[File], options: Options) -> None:
-        self.options = options
-        self.name = files[0].name if len(files) == 1 else f"{len(files):,} files"
+    An answer gives a new batch, which starts from these results and so redoes only what it must.
+    """
+
+    def __init__(
+        self, call: Call, steps: Steps, earlier: Mapping[str, bytes] | None = None
+    ) -> None:
+        self.call, self.steps = call, steps
         self.progress = (0, 0)  # files done, and files in all once that is known
         self.portfolio: Portfolio | None = None
         self.problems: Sequence[Problem] = ()
-        self.archive = b""
-        self._stopping = Event()
-        self._thread = Thread(target=self._run, args=(files,), daemon=True)
+        self._written = earlier or {}  # by path in the output folder
+        self._cancelled = Event()
+        self._thread = Thread(target=self._run, daemon=True)
         self._thread.start()
 
-    def file(self, name: str) -> bytes | None:
-        """One of the results, by its path in the archive."""
-        with ZipFile(BytesIO(self.archive)) as archive:
-            return archive.read(name) if name in archive.namelist() else None
+    def answered(self, steps: Steps) -> "Batch":
+        return Batch(self.call, steps, self._written)
 
-    def stop(self) -> None:
-        self._stopping.set()
+    def file(self, name: str) -> bytes | None:
+        """One of the results, all of them as a zip, or the answers with what is still asked."""
+        if self.portfolio is None:
+            return None
+        if name == "map.toml":
+            text = starter_map(answers_of(self.steps), self.portfolio.groups)
+            return text.encode(errors="replace")
+        audits = {row.audit for row in self.portfolio.rows} | {"portfolio.csv", "portfolio.xlsx"}
+        results = {path: data for path, data in self._written.items() if path in audits}
+        if name == "audits.zip":
+            return _zipped([File(*result) for result in results.items()])
+        return results.get(name)
+
+    def file_name(self, name: str) -> str:
+        return PurePosixPath(name).name
+
+    def cancel(self) -> None:
+        self._cancelled.set()
 
     def wait(self) -> None:
         self._thread.join(_SECONDS_TO_STOP)
 
-    def _run(self, files: Sequence[File]) -> None:
+    def _run(self) -> None:
         try:
-            with _ONE_AT_A_TIME, TemporaryDirectory(prefix="ifcosts-") as folder:
-                portfolio = self._audit(files, Path(folder))
+            with _ONE_AT_A_TIME, self._on_disk() as (source, output):
+                portfolio = self._audit(source, output)
             self.portfolio = portfolio
-        except _Stopped:
-            pass
         except Refusal as refusal:
             self.problems = refusal.problems
         except Exception as error:  # the page would otherwise wait for ever
@@ -60,32 +100,39 @@ class Batch:
             cure = "The terminal in which ifcosts runs has the details."
             self.problems = [Problem(f"The batch stopped on a fault: {error}.", cure)]
 
-    def _audit(self, files: Sequence[File], folder: Path) -> Portfolio:
-        method, rules = self.options.method, self.options.rules
-        source, output = folder / "upload.zip", folder / "audits"
-        source.write_bytes(files[0].data if len(files) == 1 else _zipped(files))
+    @contextmanager
+    def _on_disk(self) -> Iterator[tuple[Path, Path]]:
+        with TemporaryDirectory(prefix="ifcosts-") as folder:
+            source, output = Path(folder, "upload.zip"), Path(folder, "audits")
+            source.write_bytes(self.call.archive)
+            for name, data in self._written.items():
+                (output / name).parent.mkdir(parents=True, exist_ok=True)
+                (output / name).write_bytes(data)
+            yield source, output
+            held = {data: data for data in self._written.values()}  # so as to keep no second copy
+            self._written = {
+                path.relative_to(output).as_posix(): held.get(data := path.read_bytes(), data)
+                for path in sorted(output.rglob("*"))
+                if path.is_file()
+            }
+
+    def _audit(self, source: Path, output: Path) -> Portfolio:
         try:
-            portfolio = audit_batch(
-                source, output, method=method, rules=rules, progress=self._advance
+            return audit_batch(
+                source,
+                output,
+                map=answers_of(self.steps),
+                rules=self.call.options.rules,
+                progress=self._advance,
+                cancel=self._cancelled,
             )
         except Refusal as refusal:
             raise Refusal(
                 Problem(each.message.replace(str(source), "The upload"), each.cure)
                 for each in refusal.problems
             ) from refusal
-        names = (path.relative_to(output) for path in sorted(output.rglob("*")) if path.is_file())
-        self.archive = _zipped(
-            [
-                File(name.as_posix(), (output / name).read_bytes())
-                for name in names
-                if not name.parts[0].startswith(".")  # only of use in resuming
-            ]
-        )
-        return portfolio
 
     def _advance(self, done: int, total: int) -> None:
-        if self._stopping.is_set():
-            raise _Stopped
         self.progress = (done, total)
 
 

@@ -3,18 +3,23 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from urllib.parse import urlencode
 
 from ifcosts.examples import example_names
-from ifcosts.methods import all_methods
 from ifcosts.methods.annex_b.decision_tree import TREE
 from ifcosts.model.units import MONEY
 from ifcosts.parameters.rule_sets import rule_set, rule_set_names
+from ifcosts.review.portfolio.groups import provisional_in
 from ifcosts.schema import Problem
+from ifcosts.web import choices
+from ifcosts.web.audits import Audit
 from ifcosts.web.batches import Batch
-from ifcosts.web.results import Audit
+from ifcosts.web.grid import Window
+from ifcosts.web.picking import fields_with_lines
 from ifcosts.web.uploads import Options
 from ifcosts.web.what_if import WhatIf
 from ifcosts.writing.report.contents import contents_of
+from ifcosts.writing.report.figures import line_of_entry
 from ifcosts.writing.report.numbers import shown
 from ifcosts.writing.report.rendering import environment
 
@@ -44,41 +49,73 @@ def audit_page(
     rejected_form: Mapping[str, str] | None = None,
     problems: Sequence[Problem] = (),
 ) -> str:
+    def address_of(cell: str) -> str:
+        query = urlencode({"view": "sheets", "cell": cell})
+        return f"/results/{token}?{query}" if audit.grid.locate(cell) else ""
+
     return _render(
         "audit.html",
         token=token,
-        report=contents_of(audit.assess()),
+        call=audit.call,
+        report=contents_of(audit.assess(), address_of),
         assumptions=WhatIf(audit).assumptions(rejected_form),
         is_rejected=rejected_form is not None,
         problems=problems,
     )
 
 
-def batch_page(token: str, batch: Batch) -> str:
+def sheets_page(token: str, audit: Audit, cell: str = "", mistakes: Sequence[Problem] = ()) -> str:
+    """It opens at the cell of the first question, unless that has none or another is wanted."""
+    submission = audit.submission
+    first = audit.questions[0] if audit.questions else next(iter(audit.problems), None)
+    return _render(
+        "sheets.html",
+        token=token,
+        audit=audit,
+        options=audit.options,
+        report=None if audit.problems else contents_of(audit.assess()),
+        cell=cell or (first and first.cell) or "",
+        mistakes=mistakes,
+        taken=[(line_of_entry(each, submission.symbols), each) for each in submission.entries],
+        sections=choices.sections(submission.method),
+        with_lines=fields_with_lines(audit.reading),
+        fields=choices.fields_of(submission.method),
+        symbols=submission.symbols,
+    )
+
+
+def cells_in_view(audit: Audit, window: Window) -> str:
+    return _render("cells.html", window=window, fields=choices.fields_of(audit.submission.method))
+
+
+def batch_page(token: str, batch: Batch, mistakes: Sequence[Problem] = ()) -> str:
+    call, portfolio = batch.call, batch.portfolio
     if batch.problems:
-        return refusal_page(batch.name, batch.problems, batch.options)
-    if batch.portfolio is None:
-        return _render("progress.html", name=batch.name, progress=batch.progress)
+        return refusal_page(call.name, batch.problems, call.options)
+    if portfolio is None:
+        return _render("progress.html", token=token, name=call.name, progress=batch.progress)
     return _render(
         "portfolio.html",
         token=token,
-        name=batch.name,
-        rows=batch.portfolio.rows,
-        remarks=batch.portfolio.remarks,
-        rules_used={row.rules for row in batch.portfolio.rows},
-        counts=Counter(row.status for row in batch.portfolio.rows),
-        money=lambda value: "" if value is None else shown(value, MONEY),
+        name=call.name,
+        portfolio=portfolio,
+        steps=batch.steps,
+        mistakes=mistakes,
+        standing=provisional_in(portfolio.rows),
+        rules_used={row.rules for row in portfolio.rows},
+        counts=Counter(row.status for row in portfolio.rows),
+        fields=choices.fields_of(""),
     )
 
 
 def _render(template: str, **values: object) -> str:
     page = environment(Path(__file__).parent / "templates").get_template(template)
-    methods = all_methods().values()
-    in_order = sorted(methods, key=lambda method: (not method.gives_relevant_cost, method.title))
     return page.render(
-        methods={method.name: method for method in in_order},
+        methods={method.name: method for method in choices.methods_in_order()},
+        menus=choices.menus(),
         rule_sets=[rule_set(name) for name in rule_set_names()],
         limits={"bytes": MAX_UPLOAD_MEGABYTES * 2**20, "files": MAX_UPLOAD_FILES},
         too_large=TOO_LARGE,
+        money=lambda value: "" if value is None else shown(value, MONEY),
         **values,
     )

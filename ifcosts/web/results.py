@@ -1,34 +1,11 @@
 """The results of this run of the server. They are held in memory, and go when it stops."""
 
 import secrets
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from pathlib import PurePosixPath
 
 from werkzeug.exceptions import NotFound
 
-from ifcosts.review.assessment import Assessment, assess_submission
-from ifcosts.schema import Submission
+from ifcosts.web.audits import Audit
 from ifcosts.web.batches import Batch
-
-
-@dataclass(frozen=True)
-class Audit:
-    """One submission, which is all that needs keeping: to assess it again takes no time.
-
-    A what-if is an audit of its own, so the downloads of a page always hold what it shows.
-    """
-
-    submission: Submission
-    typed: Mapping[str, str] = field(default_factory=dict)  # the what-if form, as it was sent
-
-    def assess(self) -> Assessment:
-        return assess_submission(self.submission)
-
-    def file_name(self, ending: str) -> str:
-        stem = PurePosixPath(self.submission.file_name).stem.removesuffix(".audit")
-        what_if = ".what-if" if self.submission.overrides else ""
-        return f"{stem.removesuffix('.what-if')}{what_if}.{ending}"
 
 
 class Results:
@@ -48,10 +25,20 @@ class Results:
             )
         return self._by_token[token]
 
+    def audit(self, token: str) -> Audit:
+        if isinstance(found := self[token], Batch):
+            raise NotFound("This is a batch. Open one of its files for that.")
+        return found
+
+    def batch(self, token: str) -> Batch:
+        if isinstance(found := self[token], Audit):
+            raise NotFound("This result is no batch.")
+        return found
+
     def close(self) -> None:
         """Stop any batch, so that it removes its files."""
         batches = [each for each in list(self._by_token.values()) if isinstance(each, Batch)]
         for batch in batches:
-            batch.stop()
+            batch.cancel()
         for batch in batches:
             batch.wait()

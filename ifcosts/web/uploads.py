@@ -10,8 +10,11 @@ from werkzeug.datastructures import FileStorage
 from ifcosts.batch import is_archive
 from ifcosts.batch.plan import plan
 from ifcosts.batch.sources import Item
+from ifcosts.methods import method_named
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.reader import File
 from ifcosts.schema import Refusal
+from ifcosts.web.steps import Step, Steps
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,19 @@ class Single:
 def files_of(uploads: Iterable[FileStorage]) -> list[File]:
     """A file field that was left empty is sent too, with no name."""
     return [File(upload.filename, upload.read()) for upload in uploads if upload.filename]
+
+
+def is_map(file: File) -> bool:
+    """Not one within a folder: that may be an applicant's, and must not steer the whole call."""
+    return file.name.lower().endswith(".toml") and "/" not in file.name
+
+
+def first_steps(maps: Sequence[File], method: str | None) -> Steps:
+    """The chosen method wins over a map's."""
+    steps = [Step.of_map(file) for file in maps]
+    if chosen := method and method_named(method):
+        steps.append(Step(f"Method: {chosen.title}", Answers(method=chosen.name)))
+    return tuple(steps)
 
 
 def as_single(files: Sequence[File], summaries: Sequence[File]) -> Single | None:

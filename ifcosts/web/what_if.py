@@ -12,7 +12,7 @@ from ifcosts.review.assessment import calculate_in_full
 from ifcosts.review.calculation import Calculation
 from ifcosts.review.sensitivity import by_influence
 from ifcosts.review.sensitivity.scenarios import upstream_of
-from ifcosts.web.results import Audit
+from ifcosts.web.audits import Audit
 from ifcosts.writing.report.numbers import shown
 
 _MOST = 8

@@ -3,7 +3,7 @@
 from html.parser import HTMLParser
 from xml.etree.ElementTree import Element, SubElement
 
-_NEVER_CLOSED = {"meta", "link", "input"}
+_NEVER_CLOSED = {"meta", "link", "input", "col"}
 
 
 class _Builder(HTMLParser):

@@ -1,7 +1,6 @@
 """Each route, through Flask's test client."""
 
 import re
-import time
 from io import BytesIO
 from itertools import product
 from zipfile import ZipFile
@@ -15,17 +14,12 @@ from ifcosts.methods.compose import compose
 from ifcosts.web import batches, pages
 from ifcosts.writing.audit import audit_workbook
 from ifcosts.writing.template import template_workbook
-from tests.report.markup import by_id, parse, result, text
+from tests.report.markup import by_id, parse, text
 from tests.sensitivity.plain_projects import ANNUITY, PLANT, slides_cost
 from tests.sensitivity.plain_projects import SLIDES as SLIDES_INPUTS
 from tests.support.projects import CASES, ROOT, SLIDES
+from tests.web.forms import MARKUP, cost, file, rows_of, send, slides_address
 from tests.web.serving import ERROR_CELL, expected_cost, zipped
-
-MARKUP = "<img src=x onerror=alert(1)>"
-
-
-def file(path, name=None):
-    return BytesIO(path.read_bytes()), name or path.name
 
 
 def filled(method, inputs):
@@ -36,27 +30,6 @@ def filled(method, inputs):
 def saved(book, name):
     book.save(buffer := BytesIO())
     return BytesIO(buffer.getvalue()), name
-
-
-def send(client, to="/results", **form):
-    """The last response, once any batch has ended."""
-    response = client.post(to, data=form, follow_redirects=True)
-    while "<progress" in response.text:
-        time.sleep(0.05)
-        response = client.get(response.request.path)
-    return response
-
-
-def slides_address(client):
-    return client.post("/results", data={"files": file(SLIDES)}).location
-
-
-def cost(response):
-    return result(parse(response.text), "relevant_cost")
-
-
-def rows_of(response):
-    return [text(row) for row in parse(response.text).iterfind(".//tbody/tr")]
 
 
 def test_the_manual_lists_every_route(client):

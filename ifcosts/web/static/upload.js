@@ -15,6 +15,7 @@ function chosen() {
 
 function proceed() {
   if (!chooser.files.length) return;
+  form.closest("details")?.setAttribute("open", "");
   if (document.getElementById("options").open) say(`${chosen()}: press Audit when ready.`);
   else form.requestSubmit();
 }
@@ -61,7 +62,7 @@ addEventListener("dragover", (event) => {
 addEventListener("dragleave", () => form.classList.remove("receiving"));
 addEventListener("drop", async (event) => {
   form.classList.remove("receiving");
-  if (event.target === form.elements.summary) return;
+  if (event.target.type === "file" && event.target !== chooser) return;
   event.preventDefault();
   try {
     chooser.files = await dropped(event.dataTransfer);

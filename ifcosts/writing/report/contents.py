@@ -14,7 +14,7 @@ from ifcosts.schema.submission import slug
 from ifcosts.writing.report.charts import draw_chart, draw_exhibit
 from ifcosts.writing.report.differences import yearly_differences
 from ifcosts.writing.report.drawing import Drawing
-from ifcosts.writing.report.figures import Figures, Line
+from ifcosts.writing.report.figures import Figures, Line, line_of_entry
 from ifcosts.writing.report.glance import Glance, glance_at
 from ifcosts.writing.report.numbers import shown, signed
 from ifcosts.writing.report.tables import Table, exhibit_table, years_down
@@ -101,7 +101,9 @@ def contents_of(
         parts=[part for part in parts.values() if part.panels or part.groups],
         inputs=_grouped(_by_section(model.inputs), lines),
         not_calculated_with=[
-            figures.line_of_entry(entry) for entry in submission.entries if entry.name not in used
+            line_of_entry(entry, figures.symbols)
+            for entry in submission.entries
+            if entry.name not in used
         ],
     )
 

@@ -77,19 +77,20 @@ class Figures:
             cells=tuple(zip(headers, (shown(value, unit) for value in values), strict=False)),
         )
 
-    def line_of_entry(self, entry: Entry) -> Line:
-        """For what was read but is no input of the model: facts, claims and exclusions."""
-        if isinstance(entry.value, date):
-            value = f"{entry.value.day} {entry.value:%B %Y}"
-        elif isinstance(entry.value, str):
-            value = entry.value
-        else:
-            value = span(entry.numbers, entry.unit)
-        return Line(
-            entry.name,
-            entry.title,
-            value,
-            entry.unit.symbol_after(self.symbols),
-            origin=entry.origin,
-            justification=entry.justification,
-        )
+
+def line_of_entry(entry: Entry, symbols: dict[str, str]) -> Line:
+    """As it was read. Facts, claims and exclusions have no other line, being no part of a model."""
+    if isinstance(entry.value, date):
+        value = f"{entry.value.day} {entry.value:%B %Y}"
+    elif isinstance(entry.value, str):
+        value = entry.value
+    else:
+        value = span(entry.numbers, entry.unit)
+    return Line(
+        entry.name,
+        entry.title,
+        value,
+        entry.unit.symbol_after(symbols),
+        origin=entry.origin,
+        justification=entry.justification,
+    )

@@ -1,0 +1,89 @@
+"""A form that was sent with an answer, as the audit or the batch that it leads to."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from werkzeug.datastructures import MultiDict
+
+from ifcosts.reading.answers import EXCHANGE_RATE
+from ifcosts.reading.reader import File
+from ifcosts.reading.replies import layout_of
+from ifcosts.schema import Refusal
+from ifcosts.web.audits import Audit
+from ifcosts.web.batches import Batch
+from ifcosts.web.choices import fields_of, menus
+from ifcosts.web.picking import Pick
+from ifcosts.web.steps import Step, Steps
+
+Form = MultiDict[str, str]
+
+
+def audit_after(audit: Audit, form: Form, maps: Sequence[File]) -> Audit:
+    if "undo" in form or maps:
+        return audit.answered(_undone_or_mapped(audit.steps, form, maps))
+    if "cells" in form:
+        step = _picked(audit, form)
+    else:
+        step = _chosen_or_typed(form, audit.submission.method)
+    after = audit.answered((*audit.steps, step))
+    still_open = {question.key for question in after.questions}
+    settled = [question for question in audit.questions if question.key not in still_open]
+    if step.question or not settled:
+        return after
+    # Given in the grid, it names no question, so it is the answer to the one that it settles.
+    question = next((each for each in settled if each.field == form.get("field")), settled[0])
+    return replace(after, steps=(*audit.steps, replace(step, question=question.key)))
+
+
+def batch_after(batch: Batch, form: Form, maps: Sequence[File]) -> Batch:
+    """A form with no answer takes a cancelled batch up again."""
+    if "set" not in form and "value" not in form:
+        return batch.answered(_undone_or_mapped(batch.steps, form, maps))
+    step = _chosen_or_typed(form, method="")
+    if "layout" in form:
+        step = step.for_layout(form["layout"])
+    return batch.answered((*batch.steps, step))
+
+
+def batch_taught_by(batch: Batch, audit: Audit) -> Batch:
+    """With the answers given in one of its files, for all that have its layout."""
+    layout = layout_of(audit.reading.sheets)
+    steps = (step if step in batch.steps else step.for_layout(layout) for step in audit.steps)
+    return batch.answered(tuple(steps))
+
+
+def _undone_or_mapped(steps: Steps, form: Form, maps: Sequence[File]) -> Steps:
+    undone = form.get("undo", type=int)
+    kept = (step for number, step in enumerate(steps) if number != undone)
+    return (*kept, *map(Step.of_map, maps))
+
+
+def _chosen_or_typed(form: Form, method: str) -> Step:
+    question = form.get("question", "")
+    if settings := form.getlist("set"):
+        words = form.get("words") or ", ".join(settings)
+        return Step.of_settings(words, *settings, question=question)
+    name, value = form.get("field", ""), form.get("value", "").strip()
+    if not name or not value:
+        raise Refusal.because("No answer was given.", "Choose an input, and type its value.")
+    if menu := menus().get(name):
+        words = f"{menu.label}: {menu.options.get(value, value)}"
+    else:
+        field = fields_of(method).get(name)
+        words = f"{field.label if field else name.capitalize()}: {value}"
+    return Step.of_settings(words, f"{name}={value}", question=question)
+
+
+def _picked(audit: Audit, form: Form) -> Step:
+    pick, action = Pick(audit.reading, audit.grid, form["cells"]), form.get("action")
+    if action == "ignore":
+        return pick.left_out()
+    if action == "negate":
+        return pick.negated()
+    field = fields_of(audit.submission.method).get(form.get("field", ""))
+    if field is None:
+        raise Refusal.because("No input is chosen.", "Choose what these cells give.")
+    if field.name == EXCHANGE_RATE:
+        raise Refusal.because("An exchange rate is not taken from a cell.", "Type it.")
+    unit, start = (form.get(name, "").strip() for name in ("unit", "start"))
+    return pick.taken_as(field, adding=action == "add", unit=unit, start=start)

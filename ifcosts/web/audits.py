@@ -1,0 +1,88 @@
+"""One workbook on the page: how it is read under the answers so far, and what that gives."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import PurePosixPath
+
+from ifcosts.reading.answers import map_text
+from ifcosts.reading.reader import read_workbook
+from ifcosts.reading.reading import Reading
+from ifcosts.reading.replies import with_replies
+from ifcosts.review.assessment import Assessment, assess_submission, calculate_in_full
+from ifcosts.review.pricing import priced
+from ifcosts.schema import Problem, Question, Refusal, Submission
+from ifcosts.web.grid import Grid
+from ifcosts.web.steps import Steps, answers_of
+from ifcosts.web.uploads import Options, Single
+from ifcosts.writing.audit import audit_workbook
+from ifcosts.writing.report import html_report
+
+
+@dataclass(frozen=True)
+class Audit:
+    """An answer or a what-if gives a new audit, so a page's downloads always hold what it shows."""
+
+    files: Single
+    options: Options
+    steps: Steps
+    reading: Reading
+    submission: Submission
+    problems: Sequence[Problem]  # for which there is no figure yet
+    call: str = ""  # the token of the batch that the file was opened from
+    typed: Mapping[str, str] = field(default_factory=dict)  # the what-if form, as it was sent
+
+    @classmethod
+    def of(cls, files: Single, steps: Steps, options: Options, call: str = "") -> "Audit":
+        """Raises `Refusal` only where the workbook does not open."""
+        answers, rules = answers_of(steps), options.rules
+        reading = read_workbook(files.workbook, answers, summary=files.summary, rules=rules)
+        return cls(files, options, steps, *_outcome(reading), call)
+
+    def answered(self, steps: Steps) -> "Audit":
+        reading = self.reading.answered(answers_of(steps))
+        return Audit(self.files, self.options, steps, *_outcome(reading), self.call)
+
+    @property
+    def questions(self) -> Sequence[Question]:
+        return self.reading.questions
+
+    @property
+    def unasked_problems(self) -> list[Problem]:
+        """Those that only the calculation finds. The reader's own stand as questions."""
+        asked = [question.message for question in self.questions]
+        return [p for p in self.problems if not any(p.message in message for message in asked)]
+
+    @cached_property
+    def grid(self) -> Grid:
+        return Grid(self.reading)
+
+    def assess(self) -> Assessment:
+        """Not kept, since to assess it again takes no time."""
+        return assess_submission(self.submission)
+
+    def file(self, name: str) -> bytes | None:
+        match name:
+            case "map.toml":
+                heading = f"The answers given for {self.files.workbook.name}."
+                text = map_text(self.reading.answers, self.questions, heading)
+                return text.encode(errors="replace")
+            case "audit.xlsx" if not self.problems:
+                return audit_workbook(self.assess())
+            case "report.html" if not self.problems:
+                return html_report(self.assess()).encode()
+        return None
+
+    def file_name(self, ending: str) -> str:
+        stem = PurePosixPath(self.files.workbook.name).stem.removesuffix(".audit")
+        what_if = ".what-if" if self.submission.overrides else ""
+        return f"{stem.removesuffix('.what-if')}{what_if}.{ending}"
+
+
+def _outcome(opened: Reading) -> tuple[Reading, Submission, Sequence[Problem]]:
+    reading = priced(with_replies(opened)[0])
+    try:
+        calculate_in_full(reading.submission())
+    except Refusal as refusal:
+        return reading, reading.draft, refusal.problems
+    return reading, reading.draft, ()
