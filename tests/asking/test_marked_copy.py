@@ -8,7 +8,8 @@ from openpyxl.styles import Font, PatternFill
 
 from ifcosts.reading.files import load_sheets
 from ifcosts.schema import Cell, Use
-from ifcosts.writing.marked import KINDS, Mark, marked_copy
+from ifcosts.writing.marked import KINDS
+from ifcosts.writing.marked.workbook import Mark, marked_copy
 
 
 def marked(data, *marks, name="theirs.xlsx"):

@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass
 from datetime import timedelta
@@ -17,9 +17,7 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ifcosts.reading.grid import CellValue, ErrorValue, Sheet
-from ifcosts.review.model_check import ModelCheck
-from ifcosts.review.survey import Survey
-from ifcosts.schema import Cell, Finding, Use
+from ifcosts.schema import Cell
 
 _LEGEND = "Legend"
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
@@ -44,64 +42,6 @@ class Mark:
     kind: Kind
     cells: tuple[Cell, ...]
     note: str = ""
-
-
-KINDS = {
-    use: Kind(use.capitalize(), colour, meaning)
-    for use, colour, meaning in (
-        (Use.ASKED, "FFC552", "There is an open question about it: see the note on the cell."),
-        (Use.INPUT, "A9DFB0", "Taken as an input."),
-        (Use.STATEMENT, "A8CFF5", "Taken as a line of the financial statements."),
-        (Use.TOTAL, "E0F2DF", "A total of what is used."),
-        (Use.COPY, "DDF1F3", "The same as another cell."),
-        (Use.DERIVED, "E6EAF7", "The file's own workings."),
-        (Use.RESULT, "D9C8F0", "One of the file's own results."),
-        (Use.OTHER_CASE, "EADFCB", "Another case, or an earlier version."),
-        (Use.EXCLUDED, "F5C0BC", "Left out, as the rules require."),
-        (Use.IGNORED, "C9CDD3", "Passed over: you said so, or it is struck through."),
-        (Use.UNRELATED, "EDEDED", "Nothing that the method could count."),
-    )
-}
-_BREAKS = {
-    "model-hardcoded": Kind("Typed over", "FF8F85", "A typed number in a run of formulas."),
-    "model-inconsistent": Kind(
-        "Odd formula", "F2A3E0", "A formula that breaks its pattern, or a sum that stops short."
-    ),
-}
-_OTHER_FAULT = Kind("Other fault", "FFF099", "Another finding about the model: see the note.")
-
-
-def marked_model(data: bytes, check: ModelCheck) -> bytes:
-    return marked_copy(data, check.sheets, (_fault_mark(check, each) for each in check.findings))
-
-
-def _fault_mark(check: ModelCheck, finding: Finding) -> Mark:
-    return Mark(_BREAKS.get(finding.code, _OTHER_FAULT), check.cells[finding], finding.message)
-
-
-def marked_reading(data: bytes, survey: Survey, check: ModelCheck) -> bytes:
-    """A fault that may span a whole sheet keeps its note, and leaves the colour to the use."""
-    faults = [_fault_mark(check, each) for each in check.findings if each.cell]
-    marks = [
-        *(mark for mark in faults if mark.kind is _OTHER_FAULT),
-        *reading_marks(survey),
-        *(mark for mark in faults if mark.kind is not _OTHER_FAULT),
-    ]
-    draft = survey.reading.draft
-    remarks = ["The figures are taken from the statements."] * (draft.basis == "statements")
-    remarks += ["A number with no colour is on a sheet that supplied nothing, or heads a column."]
-    return marked_copy(data, survey.reading.sheets, marks, remarks)
-
-
-def reading_marks(survey: Survey) -> Iterator[Mark]:
-    for cell, account in survey.account_of.items():
-        yield Mark(KINDS[account.use], (cell,))
-    for question in survey.reading.questions:
-        reach = (
-            f" It could move the result by {question.impact:,.0f} EUR." if question.impact else ""
-        )
-        cells = (question.cell,) if question.cell else ()
-        yield Mark(KINDS[Use.ASKED], cells, question.message + reach)
 
 
 def marked_copy(
@@ -239,8 +179,7 @@ def _write_legend(
     remarks = ("This is a copy with values only. Whatever was hidden is shown.", *remarks)
     for row, remark in enumerate(remarks, 2):
         _put(page, row, 1, remark)
-    present = dict.fromkeys(mark.kind for mark in marks)
-    kinds = dict.fromkeys((*(kind for kind in KINDS.values() if kind in present), *present))
+    kinds = dict.fromkeys(mark.kind for mark in marks)
     for row, kind in enumerate(kinds, len(remarks) + 3):
         line(row, kind.name, kind.meaning, kind)
     if noted := [mark for mark in marks if mark.note]:
