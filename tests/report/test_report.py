@@ -7,7 +7,7 @@ from ifcosts.examples import example, example_names
 from ifcosts.methods.summary_sheet import lines as summary_lines
 from ifcosts.model.units import MONEY, RATE
 from ifcosts.review.assessment import assess_submission
-from ifcosts.schema import Cell, Column, Exhibit, Finding, Plot, Question, Severity
+from ifcosts.schema import Account, Cell, Column, Exhibit, Finding, Plot, Question, Severity, Use
 from ifcosts.writing.report import html_report
 from ifcosts.writing.report.numbers import brief
 from tests.report.markup import by_id, parse, result, text
@@ -189,3 +189,16 @@ def test_every_method_gives_a_whole_report_that_needs_nothing_else(name):
 )
 def test_charts_shorten_their_numbers(value, unit, words):
     assert brief(value, unit) == words
+
+
+def test_it_says_what_the_user_decided_and_what_was_set_aside():
+    submission = slides().submission
+    entries = tuple(replace(each, by_user=each.name == "lifetime") for each in submission.entries)
+    cells = (Cell("Plan", 9, 3),)
+    rent = Account("Rent", Use.IGNORED, cells, "You said that it is no input.", "80 EURk")
+    page = parse(
+        html_report(assess_submission(replace(submission, entries=entries, set_aside=(rent,))))
+    )
+    assert "given by the user" in text(by_id(page, "q-lifetime"))
+    assert "the user" not in text(by_id(page, "q-capacity"))
+    assert "Rent 80 EURk Plan!C9 You said that it is no input." in text(by_id(page, "set-aside"))

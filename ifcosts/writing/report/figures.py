@@ -24,6 +24,7 @@ class Line:
     origin: str = ""  # of an input: its cell, or where its default comes from
     as_typed: str = ""
     justification: str = ""
+    by_user: bool = False
     submitted: str | None = None  # the value before an override
     axis: str = ""
     cells: tuple[tuple[str, str], ...] = ()  # of a row, each header with its value
@@ -72,6 +73,7 @@ class Figures:
             origin=quantity.origin if isinstance(quantity, Input) else "",
             as_typed=entry.as_typed if entry else "",
             justification=entry.justification if entry else "",
+            by_user=bool(entry and entry.by_user),
             submitted=submitted,
             axis=quantity.axis.label if quantity.axis else "",
             cells=tuple(zip(headers, (shown(value, unit) for value in values), strict=False)),
@@ -93,4 +95,5 @@ def line_of_entry(entry: Entry, symbols: dict[str, str]) -> Line:
         entry.unit.symbol_after(symbols),
         origin=entry.origin,
         justification=entry.justification,
+        by_user=entry.by_user,
     )
