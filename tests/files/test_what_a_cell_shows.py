@@ -1,8 +1,10 @@
 """Fonts, durations, data tables and passwords, in each format that tells of them."""
 
+import re
 from datetime import date
 from functools import cache
 from io import BytesIO
+from pathlib import Path
 from struct import pack
 
 import pytest
@@ -12,6 +14,7 @@ from msoffcrypto.format.ooxml import OOXMLFile
 from ifcosts.reading.files import load_sheets
 from ifcosts.reading.files.book import NOT_CALCULATED
 from ifcosts.reading.grid import Area
+from ifcosts.reading.values.formats import display_of
 from tests.files.builders import (
     SHEET,
     cells,
@@ -42,6 +45,8 @@ TEXTS = {
     "Platform|^2": "Platform",
     "EUR/m|^2": "EUR/m²",
     "Nm|^3|/h": "Nm³/h",
+    "kNm|^3|/h": "kNm³/h",
+    "EUR m|^2": "EUR m",
     "10|^3| t": "10³ t",
     "2.5×10|^4": "2.5×10⁴",
     "EUR t|^-1": "EUR t⁻¹",
@@ -53,6 +58,7 @@ TEXTS = {
     "Old |~and new |kiln": "Old kiln",
     "~Old |~kiln": "Old kiln",
 }
+STEPPED = '[<1000]0;[<1000000]0.0,"k";0.0,,"M"'
 ACCOUNTING = '_(* #,##0,_);_(* (#,##0,);_(* "-"_);_(@_)'
 
 
@@ -68,11 +74,19 @@ def fill(book, sheet):
     sheet.write("B1", 5, fonts["~"])
     sheet.write("B2", "Kiln", fonts["~"])
     sheet.write_formula("B3", "=B1+RAND()*0", fonts["~"], 5)
-    hours = book.add_format({"num_format": "[h]:mm"})
+    hours = book.add_format({"num_format": "[h]:mm;@"})
     sheet.write("C1", 8000.5 / 24, hours)
     sheet.write("C2", 0.25, hours)
     sheet.write_formula("C3", "=C1*24", book.add_format({"num_format": "0.0"}), 8000.5)
     sheet.write("D1", 25e6, book.add_format({"num_format": ACCOUNTING}))
+    sheet.write("C4", 1.5, book.add_format({"num_format": "h:mm"}))
+    sheet.write("C5", -1.5, hours)
+    sheet.write_column("E1", [500, 25e3, 25e6], book.add_format({"num_format": STEPPED}))
+    sheet.write("E4", 25e3, book.add_format({"num_format": '[=0]"-";#,##0,'}))
+    sheet.write_formula("E5", "=E3*2", book.add_format({"num_format": STEPPED}))
+    sheet.write("F1", 46387, book.add_format({"num_format": "mmm-yy"}))
+    sheet.write_column("G1", ["1", "(2)", 7.5, 3], fonts["^"])
+    sheet.write_row("B34", [1, None, 2], book.add_format({"align": "center_across"}))
     for row in (30, 31, 32):
         sheet.merge_range(row, 1, row, 2, "same")
 
@@ -108,7 +122,7 @@ def test_a_cell_is_struck_by_its_font_or_by_all_of_its_runs(kind):
 
 def test_a_duration_is_a_number_of_hours_but_days_to_a_formula(kind):
     found = cells(saved_as(kind)[0])
-    assert [found[address].value for address in ("C1", "C2", "C3")] == [8000.5, 6, 8000.5]
+    assert [found[f"C{row}"].value for row in range(1, 6)] == [8000.5, 6, 8000.5, 36, -36]
     assert (found["C1"].number_format, found["C3"].recalculated) == ('General" h"', None)
 
 
@@ -116,11 +130,34 @@ def test_an_accounting_format_keeps_its_scale(kind):
     assert "#,##0," in cells(saved_as(kind)[0])["D1"].number_format
 
 
+def test_a_format_with_conditions_scales_each_number_by_its_own_part(kind):
+    found = cells(saved_as(kind)[0])
+    shown = [display_of(found[f"E{row}"].number_format) for row in range(1, 6)]
+    expected = [(1, ""), (1e3, "k"), (1e6, "M"), (1e3, ""), (1e6, "M")]
+    assert [(each.divisor, each.unit) for each in shown] == expected
+
+
+def test_a_date_tells_that_it_shows_no_day(kind):
+    assert re.fullmatch(r"mmm\W+y+", cells(saved_as(kind)[0])["F1"].number_format)
+
+
+def test_a_footnote_mark_in_a_cell_of_its_own_is_no_number(kind):
+    found = values(saved_as(kind)[0])
+    assert [found[address] for address in ("G1", "G2", "G3")] == ["¹", "(²)", 7.5]
+    assert kind != "xlsx" or found["G4"] == "³"  # LibreOffice cannot raise a number
+
+
 def test_a_sheet_tells_its_merges_its_epoch_and_its_data_tables(kind):
     (sheet,), (with_table,) = (load_sheets(data, "") for data in saved_as(kind))
-    assert sheet.merged == [Area(row, 2, row, 3) for row in (31, 32, 33)]
+    assert sheet.merged == [Area(row, 2, row, 3) for row in (31, 32, 33, 34)]
     assert (sheet.epoch, with_table.epoch) == (date(1904, 1, 1), date(1899, 12, 30))
     assert (sheet.data_tables, with_table.data_tables) == ([], [Area(5, 8, 7, 9)])
+
+
+def test_a_data_table_that_libreoffice_saved_as_xlsx():
+    trial = "<f>MULTIPLE.OPERATIONS(I$5,$A$1,$H{0})</f><v>1</v>"
+    rows = (f'<row r="{r}"><c r="I{r}">{trial.format(r)}</c></row>' for r in (6, 7))
+    assert load_sheets(raw_xlsx("".join(rows)), "")[0].data_tables == [Area(5, 8, 7, 9)]
 
 
 def test_a_merge_in_a_repeated_ods_row_is_in_each_of_them():
@@ -140,15 +177,18 @@ def test_a_run_with_no_font_of_its_own_has_the_cells():
     assert (cells(data)["A1"].value, cells(data)["A1"].struck) == ("25", False)
 
 
-def test_xlsb_tells_of_fonts_and_data_tables():
+def test_xlsb_tells_of_fonts_alignments_and_data_tables():
     def font(flags=0, script=0):
         return record(43, pack("<4H", 220, flags, 400, script) + bytes(13) + wide("Arial"))
 
     styles = [record(47, pack("<3H", 0, 0, font) + bytes(10)) for font in (0, 1)]
+    styles.append(record(47, bytes(12) + pack("<HH", 6, 0)))
     rows = [
         xlsb_row(1),
         xlsb_cell(5, 1, pack("<d", 5), style=1),
         xlsb_cell(62, 2, b"\1" + wide("251") + pack("<IHH", 1, 2, 2)),
+        xlsb_cell(5, 3, pack("<d", 7), style=2),
+        xlsb_cell(1, 4, b"", style=2),
         record(428, pack("<4I", 5, 6, 8, 8) + bytes(17)),
     ]
     part = b"".join([font(), font(flags=8), font(script=1), record(617), *styles])
@@ -156,34 +196,64 @@ def test_xlsb_tells_of_fonts_and_data_tables():
     assert [(each.value, each.struck) for each in cells(data).values()] == [
         (5, True),
         ("25", False),
+        (7, False),
     ]
+    assert Area(1, 3, 1, 4) in load_sheets(data, "")[0].merged
     assert load_sheets(data, "")[0].data_tables == [Area(5, 8, 7, 9)]
 
 
-@pytest.mark.parametrize(
-    ("formula", "is_filtered", "expected"),
-    [
-        ("=SUBTOTAL(109,Parts!A1:A5)", False, 1 + 4 + 8),
-        ("=SUBTOTAL(109,Parts!A:A)", True, 1 + 4 + 8),
-        ("=SUBTOTAL(101,parts)", False, 13 / 3),
-        ("=SUBTOTAL(9,Parts!A1:A5)", False, 1 + 2 + 4 + 8),
-        ("=SUBTOTAL(109,Parts!A1:A3)+SUM(Parts!A1:A3)", False, 5 + 7),
-        ("=SUBTOTAL(9,Parts!A1:A5)", True, NOT_CALCULATED),
-        ("=_xlfn.AGGREGATE(9,5,Parts!A1:A3)", False, NOT_CALCULATED),
-    ],
-)
-def test_a_subtotal_passes_over_hidden_rows_and_other_subtotals(formula, is_filtered, expected):
-    def subtotals(book, sheet):
+def with_subtotal(formula, hidden_by):
+    def fill(book, sheet):
         sheet.write_formula("A1", formula)
         parts = book.add_worksheet("Parts")
-        parts.write_column("A1", [1, 2, 4, "=SUBTOTAL(9,A3:A3)", 8])
+        parts.write_column("A1", [1, 2, 4, "=SUBTOTAL(9,A3:A3)", 8, 16])
         parts.set_row(1, options={"hidden": True})
         book.define_name("parts", "=Parts!$A$1:$A$5")
-        if is_filtered:
+        if "filter" in hidden_by:
             parts.autofilter("A1:A5")
             parts.filter_column("A", "x != 2")
+        if hidden_by == "filter and hand":
+            parts.set_row(5, options={"hidden": True})
+        if "table" in hidden_by:
+            parts.add_table("C1:C5")
 
-    assert values(written(subtotals))["A1"] == expected
+    if hidden_by != "table":
+        return written(fill)
+    criteria = '<filterColumn colId="0"><filters><filter val="x"/></filters></filterColumn>'
+    old, new = '<autoFilter ref="C1:C5"/>', f'<autoFilter ref="C1:C5">{criteria}</autoFilter>'
+    return edited(written(fill), "xl/tables/table1.xml", old, new)
+
+
+@pytest.mark.parametrize(
+    ("formula", "hidden_by", "expected"),
+    [
+        ("=SUBTOTAL(109,Parts!A1:A5)", "hand", 1 + 4 + 8),
+        ("=SUBTOTAL(109,Parts!A:A)", "filter and hand", 1 + 4 + 8),
+        ("=SUBTOTAL(101,parts)", "hand", 13 / 3),
+        ("=SUBTOTAL(109,Parts!A1:A3)+SUM(Parts!A1:A3)", "hand", 5 + 7),
+        ("=SUBTOTAL(9,Parts!A1:A5)", "hand", 1 + 2 + 4 + 8),
+        ("=SUBTOTAL(9,Parts!A1:A5)", "hand, in a table", 1 + 2 + 4 + 8),
+        ("=SUBTOTAL(9,Parts!A1:A5)", "filter", 1 + 4 + 8),
+        ("=SUBTOTAL(9,Parts!A1:A5)", "table", 1 + 4 + 8),
+        ("=SUBTOTAL(9,Parts!A1:A6)", "filter and hand", NOT_CALCULATED),
+        ("=_xlfn.AGGREGATE(9,3,Parts!A1:A5)", "hand", 1 + 4 + 8),
+        ("=_xlfn.AGGREGATE(9, 5, Parts!A1:A5)", "hand", 1 + 4 + 4 + 8),
+        ("=_xlfn.AGGREGATE(14,5,Parts!A1:A3,2)", "hand", NOT_CALCULATED),
+    ],
+)
+def test_a_subtotal_passes_over_hidden_rows_and_other_subtotals(formula, hidden_by, expected):
+    assert values(with_subtotal(formula, hidden_by))["A1"] == expected
+
+
+def test_ods_tells_a_filtered_row_from_one_hidden_by_hand():
+    def subtotal(visibility):
+        cell = '<table:table-cell office:value-type="float" office:value="{}"/>'.format
+        total = '<table:table-cell table:formula="of:=SUBTOTAL(9;[.A1:.A2])"/>'
+        rows = [("visible", cell(1)), (visibility, cell(2)), ("visible", total)]
+        row = '<table:table-row table:visibility="{}">{}</table:table-row>'.format
+        return values(raw_ods("".join(row(*each) for each in rows)))["A3"]
+
+    assert (subtotal("filter"), subtotal("collapse")) == (1, 3)
 
 
 def test_excels_default_password_is_no_obstacle_but_any_other_is():
@@ -193,6 +263,11 @@ def test_excels_default_password_is_no_obstacle_but_any_other_is():
 
     assert values(encrypted("VelvetSweatshop"))["B2"] == "Kiln"
     assert "password-protected" in refusal(encrypted("another"))
+
+
+def test_the_default_password_of_an_xls_file():
+    saved = Path(__file__).with_name("samples") / "default-password.xls"  # by LibreOffice
+    assert values(saved.read_bytes()) == {"A1": "CAPEX", "B1": 25000}
 
 
 @pytest.mark.parametrize("stated", [0, 1, 9])

@@ -5,6 +5,10 @@ from datetime import date
 import pytest
 
 from ifcosts.reading.grid import Content
+from ifcosts.reading.values.dates import parse_date
+from ifcosts.reading.values.numbers import parse_number
+from ifcosts.reading.values.periods import parse_period
+from ifcosts.reading.values.units import parse_unit
 from tests.reading.drawing import PLAIN_VALUES, codes, lines, plain, read, refusal, values
 
 ENERGY = """
@@ -35,10 +39,23 @@ def replaced(row, *others, **options):
         ("1.234.567", 1234567),
         ("1,2E+3", 1200),
         ("€ 12,50 /t", 12.5),
+        *[(text, 10) for text in ("10²", "10 ⁽¹⁾", "10†", "10 EUR/t¹")],
     ],
 )
 def test_a_number_may_be_typed_in_any_european_way(text, number):
     assert values(read(plain(f"Premium | '{text} | EUR/t")))["premium"] == number
+
+
+@pytest.mark.parametrize("text", ["²", "(¹)", "EURm²", "€ m³", "10³", "2.5×10⁴", "25¹ EUR"])
+def test_a_raised_digit_is_never_read_as_a_level_one(text):
+    assert parse_number(text) is None
+
+
+def test_a_typed_footnote_mark_is_no_part_of_a_unit_a_date_or_a_year():
+    assert parse_unit("EURm²") == parse_unit("EUR million")
+    assert parse_unit("EUR/m²") == parse_unit("EUR/m2")
+    assert parse_date("31.12.2027¹").day == date(2027, 12, 31)
+    assert parse_period("Year 1²") == 1
 
 
 def test_an_accountants_brackets_are_read_by_the_files_decimal_mark():

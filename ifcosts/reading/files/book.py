@@ -8,7 +8,14 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, time
 
 from ifcosts.reading.files import limits, refusals
-from ifcosts.reading.files.number_formats import EPOCH_1900, as_shown, shows_duration
+from ifcosts.reading.files.number_formats import (
+    EPOCH_1900,
+    GENERAL,
+    as_shown,
+    is_duration,
+    section_for,
+    varies_by_size,
+)
 from ifcosts.reading.grid import Area, CellValue, Content, ErrorValue, Freshness, Sheet
 
 NOT_CALCULATED = ErrorValue("a formula with no stored value that could not be calculated")
@@ -52,8 +59,9 @@ class Book:
     has_formulas: bool = False
     has_macros: bool = False
     cell_count: int = 0
-    filtered: set[str] = field(default_factory=set)  # sheets on which a filter may hide rows
-    _has_durations: bool = False
+    filtered_rows: dict[str, set[int]] = field(default_factory=dict)  # by the sheet's name
+    _centred: dict[str, set[tuple[int, int]]] = field(default_factory=dict)
+    _has_formats_to_settle: bool = False
     # Of a format whose formulas we cannot read.
     _has_real_result: bool = False
     _placeholders: list[tuple[Sheet, int, int]] = field(default_factory=list)
@@ -83,12 +91,21 @@ class Book:
         else:
             self._has_real_result = True
 
+    def centre_across(self, sheet: Sheet, row: int, column: int) -> None:
+        """Notes a cell, filled or not, that is aligned as "centre across selection"."""
+        centred = self._centred.setdefault(sheet.name, set())
+        centred.add((row, column))
+        if len(centred) > limits.MAX_CELLS:
+            raise refusals.too_many_cells()
+
     def number(self, number: float, number_format: str) -> CellValue:
         if not math.isfinite(number):
             return ErrorValue("#NUM!")
-        if shows_duration(number_format):  # in days, as formulas need it, until they are done
-            self._has_durations = True
+        if is_duration(number, number_format):  # in days, as formulas need it, until they are done
+            self._has_formats_to_settle = True
             return number
+        if varies_by_size(number_format):
+            self._has_formats_to_settle = True
         return as_shown(number, number_format, self.epoch)
 
     def copy(self) -> "Book":
@@ -115,8 +132,11 @@ class Book:
                     rows[row] = filled
             sheet.rows = rows
             sheet.epoch = self.epoch.date()
-            if self._has_durations:
-                _durations_to_hours(sheet)
+            if centred := self._centred.get(sheet.name):
+                sheet.merged = [*sheet.merged, *_spans(sheet, centred)]
+            if self._has_formats_to_settle:
+                for cells in rows.values():
+                    cells.update({column: _settled(each) for column, each in cells.items()})
             for scope in (None, sheet.name):  # a local name hides a global one
                 sheet.names |= {n: text for (at, n), text in self.names.items() if at == scope}
         return self.sheets
@@ -143,24 +163,31 @@ class CellFinder:
                 yield from [(row, column) for column in columns if column in cells]
 
 
-def with_trial_values(results: Area) -> Area:
-    """A data table, from the cells that hold its results."""
-    return results._replace(top=max(results.top - 1, 1), left=max(results.left - 1, 1))
+def _settled(content: Content) -> Content:
+    """With a duration in hours, and only that part of a conditional format that shows it."""
 
-
-def _durations_to_hours(sheet: Sheet) -> None:
     def hours(days: CellValue) -> CellValue:
         return round(days * 24, 9) if isinstance(days, float) else days
 
-    for cells in sheet.rows.values():
-        for column, content in cells.items():
-            if isinstance(content.value, float) and shows_duration(content.number_format or ""):
-                cells[column] = replace(
-                    content,
-                    value=hours(content.value),
-                    recalculated=content.recalculated and hours(content.recalculated),
-                    number_format='General" h"',
-                )
+    value, number_format = content.value, content.number_format or GENERAL
+    if isinstance(value, float) and is_duration(value, number_format):
+        recalculated = content.recalculated and hours(content.recalculated)
+        return replace(
+            content, value=hours(value), recalculated=recalculated, number_format='General" h"'
+        )
+    if isinstance(value, int | float) and varies_by_size(number_format):
+        return replace(content, number_format=section_for(value, number_format))
+    return content
+
+
+def _spans(sheet: Sheet, centred: set[tuple[int, int]]) -> Iterator[Area]:
+    """A value centred across empty cells looks just like a merged one."""
+    for row, left in sorted(centred - {(area.top, area.left) for area in sheet.merged}):
+        cells, right = sheet.rows.get(row, {}), left
+        while left in cells and (row, right + 1) in centred and right + 1 not in cells:
+            right += 1
+        if right > left:
+            yield Area(row, left, row, right)
 
 
 def _clear_under_merges(sheet: Sheet) -> None:

@@ -1,8 +1,11 @@
 """Number formats, and the dates that they make of numbers."""
 
+import operator
 import re
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
+
+from ifcosts.reading.values.formats import display_of
 
 EPOCH_1900 = datetime(1899, 12, 30)
 EPOCH_1904 = datetime(1904, 1, 1)
@@ -39,25 +42,62 @@ BUILT_IN = {
 }
 
 _DECORATION = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|(?<=s)\.0+')
+_SECTION = re.compile(r'(?:"[^"]*"|[\\_*].|[^;])+')
+_CONDITION = re.compile(r"\[(<>|[<>]=?|=)(-?\d+(?:\.\d+)?(?:E[+-]?\d+)?)\]", re.IGNORECASE)
+_SHOWS_DIGITS = re.compile("[0#]|general", re.IGNORECASE)
+_TESTS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    "=": operator.eq,
+    "<>": operator.ne,
+    ">=": operator.ge,
+    ">": operator.gt,
+}
+_LONGEST_DURATION = 20_000  # days; a larger number shown as a time of day is a date
 _DAY = timedelta(days=1)
 _FALSE_LEAP_DAY = 60  # Excel counts a 29 February 1900
 
 
 @lru_cache(maxsize=1024)
-def shows_date(number_format: str) -> bool:
+def _date_codes(number_format: str) -> str:
+    """Empty if the format shows no date or time."""
     codes = _DECORATION.sub("", number_format.lower()).partition(";")[0]
-    return bool(re.search("[dmyhs]", codes)) and not re.search("[0#?]|general", codes)
+    return codes if re.search("[dmyhs]", codes) and not re.search("[0#?]|general", codes) else ""
+
+
+def is_duration(days: float, number_format: str) -> bool:
+    """Time shown as running on past 24 hours, as in 8000:00, or too long for a time of day."""
+    if not (codes := _date_codes(number_format)):
+        return False
+    is_clock = ":" in codes and "d" not in codes and "y" not in codes
+    return "[" in codes or (is_clock and 1 <= days < _LONGEST_DURATION)
 
 
 @lru_cache(maxsize=1024)
-def shows_duration(number_format: str) -> bool:
-    """Time that runs on past 24 hours, as in 8000:00."""
-    return shows_date(number_format) and "[" in _DECORATION.sub("", number_format.lower())
+def varies_by_size(number_format: str) -> bool:
+    """As in `[<1000]0;0.0,"k"`, where the scale or the unit depends on the number."""
+    if not _CONDITION.search(number_format):
+        return False
+    first, *others = _SECTION.findall(number_format)
+    shown = map(display_of, [first, *filter(_SHOWS_DIGITS.search, others)])
+    return len({(each.divisor, each.unit, each.is_percent) for each in shown}) > 1
+
+
+def section_for(number: float, number_format: str) -> str:
+    """The part of a format with conditions that shows this number."""
+    others = []
+    for section in map(str, _SECTION.findall(number_format)[:3]):
+        if condition := _CONDITION.search(section):
+            if _TESTS[condition[1]](number, float(condition[2])):
+                return section
+        elif "@" not in section:
+            others.append(section)
+    return others[0 if number < 0 else -1] if others else GENERAL
 
 
 def as_shown(number: float, number_format: str, epoch: datetime) -> float | int | datetime | time:
     """A stored number as the date, time, whole number or fraction that the user sees."""
-    if number >= 0 and shows_date(number_format):
+    if number >= 0 and _date_codes(number_format):
         early = epoch == EPOCH_1900 and 1 <= number < _FALSE_LEAP_DAY
         try:
             moment = epoch + timedelta(days=early, milliseconds=round(number * 86_400_000))

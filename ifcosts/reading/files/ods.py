@@ -7,15 +7,9 @@ from datetime import datetime
 from itertools import product
 
 from ifcosts.reading.files import limits, refusals
-from ifcosts.reading.files.addresses import parse_area
-from ifcosts.reading.files.book import (
-    NOT_CALCULATED,
-    Book,
-    CellFinder,
-    error_in_text,
-    with_trial_values,
-)
-from ifcosts.reading.files.number_formats import DURATION, GENERAL
+from ifcosts.reading.files.book import NOT_CALCULATED, Book, CellFinder, error_in_text
+from ifcosts.reading.files.data_tables import Trials
+from ifcosts.reading.files.number_formats import GENERAL, is_duration
 from ifcosts.reading.files.ods_formulas import excel_formula, excel_reference
 from ifcosts.reading.files.ods_styles import Styles
 from ifcosts.reading.files.package import Attributes, Package, is_true, local, parse_xml
@@ -24,12 +18,9 @@ from ifcosts.reading.grid import Area, CellValue, Content, ErrorValue, Sheet
 
 _CELLS = ("table-cell", "covered-table-cell")
 _CELL_TEXT = {"p", "h", "span", "a", "s", "tab", "line-break", "sheet-name", "date", "title"}
-_DURATION = re.compile(r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_DURATION = re.compile(r"-?P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _FORMAT_OF_KIND = {"percentage": "0.00%", "date": "yyyy-mm-dd", "time": "h:mm:ss"}
 _TRUTH = {"of:=TRUE()": True, "of:=FALSE()": False}
-_CELL = r"(\$?[A-Z]+\$?\d+)"
-# A cell of a data table names its formula, then each input with the cell of its trial value.
-_TRIAL = re.compile(rf"=MULTIPLE\.OPERATIONS\({_CELL},[^,]+,{_CELL}(?:,[^,]+,{_CELL})?\)")
 _LONGEST_GAP = 100  # spaces; a longer run means no more
 
 
@@ -60,7 +51,7 @@ class _Parser:
         self._runs: list[Run] = []
         self._fonts: list[Font] = []  # of each span that is open
         self._known_fonts: dict[str | None, Font] = {}
-        self._data_tables: dict[tuple[int, int], Area] = {}  # of the sheet, by their corner
+        self._trials = Trials()
         # A few bytes can repeat a cell a billion times, so repeats are counted first.
         self._repeats: list[tuple[Sheet, range, range, Content]] = []
         self._repeat_count = 0
@@ -104,8 +95,6 @@ class _Parser:
     def _start_structure(self, tag: str, attributes: Attributes) -> None:
         if tag == "table-row":
             self._row_attributes, self._column = attributes, 1
-            if self._sheet and attributes.get("visibility") == "filter":
-                self._book.filtered.add(self._sheet.name)
         elif tag == "table" and "'#" in attributes["name"]:  # a copy of another workbook's sheet
             self._skipped_depth = 1
         elif tag == "table":
@@ -150,8 +139,7 @@ class _Parser:
         elif tag == "table-row":
             self._row += int(self._row_attributes.get("number-rows-repeated", 1))
         elif tag == "table" and self._sheet:
-            self._sheet.data_tables = list(self._data_tables.values())
-            self._sheet, self._data_tables = None, {}
+            self._sheet.data_tables, self._sheet = self._trials.take(), None
         else:
             self._styles.end(tag, "".join(self._text))
 
@@ -170,8 +158,8 @@ class _Parser:
         style = Style(self._number_format(cell), self._cell_font())
         formula = excel_formula(cell["formula"]) if "formula" in cell else None
         content = style.content(self._value(cell, style.number_format), formula)
-        if formula and (trial := _TRIAL.fullmatch(formula)):
-            self._extend_data_table([parse_area(edge) for edge in trial.groups() if edge])
+        if formula:
+            self._trials.note(formula, row, column)
         if content.value == "" and not formula:
             return
         if "number-matrix-rows-spanned" in cell:
@@ -187,6 +175,8 @@ class _Parser:
             raise refusals.too_many_cells()
         if _is_hidden(self._row_attributes) and row not in sheet.hidden_rows:
             sheet.hidden_rows.update(rows)
+            if self._row_attributes["visibility"] == "filter":
+                self._book.filtered_rows.setdefault(sheet.name, set()).update(rows)
 
     def _merge(self, sheet: Sheet, cell: Attributes, rows: range) -> None:
         top, left, bottom, right = self._area(cell, "number-rows-spanned", "number-columns-spanned")
@@ -198,13 +188,6 @@ class _Parser:
             if self._repeat_count > limits.MAX_CELLS:
                 raise refusals.too_many_cells()
             sheet.merged += [Area(r, left, r, right) for r in (rows if is_filled else rows[:1])]
-
-    def _extend_data_table(self, edges: list[Area]) -> None:
-        corner = min(edge.top for edge in edges), min(edge.left for edge in edges)
-        # A formula that stands elsewhere says nothing of where the table begins.
-        first = with_trial_values(Area(self._row, self._column, self._row, self._column))
-        table = self._data_tables.get(corner, first)
-        self._data_tables[corner] = table._replace(bottom=self._row, right=self._column)
 
     def _area(self, cell: Attributes, height: str, width: str) -> Area:
         top, left = self._row, self._column
@@ -224,11 +207,10 @@ class _Parser:
 
     def _number_format(self, cell: Attributes) -> str:
         fallback = f"#,##0.00 [${cell['currency']}]" if "currency" in cell else GENERAL
-        if cell.get("value-type") == "time" and (_days(cell) or 0) >= 1:
-            return DURATION
-        return self._styles.number_format(self._style_name()) or _FORMAT_OF_KIND.get(
-            cell.get("value-type", ""), fallback
-        )
+        kind, own = cell.get("value-type", ""), self._styles.number_format(self._style_name())
+        if own and (kind != "time" or is_duration(0, own)):
+            return own
+        return _FORMAT_OF_KIND.get(kind, fallback)
 
     def _value(self, cell: Attributes, number_format: str) -> CellValue | Text:
         kind, shown = cell.get("value-type"), "".join(run.text for run in self._runs)
@@ -242,8 +224,7 @@ class _Parser:
         if kind == "date":
             return datetime.fromisoformat(cell["date-value"]).replace(tzinfo=None)
         if kind == "time" and (days := _days(cell)) is not None:
-            shown_as = DURATION if number_format == DURATION else _FORMAT_OF_KIND["time"]
-            return self._book.number(days, shown_as)
+            return self._book.number(days, number_format)
         if kind == "boolean":
             return is_true(cell["boolean-value"])
         if "formula" in cell and kind != "string" and not self._paragraphs:
@@ -266,7 +247,8 @@ def _days(cell: Attributes) -> float | None:
     if not (duration := _DURATION.fullmatch(cell["time-value"])):
         return None
     days, hours, minutes, seconds = map(float, duration.groups("0"))
-    return days + hours / 24 + minutes / 1440 + seconds / 86_400
+    length = days + hours / 24 + minutes / 1440 + seconds / 86_400
+    return -length if duration[0].startswith("-") else length
 
 
 def _span(first: int, attributes: Attributes, count: str) -> range:

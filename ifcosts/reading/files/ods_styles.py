@@ -5,7 +5,19 @@ from ifcosts.reading.files.package import Attributes
 from ifcosts.reading.files.styles import Font, Height
 
 # A format with a part for text, as accounting formats have, is a text style that maps to the rest.
-_NUMBER_STYLES = {"number-style", "percentage-style", "currency-style", "text-style"}
+_NUMBER_STYLES = {"number-style", "percentage-style", "currency-style", "text-style", "date-style"}
+_DIGITS = {"number", "scientific-number", "fraction"}
+_CODES = {
+    "day": "dd",
+    "month": "mm",
+    "year": "yyyy",
+    "hours": "hh",
+    "minutes": "mm",
+    "seconds": "ss",
+    "text-content": "@",
+}
+_POSITIVE = ("[>0]", "[>=0]")
+_LONGEST_CODE = 255  # as in Excel; styles that map to each other could grow without end
 
 
 class Styles:
@@ -18,6 +30,7 @@ class Styles:
         self._name = ""  # of the style that is open
         self._open: Attributes = {}
         self._pieces: list[str] | None = None  # if it is a number style
+        self._sections: list[tuple[str, str]] = []  # each condition, with the code that it picks
         self._is_percentage = False  # in any other style, a % is only text and scales nothing
 
     def start(self, tag: str, attributes: Attributes) -> None:
@@ -32,13 +45,16 @@ class Styles:
         elif tag == "table-properties" and attributes.get("display") == "false":
             self.hidden_tables.add(self._name)
         elif tag in _NUMBER_STYLES:
-            self._name, self._pieces = attributes.get("name", ""), []
+            self._name, self._pieces, self._sections = attributes.get("name", ""), [], []
             self._is_percentage = tag == "percentage-style"
-        elif self._pieces is not None and tag == "number":
+        elif self._pieces is not None and tag in _DIGITS:
             self._pieces.append(_digits(attributes))
-        elif self._pieces is not None and tag == "map":  # positive numbers have a style apart
-            positive = self._codes.get(attributes.get("apply-style-name", ""), "")
-            self._codes.setdefault(self._name, positive or "".join(self._pieces))
+        elif self._pieces is not None and tag in _CODES:
+            self._pieces.append("mmm" if attributes.get("textual") == "true" else _CODES[tag])
+        elif self._pieces is not None and tag == "map":
+            condition = attributes.get("condition", "").removeprefix("value()").replace("!=", "<>")
+            code = self._codes.get(attributes.get("apply-style-name", ""), "")
+            self._sections.append((f"[{condition}]", code[:_LONGEST_CODE]))
 
     def end(self, tag: str, text: str) -> None:
         if tag == "style":
@@ -51,7 +67,7 @@ class Styles:
         elif tag == "currency-symbol":
             self._pieces.append(f"[${text}]")
         elif tag in _NUMBER_STYLES:
-            self._codes.setdefault(self._name, "".join(self._pieces))
+            self._codes[self._name] = _whole_code(self._sections, "".join(self._pieces))
             self._pieces = None
 
     def number_format(self, cell_style: str | None) -> str | None:
@@ -75,6 +91,13 @@ class Styles:
                 return style[attribute]
             name = style.get("parent-style-name")
         return ""
+
+
+def _whole_code(sections: list[tuple[str, str]], otherwise: str) -> str:
+    """Where only the sign decides, the part for positive numbers stands for all."""
+    if sections and sections[0][0] in _POSITIVE:
+        return sections[0][1] or otherwise
+    return ";".join([*(condition + code for condition, code in sections), otherwise])
 
 
 def _height(position: str) -> Height:

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from ifcosts.reading.files.number_formats import GENERAL
 from ifcosts.reading.grid import CellValue, Content
+from ifcosts.reading.values.footnotes import RAISED, ends_in_chemical, ends_in_power
 
 
 class Height(Enum):
@@ -36,29 +37,24 @@ Text: TypeAlias = str | list[Run]
 class Style(NamedTuple):
     number_format: str = GENERAL
     font: Font = Font()
+    is_centred_across: bool = False  # over the empty cells to its right that are so too
 
     def content(self, value: CellValue | Text, formula: str | None = None) -> Content:
         """A cell in this style, as a person reads it."""
         struck = self.font.struck
         if isinstance(value, list):
             value, struck = _read(value, self.font)
+        elif self.font.height is Height.RAISED and isinstance(value, int | str) and not formula:
+            value = _as_lone_mark(str(value)) or value
         return Content(value, self.number_format, formula, struck=struck)
 
 
 PLAIN = Style()
+CENTRE_ACROSS = 6  # among the alignments, as xls and xlsb number them
 
-_RAISED = str.maketrans("0123456789-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _MARKS = re.compile(r"(?:[\s,;.()\[\]*†‡§#]|\b(?:note|\d{1,2}[a-z]?|[a-z]|[ivx]{2,4})\b)+", re.I)
-# What stands before a raised text, and that text, where it is no footnote.
-_POWER = re.compile(
-    r"""(?: (?<![^\W\d]) (?<![€$£]) (?:[kcdmNSn]?m|ft) \^[23]  # an area or a volume
-          | (?<![\d.,]) 10 \^[369]                             # thousands, millions, billions
-          | \d \s* [x×*·] \s* 10 \^\d+
-        )$""",
-    re.VERBOSE,
-)
-_SPELLING = re.compile(r"(?:(?:CO|\b[tk]?g?[HNO])\^2|\d\^(?:st|nd|rd|th|er))$")
+_ORDINAL = re.compile(r"\d(?:st|nd|rd|th|er)$")
 
 
 def text_of(runs: list[Run]) -> Text:
@@ -85,6 +81,8 @@ def _read(runs: Sequence[Run], cell_font: Font) -> tuple[str, bool]:
     inked = [font for text, font in parts if text.strip()]
     level = [font for font in inked if font.height is Height.LEVEL]
     struck = bool(inked) and all(font.struck for font in level or inked)
+    if {font.height for font in inked} == {Height.RAISED} and (mark := _as_lone_mark(whole)):
+        return mark, struck
     shown = ""
     kept = (part for part in parts if struck or not part[1].struck)
     for height, group in groupby(kept, lambda part: part[1].height):
@@ -99,10 +97,15 @@ def _read(runs: Sequence[Run], cell_font: Font) -> tuple[str, bool]:
     return shown, struck
 
 
+def _as_lone_mark(text: str) -> str | None:
+    """A footnote mark in a cell of its own, spelt so that it cannot pass for a number."""
+    return text.translate(RAISED) if _MARKS.fullmatch(text) else None
+
+
 def _raised(text: str, after: str) -> str:
-    in_place = f"{after}^{text.strip()}"
-    if _SPELLING.search(in_place):
+    in_place = after + text.strip().translate(RAISED)
+    if ends_in_chemical(in_place) or (text.isalpha() and _ORDINAL.search(in_place)):
         return text
-    if _MARKS.fullmatch(text) and not _POWER.search(in_place):
+    if _MARKS.fullmatch(text) and not ends_in_power(in_place):
         return " "
-    return text.translate(_RAISED)
+    return text.translate(RAISED)

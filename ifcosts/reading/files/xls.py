@@ -11,10 +11,11 @@ import xlrd
 from xlrd.compdoc import CompDoc
 
 from ifcosts.reading.files import limits, refusals
-from ifcosts.reading.files.book import Book, binary_error, with_trial_values
+from ifcosts.reading.files.book import Book, binary_error
+from ifcosts.reading.files.data_tables import with_trial_values
 from ifcosts.reading.files.encryption import EncryptedError
 from ifcosts.reading.files.number_formats import BUILT_IN, EPOCH_1904, GENERAL
-from ifcosts.reading.files.styles import Font, Height, Style, Text, split_into_runs
+from ifcosts.reading.files.styles import CENTRE_ACROSS, Font, Height, Style, Text, split_into_runs
 from ifcosts.reading.grid import Area, CellValue, Sheet
 
 # Record types, from [MS-XLS] 2.3.
@@ -48,18 +49,20 @@ def read_xls(data: bytes) -> Book:
         index: Font(bool(font.struck_out), Height(font.escapement))
         for index, font in enumerate(source.font_list)
     }
-    styles = [
-        Style(codes.get(xf.format_key, GENERAL), fonts[xf.font_index]) for xf in source.xf_list
-    ]
+    styles = [_style(xf, codes, fonts) for xf in source.xf_list]
     for index, extras in enumerate(worksheets):
         tab = source.sheet_by_index(index)
         sheet = _add_sheet(book, tab)
         sheet.data_tables = extras.data_tables
         for row in range(tab.nrows):
             for column, kind in enumerate(tab.row_types(row)):
-                if kind in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
+                if kind == xlrd.XL_CELL_EMPTY:
                     continue
                 style, stored = styles[tab.cell_xf_index(row, column)], tab.cell_value(row, column)
+                if style.is_centred_across:
+                    book.centre_across(sheet, row + 1, column + 1)
+                if kind == xlrd.XL_CELL_BLANK:
+                    continue
                 value: CellValue | Text = _value(book, kind, stored, style.number_format)
                 if changes := tab.rich_text_runlist_map.get((row, column)):
                     value = split_into_runs(str(stored), [(at, fonts[f]) for at, f in changes])
@@ -67,6 +70,11 @@ def read_xls(data: bytes) -> Book:
                 put(sheet, row + 1, column + 1, style.content(value))
         source.unload_sheet(index)
     return book
+
+
+def _style(xf: Any, codes: dict[int, str], fonts: dict[int, Font]) -> Style:
+    is_centred_across = xf.alignment.hor_align == CENTRE_ACROSS
+    return Style(codes.get(xf.format_key, GENERAL), fonts[xf.font_index], is_centred_across)
 
 
 def _workbook_stream(container: Any) -> bytes:

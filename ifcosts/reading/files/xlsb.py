@@ -7,10 +7,19 @@ from collections.abc import Iterator
 from struct import iter_unpack, pack, unpack, unpack_from
 
 from ifcosts.reading.files import limits, refusals
-from ifcosts.reading.files.book import Book, binary_error, with_trial_values
+from ifcosts.reading.files.book import Book, binary_error
+from ifcosts.reading.files.data_tables import with_trial_values
 from ifcosts.reading.files.number_formats import BUILT_IN, EPOCH_1904, GENERAL
 from ifcosts.reading.files.package import Package, part_of_kind
-from ifcosts.reading.files.styles import PLAIN, Font, Height, Style, Text, split_into_runs
+from ifcosts.reading.files.styles import (
+    CENTRE_ACROSS,
+    PLAIN,
+    Font,
+    Height,
+    Style,
+    Text,
+    split_into_runs,
+)
 from ifcosts.reading.grid import Area, CellValue, Sheet
 
 # Record types, from [MS-XLSB] 2.3.
@@ -18,14 +27,8 @@ _ROW, _BLANK, _RK, _ERROR, _BOOLEAN, _REAL, _TEXT, _SHARED_TEXT = range(8)
 _FORMULAS = {8: _TEXT, 9: _REAL, 10: _BOOLEAN, 11: _ERROR}  # by the kind of their result
 _SHORT_CELLS = dict(zip(range(12, 19), range(_BLANK, 8), strict=True))  # these omit their column
 _STRING, _FONT, _FORMAT, _STYLE, _COLUMNS, _RICH_TEXT = 19, 43, 44, 47, 60, 62
-_END_SHEET, _PROPERTIES, _TAB, _MERGE, _DATA_TABLE, _BEGIN_CELL_STYLES = (
-    130,
-    153,
-    156,
-    176,
-    428,
-    617,
-)
+_END_SHEET, _PROPERTIES, _TAB, _MERGE = 130, 153, 156, 176
+_DATA_TABLE, _BEGIN_CELL_STYLES = 428, 617
 
 _CELL_HEADERS = bytes([_RK, 12]), bytes([_REAL, 16]), bytes([_SHARED_TEXT, 12])  # type and size
 
@@ -105,7 +108,9 @@ def _read_styles(package: Package, part: str | None) -> tuple[dict[int, Style], 
             styles.clear()
         elif kind == _STYLE:
             code, font = unpack_from("<HH", body, 2)
-            styles[len(styles)] = Style(codes.get(code, GENERAL), fonts.get(font, Font()))
+            styles[len(styles)] = Style(
+                codes.get(code, GENERAL), fonts.get(font, Font()), body[12] & 7 == CENTRE_ACROSS
+            )
     return styles, fonts
 
 
@@ -128,6 +133,8 @@ def _read_sheet(
         elif kind <= _SHARED_TEXT or kind in _FORMULAS or kind == _RICH_TEXT:
             index, style_index = unpack_from("<II", body)
             column, style = index + 1, styles.get(style_index & 0xFFFFFF, PLAIN)
+            if style.is_centred_across:
+                book.centre_across(sheet, row, column)
             value = _stored(_FORMULAS.get(kind, kind), body, strings, fonts)
             if isinstance(value, float):
                 value = book.number(value, style.number_format)

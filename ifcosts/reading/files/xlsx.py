@@ -17,6 +17,7 @@ from ifcosts.reading.files.package import (
     part_of_kind,
 )
 from ifcosts.reading.files.styles import Font, Style, Text
+from ifcosts.reading.files.xlsx_filters import FilterParser
 from ifcosts.reading.files.xlsx_sheet import SheetParser
 from ifcosts.reading.files.xlsx_text import TextParser, unescape, with_property
 
@@ -40,7 +41,13 @@ def read_xlsx(package: Package, workbook_part: str) -> Book:
         sheet = book.add_sheet(
             unescape(tab["name"]), hidden=tab.get("state", "visible") != "visible"
         )
-        SheetParser(book, sheet, strings, styles).parse(package.chunks(part))
+        filters = FilterParser()
+        SheetParser(book, sheet, strings, styles, filters).parse(package.chunks(part))
+        if sheet.hidden_rows:
+            for kind, table in package.relations(part).values():
+                if kind == "table" and table in package:
+                    parse_xml(package.chunks(table), filters.start)
+            book.filtered_rows[sheet.name] = filters.filtered(sheet.hidden_rows)
     return book
 
 
@@ -125,6 +132,8 @@ def _read_styles(package: Package, part: str | None) -> dict[str, Style]:
                 fonts[last] = with_property(fonts[last], name, attributes)
             case "xf" if section == "cellXfs":
                 styles.append(attributes)
+            case "alignment" if section == "cellXfs" and styles:
+                styles[-1] |= attributes
 
     if part and part in package:
         parse_xml(package.chunks(part), start)
@@ -132,6 +141,7 @@ def _read_styles(package: Package, part: str | None) -> dict[str, Style]:
         str(index): Style(
             codes.get(int(style.get("numFmtId", 0)), GENERAL),
             fonts.get(style.get("fontId", "0"), Font()),
+            style.get("horizontal") == "centerContinuous",
         )
         for index, style in enumerate(styles)
     }

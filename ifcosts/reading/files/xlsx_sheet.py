@@ -7,9 +7,11 @@ from itertools import product
 
 from ifcosts.reading.files import limits, refusals
 from ifcosts.reading.files.addresses import SharedFormula, column_number, parse_area
-from ifcosts.reading.files.book import NOT_CALCULATED, Book, with_trial_values
+from ifcosts.reading.files.book import NOT_CALCULATED, Book
+from ifcosts.reading.files.data_tables import Trials, with_trial_values
 from ifcosts.reading.files.package import Attributes, is_true, local, parse_xml
 from ifcosts.reading.files.styles import PLAIN, Style, Text
+from ifcosts.reading.files.xlsx_filters import FilterParser
 from ifcosts.reading.files.xlsx_text import TextParser, unescape
 from ifcosts.reading.grid import Area, CellValue, Content, ErrorValue, Sheet
 
@@ -20,9 +22,16 @@ class SheetParser:
     """Places each cell by its own address, so the sheet's stated dimension does not matter."""
 
     def __init__(
-        self, book: Book, sheet: Sheet, strings: list[Text], styles: dict[str, Style]
+        self,
+        book: Book,
+        sheet: Sheet,
+        strings: list[Text],
+        styles: dict[str, Style],
+        filters: FilterParser,
     ) -> None:
         self._book, self._sheet, self._strings, self._styles = book, sheet, strings, styles
+        self._filters, self._trials = filters, Trials()
+        self._centred_styles = {name for name, style in styles.items() if style.is_centred_across}
         self._shared: dict[str, SharedFormula] = {}
         self._arrays: list[tuple[Area, str]] = []
         self._row = self._column = 0
@@ -39,6 +48,7 @@ class SheetParser:
         parse_xml(chunks, self._start, self._end, self._text.append)
         for area, formula in self._arrays:
             self._spread(area, formula)
+        self._sheet.data_tables += self._trials.take()
 
     def _start(self, tag: str, attributes: Attributes) -> None:
         self._text.clear()
@@ -65,8 +75,8 @@ class SheetParser:
             self._sheet.hidden_columns.update(range(max(first, 1), last + 1))
         elif tag == "mergeCell":
             self._sheet.merged.append(parse_area(attributes["ref"]))
-        elif tag in ("filterColumn", "tablePart"):  # a table keeps its filter in a part of its own
-            self._book.filtered.add(self._sheet.name)
+        elif self._cell is None:
+            self._filters.start(tag, attributes)
         else:
             self._text_parser.start(tag, attributes)
 
@@ -83,6 +93,8 @@ class SheetParser:
                 value = self._inline or self._value(self._cell.get("t", "n"), style.number_format)
                 content = style.content(value, self._formula)
                 self._book.put(self._sheet, self._row, self._column, content)
+            if self._centred_styles and self._cell.get("s") in self._centred_styles:
+                self._book.centre_across(self._sheet, self._row, self._column)
             self._cell = None
         elif tag == "f":
             self._formula = self._full_formula("=" + "".join(self._text).removeprefix("="))
@@ -129,6 +141,7 @@ class SheetParser:
                 if kind == "dataTable" or (area.top, area.left) != (area.bottom, area.right):
                     formula = "{=TABLE()}" if kind == "dataTable" else f"{{{formula}}}"
                     self._arrays.append((area, formula))
+        self._trials.note(formula, self._row, self._column)
         return None if formula == "=" else formula
 
     def _spread(self, area: Area, formula: str) -> None:

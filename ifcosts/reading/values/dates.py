@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from ifcosts.reading.values.footnotes import without_footnote
 from ifcosts.reading.values.labels import unaccented
 
 _YEARS = range(1990, 2101)
@@ -39,7 +40,7 @@ class TypedDate:
 def parse_date(text: str) -> TypedDate | None:
     if len(text) > 60:
         return None
-    plain = unaccented(text)
+    plain = unaccented(without_footnote(text))
     # Listopad is November in Poland and October in Croatia, where the day has a dot.
     plain = re.sub(r"(?<=\d\.) ?listopada", " oct", plain)
     plain = re.sub(r"[t ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m|z|[+-]\d\d:?\d\d)?$", "", plain)

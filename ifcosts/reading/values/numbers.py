@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
+from ifcosts.reading.values.footnotes import without_footnote
 from ifcosts.reading.values.labels import tidy
 from ifcosts.reading.values.units import parse_unit
 
@@ -22,6 +23,8 @@ _GROUPED = {
 _PRICE_BASE = re.compile(
     r"\b20\d\d prices|\w ?\((?:real )?20\d\d\)|\breal 20\d\d|EUR20[12]\d(?![\d.,])", re.IGNORECASE
 )
+# A raised or lowered digit is never a number, nor one more digit of one.
+_SMALL_DIGIT = re.compile(r"\d\s*[⁰¹²³⁴-⁹₀-₉]|^\D*$")
 _EVERY = re.compile(r"^(?:once )?every (?=\d+ years$)", re.IGNORECASE)
 _NOTHING = re.compile(
     r"(?:€ ?)?-+(?: ?€)?|[\[(]-[\])]|n[./ ]{0,2}a\.?|none|nil|not applicable", re.IGNORECASE
@@ -57,8 +60,10 @@ class TypedNumber:
 @lru_cache(maxsize=4096)
 def parse_number(text: str) -> TypedNumber | None:
     """The number that the whole text is, with any unit; None if it is anything else."""
-    # A raised digit after a number is a footnote or a power, never one more digit.
-    if len(text) > _LONGEST_NUMBER or re.search(r"\d\s*[⁰¹²³⁴-⁹₀-₉]", text):
+    if len(text) > _LONGEST_NUMBER:
+        return None
+    text = without_footnote(text)
+    if _SMALL_DIGIT.search(text):
         return None
     if _PRICE_BASE.search(text) and len(re.findall(r"\d+", text)) == 1:
         return None

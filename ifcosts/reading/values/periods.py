@@ -6,6 +6,7 @@
 import re
 from functools import cache, lru_cache
 
+from ifcosts.reading.values.footnotes import without_footnote
 from ifcosts.reading.values.labels import LONGEST_LABEL, tidy
 
 CALENDAR_YEARS = range(1990, 2201)
@@ -28,7 +29,7 @@ def _numbered(period: str) -> re.Pattern[str]:
 @lru_cache(maxsize=4096)
 def parse_period(text: str, period: str = "Year") -> int | None:
     """The number of the period, or its calendar year. A bare number is not known to be one."""
-    plain = tidy(text).rstrip(":*") if len(text) < 40 else ""
+    plain = tidy(without_footnote(text)).rstrip(":*") if len(text) < 40 else ""
     if found := _numbered(period).fullmatch(plain):
         return int(found[1] or found[2])
     if period == "Year" and (found := _DATED.fullmatch(plain)):

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from ifcosts.reading.values import unit_words
+from ifcosts.reading.values.footnotes import without_footnote
 from ifcosts.reading.values.labels import LONGEST_LABEL, singular, tidy
 from ifcosts.reading.values.unit_words import CURRENCIES, DIMENSIONS, SUBSTANCES, YEAR
 
@@ -85,7 +86,7 @@ def parse_unit(text: str) -> Measure | None:
 
 def _spelt_out(text: str) -> str:
     """In lower case, once all that case and raised digits tell has been put into words."""
-    spelt = re.sub(r"\b10(?=[³⁶])", "10^", tidy(text).rstrip("*:"))
+    spelt = re.sub(r"\b10(?=[³⁶])", "10^", tidy(without_footnote(text)).rstrip("*:"))
     spelt = re.sub(r"\bMt(?=\b|CO)", "megatonne ", unicodedata.normalize("NFKC", spelt))
     return unit_words.rewritten(re.sub(r"(?<![^/])Mg(?![^/])", "tonne", spelt).casefold())
 

@@ -117,8 +117,9 @@ class Analyser:
             self._finders[index] = CellFinder(sheet)
         finder, ranges = self._finders[index], None
         if finder.reads <= MAX_RECALCULATION_READS:
-            area, has_filter = parse_area(reference["area"]), sheet.name in self._book.filtered
-            ranges = counted_ranges(call.opening, area, sheet, finder, has_filter=has_filter)
+            area = parse_area(reference["area"])
+            filtered = self._book.filtered_rows.get(sheet.name, set())
+            ranges = counted_ranges(call.opening, area, sheet, finder, filtered)
         if ranges is None:
             found.understood = False
             return reference[0]
