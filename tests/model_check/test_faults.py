@@ -11,6 +11,10 @@ SOUND = {
     "another formula in the first year": {"Model!D12": "=-D11"},
     "an average among the totals": {"Model!P8": "=AVERAGE(D8:O8)"},
     "a sum of the first five years": {"Model!Q5": "=SUM(D5:H5)"},
+    "an NPV of ten years": {
+        "Model!A15": "NPV of the first ten years",
+        "Model!B15": "=NPV(Inputs!B8,E12:N12)",
+    },
     "a running sum": along(14, "=SUM($D12:@12)"),
     "years counted in the formulas": {
         f"Model!{column}14": f"={column}12/(1+Inputs!$B$8)^{n}"
@@ -47,6 +51,14 @@ FAULTS = {
     "one short sum": ({"Model!H9": "=SUM(H6:H7)"}, ODD, "H9"),
     "a row of short sums": (along(9, "=SUM(@6:@7)"), ODD, "D9"),
     "a short total": ({"Model!P5": "=SUM(D5:N5)"}, ODD, "P5"),
+    "totals of half the years": (
+        {f"Model!P{r}": f"=SUM(D{r}:I{r})" for r in range(5, 13)},
+        ODD,
+        "P5",
+    ),
+    "a short NPV": ({"Model!B15": "=NPV(Inputs!B8,D12:N12)"}, ODD, "B15"),
+    "short sums after a whole one": (along(9, "=SUM(@6:@7)", COLUMNS[1:]), ODD, "E9"),
+    "another formula from midway": (along(5, "=@6*Inputs!$B$4/@4", "KLMNO"), ODD, "K5"),
     "short totals": ({f"Model!P{r}": f"=SUM(D{r}:N{r})" for r in range(5, 13)}, ODD, "P5"),
     "a buried number": (along(14, "=@10*0.25"), "model-buried-number", "D14"),
     "an error that spreads": (along(8, "=#REF!*@3"), "model-error", "D8"),
@@ -70,7 +82,7 @@ def test_one_cause_is_one_finding_at_its_cell(changes, code, address):
 
 def test_a_finding_names_the_row_and_the_formula_that_belongs_there():
     (finding,) = check(workbook({"Model!H10": 5250}))
-    assert finding.message.startswith("5,250 is typed in, where the row “EBITDA” calculates =H5-H9")
+    assert finding.message.startswith("5,250 is typed in, where “EBITDA” calculates =H5-H9")
 
 
 def test_a_long_formula_is_quoted_where_it_differs():

@@ -16,7 +16,7 @@ from ifcosts.review.model_check import requirements, soundness
 from ifcosts.review.model_check.constants import buried_numbers
 from ifcosts.review.model_check.model import Fault, Model, in_words
 from ifcosts.review.model_check.patterns import broken_runs
-from ifcosts.review.model_check.sums import short_sums
+from ifcosts.review.model_check.sums import is_the_whole_sum, short_sums
 from ifcosts.schema import Cell, Finding, Severity
 from ifcosts.version import JSON_SCHEMA
 
@@ -74,7 +74,8 @@ def check_model(file: File, answers: Answers, rules: str | None = None) -> Model
 def slips(model: Model) -> list[Fault]:
     """The faults that one formula, put back, would mend."""
     breaks = list(broken_runs(model))
-    return [*breaks, *short_sums(model, {place for fault in breaks for place in fault.places})]
+    sums = list(short_sums(model, {place for fault in breaks for place in fault.places}))
+    return [*(fault for fault in breaks if not is_the_whole_sum(model, fault, sums)), *sums]
 
 
 def _faults(model: Model, feeding: set[Place]) -> Iterator[Fault]:

@@ -15,7 +15,8 @@ from ifcosts.review.model_check.runs import SHORTEST_RUN, Pattern, Run, Strip, S
 
 _LONG_RUN = 5
 _CLEAR_MAJORITY = 3  # to one
-_LINK = re.compile(r"=-?(.+!)?{}{}")
+_LINK = re.compile(r"=-?('[^']+'!|[\w.]+!)?{}{}")
+_WORD = re.compile(r"[^\W\d]|[%#]")
 _AGGREGATE = re.compile(r"=\w+\({}{}:{}{}\)")
 
 
@@ -93,7 +94,8 @@ class _Search:
     def _within(self, run: Run, odd: list[int]) -> Break | None:
         """The run goes on beyond these cells."""
         strip = self._strip
-        support = max(self._support[run.pattern], 2)
+        around = strip.length_at(odd[0] - 1) + strip.length_at(odd[-1] + 1)
+        support = self._support[run.pattern] if strip.is_row else around
         before, after = (self._parallel.testimony(strip, p) for p in (odd[0] - 1, odd[-1]))
         go_on, change = before.go_on + after.go_on, before.change + after.change
         if len(odd) >= support:
@@ -101,6 +103,8 @@ class _Search:
         if all(is_typed(strip, position) for position in odd):
             is_break = go_on > change or (strip.is_row and support >= _LONG_RUN)
             is_break |= not change and support >= SHORTEST_RUN
+        elif not strip.is_row and _LINK.fullmatch(run.pattern.wording):
+            is_break = False  # a list of results, fetched from here and there
         elif all(map(self._belongs_to_a_crossing_run, odd)):
             is_break = strip.is_row and go_on > _CLEAR_MAJORITY * change and support >= _LONG_RUN
         else:
@@ -123,8 +127,10 @@ class _Search:
     def _at_the_end(self, run: Run, beyond: list[int], way: int) -> Break | None:
         """The run ends early, or starts late, where the parallel ones go on."""
         strip, nearest = self._strip, beyond[0]
-        support = SHORTEST_RUN if strip.is_row else _LONG_RUN
-        if self._support[run.pattern] < support or not run.shape_at(nearest).is_on_the_sheet:
+        is_long = (
+            self._support[run.pattern] >= SHORTEST_RUN if strip.is_row else len(run) >= _LONG_RUN
+        )
+        if not is_long or not run.shape_at(nearest).is_on_the_sheet:
             return None
         if is_typed(strip, nearest):
             return self._typed_end(run, self._in_line(beyond, way, _CLEAR_MAJORITY), way)
@@ -142,7 +148,8 @@ class _Search:
         ):
             return None
         is_link = bool(_LINK.fullmatch(strip.shapes[nearest].wording))
-        return Break(strip, tuple(sorted(changed)), run, not is_slip or (is_first and is_link))
+        is_doubtful = is_first and is_link if is_slip else len(changed) == 1
+        return Break(strip, tuple(sorted(changed)), run, is_doubtful)
 
     def _typed_end(self, run: Run, in_line: list[int], way: int) -> Break | None:
         strip = self._strip
@@ -198,8 +205,10 @@ class _Search:
 
 
 def _is_words(strip: Strip, position: int) -> bool:
-    value = strip.cells[position].value
-    return isinstance(value, str) and any(map(str.isalpha, value))
+    """It gives a label or a unit, or would if it did not give an empty text."""
+    content = strip.cells[position]
+    texts = (content.formula or "").split('"')[1::2] if content.value == "" else [content.value]
+    return any(isinstance(text, str) and _WORD.search(text) for text in texts)
 
 
 def _is_one_slip(held: Shape, due: Shape) -> bool:

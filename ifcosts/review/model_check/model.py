@@ -7,9 +7,9 @@ from functools import cached_property
 from ifcosts.reading.files.book import Book
 from ifcosts.reading.files.formulas.graph import Graph, Place
 from ifcosts.reading.grid import Content
-from ifcosts.reading.values.labels import tidy
+from ifcosts.reading.layout import Line, Page
 from ifcosts.reading.wording import listing, short
-from ifcosts.review.model_check.runs import Strip, Strips, rows_and_columns
+from ifcosts.review.model_check.runs import Strips, rows_and_columns
 from ifcosts.review.survey import ranges
 from ifcosts.schema import Cell, Severity
 
@@ -43,6 +43,13 @@ class Model:
         """The rows and the columns of each sheet."""
         return [rows_and_columns(sheet) for sheet in self.book.sheets]
 
+    @cached_property
+    def pages(self) -> list[Page]:
+        return [Page(sheet) for sheet in self.book.copy().finished_sheets()]
+
+    def line_at(self, place: Place) -> Line | None:
+        return self.pages[place[0]].line_at(*place[1:])
+
     def cells(self) -> Iterator[tuple[Place, Content]]:
         for index, sheet in enumerate(self.book.sheets):
             for row, cells in sheet.rows.items():
@@ -69,18 +76,6 @@ class Model:
         indexes = {sheet.name: index for index, sheet in enumerate(self.book.sheets)}
         places = ((indexes[c.sheet], c.row, c.column) for c in cells if c.sheet in indexes)
         return set(filter(self.content, places))
-
-
-def name_of(strip: Strip, position: int) -> str:
-    """For a message, by the text before the position."""
-    texts = [
-        tidy(content.value)
-        for at, content in strip.cells.items()
-        if at < position and isinstance(content.value, str) and any(map(str.isalpha, content.value))
-    ]
-    if not texts:
-        return f"the {strip.noun}"
-    return f"the {strip.noun} “{quoted(max(texts[:2], key=len) if strip.is_row else texts[-1])}”"
 
 
 def quoted(text: object) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ifcosts.reading.files.formulas.graph import Place
 from ifcosts.review.model_check.breaks import Break, breaks, is_typed
-from ifcosts.review.model_check.model import CALL, Fault, Model, name_of, quoted
+from ifcosts.review.model_check.model import CALL, Fault, Model, quoted
 from ifcosts.schema import Severity
 
 _LEAD = 20  # characters
@@ -50,6 +50,16 @@ def _repair(sheet: int, found: Break) -> dict[Place, str]:
     }
 
 
+def _name(model: Model, sheet: int, found: Break) -> str:
+    """By its label, where the run lies along a labelled line."""
+    ends = (found.run.first, found.positions[0])
+    one, other = ((sheet, *found.strip.row_and_column(each)) for each in ends)
+    line = model.line_at(one)
+    if line and line.label and (line is model.line_at(other) or not model.content(other)):
+        return f"“{quoted(line.label)}”"
+    return f"the {found.strip.noun}"
+
+
 def _contrasted(held: str, due: str) -> tuple[str, str]:
     """Formulas too long to quote are quoted from just before they differ."""
     start = next((n for n in range(len(held)) if held[n] != due[n : n + 1]), len(held)) - _LEAD
@@ -62,7 +72,7 @@ def _fault(model: Model, sheet: int, cause: list[Break]) -> Fault:
     first = cause[0]
     repair = {place: text for each in cause for place, text in _repair(sheet, each).items()}
     place = next(iter(repair))
-    name, due = name_of(first.strip, first.positions[0]), quoted(repair[place])
+    name, due = _name(model, sheet, first), quoted(repair[place])
     content = model.content(place)
     if content is None:
         fault = Fault("model-inconsistent", f"The cell is empty, where {name} has {due}.")

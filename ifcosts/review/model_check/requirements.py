@@ -15,7 +15,7 @@ class _Part(NamedTuple):
     name: str
     titles: str  # any of these, in a sheet's name or a heading
     tabs: str  # or a sheet with just this name
-    rows: tuple[str, ...] = ()  # or one label of each of these groups
+    rows: tuple[str, ...] = ()  # or a label that starts so, for each of these groups
 
 
 _PARTS = (
@@ -24,15 +24,18 @@ _PARTS = (
         "sources and uses; uses and sources; sources uses; funding plan; financing plan",
         "S&U; SU; SnU",
         (
-            "total sources; sources of funds; funding sources; total funding",
-            "total uses; uses of funds; use of funds; funding uses; funding requirement",
+            "sources; total sources; funding sources; total funding",
+            "uses; total uses; funding uses; funding requirement",
         ),
     ),
     _Part(
         "profit and loss statement",
         "profit and loss; profit or loss; profit loss; P&L; PnL; income statement",
         "IS; PL; Income",
-        ("net income; net profit; profit after tax; net result; NPAT; profit for the year",),
+        (
+            "EBIT; EBT; PBT; operating profit; profit before tax; earnings before tax",
+            "net income; net profit; net result; profit after tax; PAT; NPAT; profit for the year",
+        ),
     ),
     _Part("cash flow statement", "cash flow; cashflow; cash waterfall", "CF; CFS"),
     _Part(
@@ -63,21 +66,20 @@ def formulas_and_macros(model: Model) -> Iterator[Fault]:
 
 
 def missing_parts(model: Model) -> Iterator[Fault]:
-    sheets = [sheet for sheet in model.book.sheets if len(sheet.rows) > 1]
-    tabs = {words(sheet.name) for sheet in sheets}
-    labels = {words(c.value) for _, c in model.cells() if isinstance(c.value, str)}
-    short = (each for each in labels | tabs if len(each) <= _LONGEST_TITLE)
-    text = "\n".join(f" {' '.join(each)} " for each in short)
+    pages = [page for page in model.pages if len(page.sheet.rows) > 1]
+    tabs = {words(page.name) for page in pages}
+    labels = tabs.union(words(text) for page in pages for text in page.texts)
+    text = "".join(f"\n {' '.join(each)} " for each in labels if len(each) <= _LONGEST_TITLE)
 
-    def is_named(phrases: str) -> bool:
-        return any(f" {' '.join(words(phrase))} " in text for phrase in phrases.split("; "))
+    def is_named(phrases: str, after: str = "") -> bool:
+        return any(f"{after} {' '.join(words(each))} " in text for each in phrases.split("; "))
 
     for part in _PARTS:
         is_there = (
             is_named(part.titles)
             or not tabs.isdisjoint(map(words, part.tabs.split("; ")))
-            or (part.rows and all(map(is_named, part.rows)))
-            or (part is _PARTS[-1] and any(sheet.data_tables for sheet in sheets))
+            or (part.rows and all(is_named(group, after="\n") for group in part.rows))
+            or (part is _PARTS[-1] and any(page.sheet.data_tables for page in pages))
         )
         if not is_there:
             message = (

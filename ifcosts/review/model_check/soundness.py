@@ -35,8 +35,10 @@ def errors(model: Model, feeding: set[Place]) -> Iterator[Fault]:
         if "#REF!" in model.formula(place) or codes.keys().isdisjoint(graph.precedents(place)):
             causes[place[0], code, place in feeding].append(place)
     for (_, code, feeds), places in causes.items():
-        readers = [reader for place in places for reader in graph.readers(place)]
-        spread = len(codes.keys() & graph.downstream(readers) - set(places))
+        readers = [
+            r for place in places if place not in graph.formulas for r in graph.readers(place)
+        ]
+        spread = len(codes.keys() & graph.downstream([*places, *readers]) - set(places))
         message = f"{code} arises in {model.listed(places)}"
         if formula := model.formula(min(places)):
             message += f", from {quoted(formula)}"
