@@ -25,6 +25,8 @@ class Limits:
     renewable_lifetime: Span
     other_lifetime: Span
     material_share: float
+    highest_base_rate: float
+    highest_degradation: float
 
 
 @dataclass(frozen=True)

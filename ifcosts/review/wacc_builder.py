@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 
 from ifcosts.methods import Method
 from ifcosts.methods.annex_b import financing, reporting
-from ifcosts.methods.annex_b.equity import EquityDefaults
 from ifcosts.methods.annex_b.fields import benchmarks, capital
 from ifcosts.methods.annex_b.fields import reference_plant as plant
 from ifcosts.methods.annex_b.forms import FINANCING
@@ -18,9 +17,9 @@ from ifcosts.parameters.defaults import Defaults
 from ifcosts.parameters.rule_sets import DEFAULT_RULES, RuleSet, rule_set
 from ifcosts.review.assessment import Assessment
 from ifcosts.review.calculation import Calculation
-from ifcosts.review.checks import financing as financing_checks
+from ifcosts.review.checks import cost_of_debt, cost_of_equity, market_rates
 from ifcosts.review.checks import reference_plant as plant_checks
-from ifcosts.review.checks.case import Case, points
+from ifcosts.review.checks.case import Case
 from ifcosts.schema import Finding, Form, Problem, Section, Severity, Submission
 
 FORM = Form(
@@ -51,7 +50,8 @@ def build_wacc(inputs: Mapping[str, float | str], *, reference_plant: bool = Fal
     submission, rules = compose(method, inputs), rule_set(DEFAULT_RULES)
     model = method.build(submission, rules)
     case = Case(Calculation(submission, method, rules, model))
-    findings = [*model.findings, *financing_checks.check(case), *plant_checks.check(case)]
+    topics = (market_rates, cost_of_equity, cost_of_debt, plant_checks)
+    findings = [*model.findings, *(each for topic in topics for each in topic.check(case))]
     if rules.defaults:
         findings += _advice(case, rules.defaults, names_debt=names_debt)
     findings += _unused(case)
@@ -104,10 +104,7 @@ def _advice(case: Case, tables: Defaults, *, names_debt: bool) -> Iterator[Findi
     """What Annex B says of the parts that were left out."""
     limits, premium = tables.limits, benchmarks.INNOVATION_PREMIUM
     if not names_debt:
-        low, high = limits.debt_margin
-        margin = f"{low * 10_000:g} to {points(high)}"
-        if EquityDefaults(case.submission, case.rules).is_storage:
-            margin = points(limits.storage_debt_margin)
+        margin = cost_of_debt.usual_margin(case.project, limits)
         message = (
             "Annex B gives no gearing, tax rate or cost of debt, so this is the WACC of a project "
             f"with no debt. For yours, give “{capital.DEBT_SHARE.label}”, "

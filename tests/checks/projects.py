@@ -55,8 +55,9 @@ def found(code, method="lcop", **changes):
 
 
 def remarks(method="lcop", **changes):
-    """Every finding but the note that these projects come without a summary sheet."""
-    return [each for each in assess(method, **changes).findings if each.code != "no-summary-sheet"]
+    """Every finding but those that say what these bare projects leave unchecked."""
+    unchecked = ("no-summary-sheet", "sector-missing", "reference-price-unchecked")
+    return [each for each in assess(method, **changes).findings if each.code not in unchecked]
 
 
 def relevant_cost(method="lcop", **changes):

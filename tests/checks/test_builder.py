@@ -46,7 +46,7 @@ def test_storage_borrows_at_the_swap_rate_plus_450_basis_points():
     )
 
 
-@pytest.mark.parametrize(("basis", "equity"), [(WAVE, 0.095 - 0.02), (CHEMICALS, 0.09958)])
+@pytest.mark.parametrize(("basis", "equity"), [(WAVE, 0.095 - 0.02), (CHEMICALS, 0.01 + 0.09308)])
 def test_the_reference_plant_is_financed_by_the_rule(basis, equity):
     inputs = basis | {"reference_cost_of_equity": None, "innovation_premium": 0.02}
     expected = 0.3 * equity + 0.7 * (0.01 + 0.02) * 0.72

@@ -12,7 +12,7 @@ FOLDER = CASES / "clauses"
 EXPECTED = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("name", ["running-costs.xlsx", "expected-production.xlsx"])
+@pytest.mark.parametrize("name", EXPECTED)
 def test_each_case_gives_its_figures_and_findings(name):
     assessment, expected = ifcosts.assess(FOLDER / name), EXPECTED[name]
     results = expected.get("results", {})

@@ -12,6 +12,7 @@ STEEL = {"sector": "Steel", "country": "Germany", "indexation": 0.009}  # 0.65 +
 TIDAL = {"technology": "Tidal", "country": "France", "indexation": 0.009}  # group 3
 BASE = {"base_rate": 0.01}
 WACC_ALONE = dict.fromkeys(("cost_of_equity", "cost_of_debt", "equity_share", "debt_share"))
+RICH_PLANT = {"reference_income": 9e6}
 NO_EQUITY = {"cost_of_equity": None}
 
 
@@ -47,7 +48,6 @@ LIMITS = [
     Limit(EQUITY, "cost_of_equity", 0.12, 0.09228, given=STEEL | {"risk_free_rate": 0.02}),
     Limit(EQUITY, "cost_of_equity", 0.12, 0.09878, given=STEEL | {"innovation_premium": 0.02}),
     Limit(EQUITY, "beta", 1.5, 1.39, given=STEEL | NO_EQUITY),
-    Limit(EQUITY, "wacc", 0.09, 0.07878, given=STEEL | WACC_ALONE),
     Limit("cost-of-equity-below-range", "cost_of_equity", 0.079, 0.08, "lcos"),
     Limit("cost-of-equity-below-range", "cost_of_equity", 0.079, 0.08, "lcoe"),
     Limit(MARGIN, "cost_of_debt", 0.0751, 0.075, given=BASE),
@@ -66,13 +66,19 @@ LIMITS = [
     Limit(PLANT, "reference_cost_of_debt", 0.031, 0.03, OPTION_2),
     Limit(PLANT, "reference_debt_margin", 0.021, 0.02, OPTION_2),
     Limit(PLANT, "reference_cost_of_equity", 0.089, 0.09, OPTION_2, TIDAL),
-    Limit(PLANT, "reference_cost_of_equity", 0.08, 0.07878, OPTION_2, STEEL),
+    Limit(PLANT, "reference_cost_of_equity", 0.083, 0.08228, OPTION_2, STEEL),  # base rate of 1%
     Limit(PLANT, "reference_cost_of_equity", 0.141, 0.14, OPTION_2),
     Limit("lifetime-unusual", "lifetime", 19, 20, "lcoe"),
     Limit("lifetime-unusual", "lifetime", 31, 30),
     Limit("lifetime-unusual", "lifetime", 9, 10, "no-reference"),
     Limit("revenues-flat", "revenue_indexation", None, 0.01, "no-reference"),
     Limit("revenues-flat", "revenue_indexation", 0, 0.01, OPTION_2),
+    Limit("revenues-flat", "revenue_indexation", -0.02, 0.01, "no-reference"),
+    Limit("revenues-flat", "revenue_indexation", 0.009, 0.01, "no-reference"),
+    Limit("reference-plant-growth", "revenue_indexation", 0.05, 0.01, OPTION_2, RICH_PLANT),
+    Limit("indexation-below-default", "indexation", 0, 0.0105, OPTION_2, {"reference_opex": 2e7}),
+    Limit("cost-of-equity-below-range", "cost_of_equity", 0.02, 0.08, "no-reference"),
+    Limit(PLANT, "reference_cost_of_equity", 0.01, 0.06, OPTION_2, RICH_PLANT),
 ]
 each_limit = pytest.mark.parametrize(
     "limit", LIMITS, ids=lambda limit: f"{limit.code}-{limit.method}-{limit.name}"

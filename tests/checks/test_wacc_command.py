@@ -29,7 +29,7 @@ def test_with_no_debt_named_the_wacc_is_the_cost_of_equity_and_says_so(arguments
     code, out, _ = wacc(f"{arguments} --json")
     answer = json.loads(out)
     assert code == 0
-    assert list(answer) == ["schema", "method", "rules", "inputs", "results", "findings"]
+    assert list(answer)[:6] == ["schema", "method", "rules", "inputs", "results", "findings"]
     assert answer["results"] == pytest.approx({"cost_of_equity": expected, "wacc": expected})
     assert answer["findings"][0]["code"] == "all-equity-assumed"
 

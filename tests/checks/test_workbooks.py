@@ -45,7 +45,8 @@ def audited(path, tmp_path):
 def test_the_slides_example_has_no_error_and_one_deviation(slides, tmp_path):
     code, findings = audited(slides, tmp_path)
     assert code == 0
-    assert set(findings) == {"indexation-above-default", "method-inferred", "no-summary-sheet"}
+    unchecked = {"sector-missing", "reference-price-unchecked", "no-summary-sheet"}
+    assert set(findings) == {"indexation-above-default", "method-inferred", *unchecked}
 
 
 def test_each_finding_names_the_cell_that_caused_it(slides, tmp_path):

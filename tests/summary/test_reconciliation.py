@@ -166,6 +166,28 @@ def test_decommissioning_that_does_not_count_may_be_shown_or_not():
         assert alarms(assessed(rows_of({"Operating costs": row}), submission)) == {}
 
 
+@pytest.mark.parametrize("growth", [1, 1.02])
+def test_a_land_lease_that_does_not_count_may_be_in_the_summarys_costs(growth):
+    lease = [4e5 * growth ** (t + 1) * (cost > 0) for t, cost in enumerate(OPEX)]
+    rows = rows_of({"Operating costs": [sum(pair) for pair in zip(OPEX, lease, strict=True)]})
+    listed = PROJECT.submission(land_lease={"value": 4e5, "unit": "EUR/year"})
+    assert alarms(assessed(rows, listed)) == {}
+    assert set(alarms(assessed(rows))) == {"summary-opex"}
+
+
+@pytest.mark.parametrize(
+    ("lines", "outcome"),
+    [
+        (LINES, "passed"),
+        (only("CAPEX", "Grant"), "not checkable"),
+        ({label: row[:5] for label, row in LINES.items()}, "not checkable"),
+    ],
+)
+def test_a_summary_that_is_too_thin_proves_nothing(lines, outcome):
+    verdicts = assessed(rows_of(lines)).clauses
+    assert next(v.outcome for v in verdicts if v.clause.name == "summary_sheet") == outcome
+
+
 def test_an_overhaul_may_be_shown_as_capex_or_on_its_own_line():
     submission = PROJECT.submission(
         lifecycle_cost={"value": 5e6, "unit": "EUR"}, lifecycle_frequency=7

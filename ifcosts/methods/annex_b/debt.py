@@ -3,19 +3,21 @@
 from collections.abc import Iterator
 
 from ifcosts.methods.annex_b.equity import EquityDefaults
-from ifcosts.methods.annex_b.fields import benchmarks, capital
+from ifcosts.methods.annex_b.fields import capital
 from ifcosts.methods.annex_b.fields import reference_plant as plant
+from ifcosts.methods.annex_b.market_rates import base_rate_field
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.methods.validation import missing
 from ifcosts.model import Quantity
 from ifcosts.model.units import RATE
+from ifcosts.parameters.defaults import Limits, Span
 from ifcosts.parameters.rule_sets import RuleSet
 from ifcosts.schema import Field, Problem, Submission
 
 
-def base_rate_field(submission: Submission) -> Field | None:
-    """The base rate is the risk-free rate (footnote 26), so either row will do."""
-    return next(filter(submission.gives, (capital.BASE_RATE, benchmarks.RISK_FREE_RATE)), None)
+def margin_range(project: EquityDefaults, limits: Limits) -> Span:
+    storage = limits.storage_debt_margin
+    return (storage, storage) if project.is_storage else limits.debt_margin
 
 
 def default_margin(submission: Submission, rules: RuleSet) -> float | None:

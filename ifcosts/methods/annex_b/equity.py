@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from ifcosts.methods.annex_b.fields import benchmarks, capital
 from ifcosts.methods.annex_b.fields import reference_plant as plant
+from ifcosts.methods.annex_b.market_rates import risk_free_field
 from ifcosts.methods.common_fields import COUNTRY
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.methods.validation import missing
@@ -37,11 +38,17 @@ class EquityDefaults:
         self._submission, self._rules, self._tables = submission, rules, rules.defaults
         self.country = submission.text(COUNTRY)
         self.sector = submission.text(benchmarks.SECTOR)
-        # A factory that makes wind turbines is industry, not wind (4.1.2.3 ii).
-        is_industry = self.sector and submission.method == "lcop"
-        self.technology = "" if is_industry else submission.text(benchmarks.TECHNOLOGY)
+        self.technology = "" if self._is_industry else submission.text(benchmarks.TECHNOLOGY)
         self.is_renewable = self.technology in benchmarks.RENEWABLES or submission.method == "lcoe"
         self.is_storage = submission.method == "lcos" or self.technology == benchmarks.STORAGE
+
+    @property
+    def _is_industry(self) -> bool:
+        """A factory that makes wind turbines is industry, not wind (4.1.2.3 ii)."""
+        method = self._submission.method
+        if method in ("lcoe", "lcop", "lcos"):
+            return method == "lcop"
+        return bool(self.sector) and self.sector not in benchmarks.ENERGY_SECTORS
 
     def of_technology(self, technology: str | None = None) -> Default | None:
         technology = technology or self.technology
@@ -81,22 +88,26 @@ class EquityDefaults:
         )
 
     def default(self) -> Default | None:
-        """The cost of equity that Annex B sets for this project."""
-        return self.of_technology() or self.of_sector(
-            self._submission.number(benchmarks.RISK_FREE_RATE)
-        )
+        """The cost of equity that Annex B sets for this project, at the rates that it states."""
+        field = risk_free_field(self._submission)
+        risk_free = self._submission.number(field) if field else None
+        return self.of_technology() or self.of_sector(risk_free)
 
     @property
     def has_market_figures(self) -> bool:
-        tabulated = self.of_market()
-        return all(f.name in tabulated or self._submission.gives(f) for f in MARKET_FIELDS)
+        known = {*self.of_market(), *(f.name for f in MARKET_FIELDS if self._submission.gives(f))}
+        if risk_free_field(self._submission):
+            known.add(benchmarks.RISK_FREE_RATE.name)
+        return len(known) == len(MARKET_FIELDS)
 
     def gap(self) -> str:
         """Why the tables give no cost of equity for what is named. Empty if nothing is named."""
-        if not (self.sector or self.technology):
+        if not (self.sector or self._submission.gives(benchmarks.TECHNOLOGY)):
             return ""
         if not self._tables:
             return f"the {self._rules.name} rules have no default for it"
+        if not (self.sector or self.technology):
+            return "a factory takes the rate of its sector, whatever it makes, and none is named"
         if self.is_storage and not self.sector:
             low, high = self._tables.limits.storage_cost_of_equity
             return f"for storage Annex B gives only a range, {low:.0%} to {high:.0%}"
@@ -172,7 +183,10 @@ def _from_table(m: ProjectModel, name: str, label: str, default: Default) -> Qua
 def _from_market(m: ProjectModel, defaults: EquityDefaults) -> Expr:
     tabulated = defaults.of_market()
     field = benchmarks.RISK_FREE_RATE
-    if field.name not in m and not m.gives(field):
+    stated = risk_free_field(m.submission)
+    if field.name not in m and stated is capital.BASE_RATE:
+        _cost(m, field, m.shared(stated))
+    elif field.name not in m and not stated:
         basis = m.submission.entry(benchmarks.SECTOR) or m.submission.entry(benchmarks.BETA)
         message = (
             f"No risk-free rate is given, so the {tabulated[field.name].value:.2%} of Annex B's "

@@ -1,6 +1,7 @@
 """The WACC of the project and of the reference plant, and discounting with it."""
 
 from collections.abc import Iterator
+from typing import TypeVar
 
 from ifcosts.methods.annex_b import debt, equity
 from ifcosts.methods.annex_b.fields import capital
@@ -15,11 +16,12 @@ from ifcosts.schema import Field, Problem, Submission
 
 # Lets 33.33% and 66.66% pass for the whole.
 SHARE_TOLERANCE = 0.00015
+_Rate = TypeVar("_Rate", float, Expr)
 
 
 def weighted_cost(
-    equity_share: Expr, cost_of_equity: Expr, debt_share: Expr, cost_of_debt: Expr, tax: Expr
-) -> Expr:
+    equity_share: _Rate, cost_of_equity: _Rate, debt_share: _Rate, cost_of_debt: _Rate, tax: _Rate
+) -> _Rate:
     return equity_share * cost_of_equity + debt_share * cost_of_debt * (1 - tax)
 
 

@@ -7,6 +7,7 @@ from ifcosts.methods.annex_b.fields import income, output
 from ifcosts.methods.annex_b.forms import levelised_form
 from ifcosts.methods.annex_b.levelised import declare_levelised
 from ifcosts.methods.annex_b.problems import levelised_problems
+from ifcosts.methods.annex_b.production import HOURS
 from ifcosts.methods.method import Method
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.methods.validation import require
@@ -19,7 +20,7 @@ from ifcosts.schema import Problem, Submission
 def _full_output(m: ProjectModel) -> Expr | None:
     if not (m.gives(output.POWER) and m.gives(output.CAPACITY_FACTOR)):
         return None
-    hours = m.constant("hours_a_year", "Hours in a year", HOURS_A_YEAR, 8760, source="Our reading")
+    hours = m.constant("hours_a_year", "Hours in a year", HOURS_A_YEAR, HOURS, source="Our reading")
     return m.given(output.POWER) * hours * m.given(output.CAPACITY_FACTOR)
 
 

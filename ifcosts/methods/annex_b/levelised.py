@@ -79,7 +79,9 @@ def declare_levelised(
     )
 
     m.section("Relevant cost", source=_step(9))
-    cost_gap = m.figure("cost_gap", "Cost gap", PRICE, value=unit_gap * (1 - late_share))
+    # Or two minus signs would give a grant to a project with no cost gap.
+    early_gap = when(late_share > 1, 0, unit_gap * (1 - late_share))
+    cost_gap = m.figure("cost_gap", "Cost gap", PRICE, value=early_gap)
     result = cost_gap * discounted_units
     if m.gives(costs.CONVENTIONAL_OPEX):
         result = _chosen_adjustment(m, production, result, lifetime_gap - late_opex, late, discount)

@@ -9,6 +9,8 @@ from ifcosts.model import Expr, Quantity
 from ifcosts.model.functions import highest, ratio
 from ifcosts.model.units import OUTPUT, OUTPUT_A_YEAR, PRICE, RATE
 
+HOURS = 8760  # in a year
+
 
 @dataclass(frozen=True)
 class Production:

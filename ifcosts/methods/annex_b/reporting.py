@@ -44,6 +44,7 @@ _ALL = (
 )
 LEVELISED_CONVENTIONS = (
     *_ALL,
+    "The share of OPEX after ten years removes at most the whole gap, and never turns its sign.",
     "The detailed OPEX adjustment is the lifetime gap less the discounted excess of the project's "
     "net OPEX over conventional OPEX after ten years. Conventional OPEX is indexed and follows the "
     "output share. The default adjustment counts unless the applicant opts in.",

@@ -4,6 +4,9 @@ import math
 
 from numpy.typing import ArrayLike
 
+from ifcosts.methods.annex_b.equity import EquityDefaults
+from ifcosts.methods.annex_b.fields.benchmarks import RISK_FREE_RATE
+from ifcosts.methods.annex_b.market_rates import risk_free_field
 from ifcosts.model import Overrides, Unit
 from ifcosts.model.units import MONEY
 from ifcosts.review.calculation import Calculation
@@ -11,6 +14,7 @@ from ifcosts.schema import Entry, Field, Finding, Severity
 
 RATE_ROUNDING = 0.00005 + 1e-12  # 9.96% is how Annex B itself writes 9.958%
 CENT = 0.005
+ARITHMETIC = 1e-9  # 90% of a price is not exact in binary
 
 
 class Case:
@@ -20,6 +24,7 @@ class Case:
         self.rules = calculation.rules
         self.model = calculation.model
         self.values = calculation.values
+        self.project = EquityDefaults(self.submission, self.rules)
         self.is_levelised = "levelised_cost" in self.model
         self.resets: dict[str, ArrayLike] = {}  # of every deviation reported so far
 
@@ -27,11 +32,26 @@ class Case:
         """That of the first field that is given."""
         return next(filter(None, map(self.submission.entry, fields)), None)
 
+    def lines(self, *fields: Field) -> list[Entry]:
+        """The entries of these fields that the model uses."""
+        entries = (entry for field in fields for entry in self.submission.lines(field))
+        return [entry for entry in entries if entry.name in self.model]
+
+    @property
+    def years(self) -> float:
+        """The operating years that bear on the relevant cost."""
+        lifetime = self.values["lifetime"]
+        return lifetime if self.is_levelised else min(lifetime, self.rules.counted_years)
+
     def number(self, field: Field) -> float | None:
         """The value in use or, where the model has no use for it, the value given."""
         if field.name in self.model:
             return self.values[field.name]
         return self.submission.number(field)
+
+    @property
+    def risk_free_rate(self) -> float | None:
+        return self.number(risk_free_field(self.submission) or RISK_FREE_RATE)
 
     def is_stated(self, field: Field) -> bool:
         """By the applicant, or by an evaluator's override."""
@@ -48,6 +68,10 @@ class Case:
             return None  # only a WACC is being built
         impact = self.calculation.impact_of(overrides)
         return impact if math.isfinite(impact) else None
+
+    def gains_by_keeping(self, overrides: Overrides) -> bool:
+        """Whether the relevant cost is higher as it stands than with these overrides."""
+        return (self.impact(overrides) or 0) >= 1
 
     def finding(
         self,

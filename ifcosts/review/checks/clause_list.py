@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from ifcosts.methods.annex_b import decision_tree
-from ifcosts.methods.annex_b.debt import base_rate_field
 from ifcosts.methods.annex_b.equity import EquityDefaults
 from ifcosts.methods.annex_b.fields import benchmarks, capital, costs, income, output, timing
 from ifcosts.methods.annex_b.fields import reference_plant as plant
+from ifcosts.methods.annex_b.market_rates import base_rate_field
 from ifcosts.methods.common_fields import COUNTRY
 from ifcosts.review.calculation import Calculation
 from ifcosts.review.clauses import Clause
@@ -47,16 +47,20 @@ def _claims_gap(calculation: Calculation) -> str:
     return "" if any(f.role is Role.CLAIM for f in fields) else "The file states no result."
 
 
-def _capacity_gap(calculation: Calculation) -> str:
-    has_both = "capacity_used" in calculation.model
-    return "" if has_both else "No capacity is given to hold the expected production against."
+def _summary_gap(calculation: Calculation) -> str:
+    has_own_inputs = calculation.submission.basis == "inputs"
+    return "" if has_own_inputs else "The inputs are taken from the model, so they cannot differ."
 
 
 def _equity_gap(calculation: Calculation) -> str:
     project = EquityDefaults(calculation.submission, calculation.rules)
     if project.default() or project.is_storage:
         return ""
-    return f"Only the usual range could be checked: {project.gap() or 'no technology is named'}."
+    return f"Only the usual range could be checked: {project.gap() or 'no sector is named'}."
+
+
+def _has_company_wacc(calculation: Calculation) -> bool:
+    return "equity_weight" not in calculation.model
 
 
 def _has_equity(calculation: Calculation) -> bool:
@@ -75,12 +79,6 @@ def _margin_gap(calculation: Calculation) -> str:
 
 def _plant_gap(calculation: Calculation) -> str:
     return "" if base_rate_field(calculation.submission) else "No base rate is given."
-
-
-def _average_gap(calculation: Calculation) -> str:
-    field = benchmarks.AVERAGE_PRICE
-    is_given = calculation.submission.gives(field)
-    return "" if is_given else f"The reference price went unchecked: no “{field.label}” is given."
 
 
 def _carbon_price_gap(calculation: Calculation) -> str:
@@ -143,6 +141,7 @@ CLAUSES = (
         "cost_estimates",
         "Annex B 3.3.2, Appendix 1",
         "CAPEX and OPEX are best estimates, within the project's boundaries",
+        ("marketing-counted",),
         to_judge="Do studies or quotes bear out each cost, and the years in which it falls? Are "
         "intangibles needed, and bought at a verified price?",
         inputs=(
@@ -155,6 +154,7 @@ CLAUSES = (
         "output",
         "Annex B 3.3.2",
         "The output and the time to build are those to be expected",
+        ("output-above-capacity", "ramp-up-long", "degradation-high"),
         to_judge="Does the technical design bear them out, and does the GHG calculation use the "
         "same volumes? Less output raises the cost of each unit.",
         inputs=(
@@ -167,6 +167,7 @@ CLAUSES = (
         "public_support",
         "Annex B 3.3.3",
         "Market-wide support is counted, and project-specific support is not",
+        ("counted-twice",),
         to_judge="Is all support that is open to the whole market given, and none of it called "
         "project-specific?",
         inputs=(income.MARKET_SUPPORT, income.OTHER_BENEFITS),
@@ -186,7 +187,8 @@ CLAUSES = (
             *("summary-capex", "summary-volume", "summary-revenue", "summary-opex"),
             *("summary-benefits", "summary-grant", "summary-gearing", "summary-timing"),
         ),
-        unchecked_by=("no-summary-sheet",),
+        unchecked_by=("no-summary-sheet", "summary-thin"),
+        lacks=_summary_gap,
     ),
     Clause(
         "cost_of_equity",
@@ -195,6 +197,25 @@ CLAUSES = (
         ("cost-of-equity-above-default", "cost-of-equity-below-range"),
         applies=_has_equity,
         lacks=_needs_defaults(_equity_gap),
+    ),
+    Clause(
+        "company_wacc",
+        "Annex B 4.1.2.3",
+        "A company's own WACC comes with a reference",
+        ("company-wacc",),
+        applies=_has_company_wacc,
+        to_judge="Does an annual report or the treasury bear it out?",
+        inputs=(capital.WACC,),
+    ),
+    Clause(
+        "risk_class",
+        "Annex B 4.1.2.3",
+        "The country, and the technology or sector, are the project's",
+        to_judge="They set the default rates. Do they fit what the project does, and where?",
+        inputs=(
+            *(COUNTRY, benchmarks.TECHNOLOGY, benchmarks.SECTOR, benchmarks.BETA),
+            *(benchmarks.RISK_PREMIUM, capital.COST_OF_EQUITY, benchmarks.INNOVATION_PREMIUM),
+        ),
     ),
     Clause(
         "innovation_premium",
@@ -216,6 +237,7 @@ CLAUSES = (
         "financing",
         "Annex B 4.1.2.3, 4.1.2.4",
         "The gearing is achievable, and the base rate and the tax rate are the country's",
+        ("risk-free-rate-differs", "base-rate-high"),
         to_judge="Annex B has no table of them. Do the funders' terms and public sources agree?",
         inputs=(
             *(capital.EQUITY_SHARE, capital.DEBT_SHARE, capital.TAX_RATE, capital.BASE_RATE),
@@ -228,7 +250,8 @@ CLAUSES = (
         "The reference price is at least the two-year average",
         ("reference-price-low",),
         applies=_PRICED,
-        lacks=_needs_defaults(_average_gap),
+        unchecked_by=("reference-price-unchecked",),
+        lacks=_needs_defaults(),
     ),
     Clause(
         "reference_product",
@@ -270,7 +293,7 @@ CLAUSES = (
         "indexation",
         "Annex B 4.1.2.8",
         "Costs grow with the country's two-year average inflation",
-        ("indexation-above-default", "indexation-not-given"),
+        ("indexation-above-default", "indexation-below-default", "indexation-not-given"),
         lacks=_needs_defaults(_inflation_gap),
     ),
     Clause(
@@ -312,6 +335,7 @@ CLAUSES = (
         "reference_plant",
         "Annex B 4.3.1",
         "The reference plant is the benchmark plant, with the same output",
+        ("reference-plant-growth",),
         applies=_under("reference-plant"),
         to_judge="Are its costs and revenues reliable? Each euro off its cost adds to the gap.",
         inputs=(

@@ -2,10 +2,14 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from ifcosts.methods.annex_b.cost_efficiency import is_grant
 from ifcosts.methods.annex_b.fields import costs, excluded
+from ifcosts.model import Overrides
 from ifcosts.model.units import MONEY, MONEY_A_YEAR
 from ifcosts.review.checks.case import Case
+from ifcosts.review.checks.uncounted import if_closure_counted, if_counted, is_sum
 from ifcosts.schema import Entry, Finding, Role, Severity
 
 _CODE = "excluded-item"
@@ -15,11 +19,14 @@ def check(case: Case) -> Iterator[Finding]:
     for entry in case.submission.entries:
         is_contingency = entry.field.name == costs.CONTINGENCIES.name
         if is_contingency and not case.rules.counts_contingencies and entry.has_amount:
-            why = f"contingencies are not CAPEX under the {case.rules.name} rules"
+            why = (
+                "the glossary does not list contingencies as CAPEX, so in our reading they are out"
+            )
             yield _left_out(case, entry, Severity.WARNING, why, "Take it out of your own figures.")
         elif entry.field.role is Role.EXCLUDED and entry.has_amount:
             yield _never_counted(case, entry)
     yield from _late_decommissioning(case)
+    yield from _marketing(case)
 
 
 def _never_counted(case: Case, entry: Entry) -> Finding:
@@ -36,6 +43,10 @@ def _never_counted(case: Case, entry: Entry) -> Finding:
         return _left_out(case, entry, Severity.NOTE, why, f"For cost efficiency it {effect}.")
     kind = "it" if entry.title == entry.field.label else f"“{entry.field.label}”"
     why = f"Annex B excludes {kind}"
+    if entry.field.lines and entry.field.lines.only_from:
+        why += " from development costs"
+    elif entry.field in excluded.NEVER_COSTS and entry.unit is not MONEY:
+        why += " from CAPEX and, in our reading, from OPEX too"
     if entry.field.on_template:
         return _left_out(case, entry, Severity.NOTE, why, "Keep it out of your own figures too.")
     # Such a line is known by a word in its label, so the applicant should see that it was dropped.
@@ -45,21 +56,47 @@ def _never_counted(case: Case, entry: Entry) -> Finding:
 
 def _left_out(case: Case, entry: Entry, severity: Severity, why: str, cure: str) -> Finding:
     amount = case.amount(sum(entry.numbers), MONEY if entry.is_row else entry.unit)
-    message = f"{entry.title}, {amount}, is left out of the relevant cost: {why}. {cure}"
+    worth = _worth(case, if_counted(case.values, entry), "CAPEX" if is_sum(entry) else "OPEX")
+    message = f"{entry.title}, {amount}, is left out of the relevant cost: {why}. {worth}{cure}"
     return case.finding(_CODE, severity, message, entry, entry.field.source)
+
+
+def _worth(case: Case, counted: Overrides, kind: str) -> str:
+    impact = case.impact(counted) if counted else None
+    if impact is None:
+        return ""
+    effect = "taken off" if impact > 0 else "added"
+    return f"Counted with the {kind}, it would have {effect} {case.amount(abs(impact))}. "
 
 
 def _late_decommissioning(case: Case) -> Iterator[Finding]:
     field, last = costs.DECOMMISSIONING, case.rules.counted_years
     cost = case.values.array(field.name)
     if cost.ndim:
-        late, when = float(cost[last:].sum()), f"after operating year {last}"
+        years, when = case.values.array("year"), f"after operating year {last}"
     else:
-        year = case.number(costs.DECOMMISSIONING_YEAR) or case.values["lifetime"]
-        late, when = float(cost) * (year > last), f"in operating year {year:g}"
-    if late:
+        years = np.array(case.number(costs.DECOMMISSIONING_YEAR) or case.values["lifetime"])
+        when = f"in operating year {years:g}"
+    late = cost * (years > last)
+    if late.any():
+        worth = _worth(case, if_closure_counted(case.values, late, years), "OPEX")
         message = (
-            f"Decommissioning of {case.amount(late)} {when} is left out of the relevant cost: it "
-            f"counts only in the first {last} years. Keep it out of your own figures too."
+            f"Decommissioning of {case.amount(late.sum())} {when} is left out of the relevant "
+            f"cost: it counts only in the first {last} years. {worth}Keep it out of your own "
+            "figures too."
         )
         yield case.finding(_CODE, Severity.NOTE, message, case.entry(field), field.source)
+
+
+def _marketing(case: Case) -> Iterator[Finding]:
+    for entry in case.lines(costs.FIXED_OPEX, costs.VARIABLE_OPEX, costs.ASSOCIATED_OM):
+        if entry.has_amount and excluded.is_named_as(entry.label, excluded.MARKETING):
+            message = (
+                f"{entry.title} is counted as a running cost. Annex B strikes marketing from "
+                "development costs alone, but OPEX is for operation and maintenance. Show that "
+                "the plant needs it, or take it out."
+            )
+            source, impact = excluded.MARKETING.source, case.impact({entry.name: 0})
+            yield case.finding(
+                "marketing-counted", Severity.WARNING, message, entry, source, impact
+            )

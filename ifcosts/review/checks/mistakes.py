@@ -2,13 +2,19 @@
 
 from collections.abc import Iterator
 
+from numpy.typing import ArrayLike
+
 from ifcosts.methods.annex_b.cash_flows import total_capex
 from ifcosts.methods.annex_b.fields import costs, excluded
 from ifcosts.methods.annex_b.fields.reference_plant import REFERENCE_CAPEX
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.model import Evaluation, Overrides
-from ifcosts.model.units import MONEY
+from ifcosts.review.checks.uncounted import if_counted, is_sum
 
+_WRONGLY_COUNTED = {
+    excluded.PROJECT_SUPPORT.name: "project-specific support is taken off the {}",
+    excluded.TERMINAL_VALUE.name: "the terminal value is counted",
+}
 Mistake = tuple[str, Overrides]  # the words complete "…what comes out when"
 
 
@@ -49,17 +55,13 @@ def _capex(model: ProjectModel, values: Evaluation) -> Iterator[Mistake]:
         yield words, {name: capex * growth**-years, other: values[other] / discount}
 
     for field in (*excluded.EXCLUDED, costs.CONTINGENCIES):
-        lines = model.submission.lines(field)
-        amount = sum(sum(line.numbers) for line in lines if line.unit is MONEY or line.is_row)
-        if not amount:
-            continue
-        if field is excluded.PROJECT_SUPPORT:
-            yield "project-specific support is taken off the CAPEX", {name: capex - amount}
-        elif field.name == "terminal_value":
-            discount = growth ** (years + values["lifetime"])
-            yield "the terminal value is counted", {name: capex - abs(amount) / discount}
-        else:
-            yield f"“{field.label}” is added to the CAPEX", {name: capex + amount}
+        lines = [line for line in model.submission.lines(field) if line.name not in model]
+        if any(line.has_amount for line in lines):
+            words = _WRONGLY_COUNTED.get(field.name, f"“{field.label}” is added to the {{}}")
+            changes: dict[str, ArrayLike] = {}
+            for line in lines:
+                changes |= if_counted(values.with_overrides(changes), line)
+            yield words.format("CAPEX" if all(map(is_sum, lines)) else "OPEX"), changes
 
 
 def _timing(model: ProjectModel, values: Evaluation) -> Iterator[Mistake]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from ifcosts.methods.annex_b.equity import EquityDefaults
 from ifcosts.methods.annex_b.fields import costs, income, timing
 from ifcosts.parameters.defaults import Limits
 from ifcosts.review.checks.case import Case
@@ -44,7 +43,7 @@ def _late_share(case: Case) -> Iterator[Finding]:
     if share < 0:
         code, effect = "late-opex-share-negative", "enlarges the gap that it is meant to reduce"
     else:
-        code, effect = "late-opex-share-above-whole", "turns the sign of the gap"
+        code, effect = "late-opex-share-above-whole", "leaves no relevant cost"
     message = (
         f"The OPEX share after ten years is {share:.2%}, because benefits exceed costs, so the "
         f"adjustment {effect}. Check the benefits, or use the detailed OPEX adjustment."
@@ -52,7 +51,7 @@ def _late_share(case: Case) -> Iterator[Finding]:
     benefits = (income.MARKET_SUPPORT, income.ALLOWANCES, income.OTHER_BENEFITS, income.PREMIUM)
     entries = (entry for field in benefits for entry in case.submission.lines(field))
     entry = next((each for each in entries if each.has_amount), None)
-    impact = case.impact({name: min(max(share, 0), 1)})
+    impact = case.impact({name: 0}) if share < 0 else None
     yield case.finding(code, Severity.WARNING, message, entry, case.model[name].source, impact)
 
 
@@ -67,7 +66,7 @@ def _free_charging(case: Case) -> Iterator[Finding]:
 
 
 def _lifetime(case: Case, limits: Limits) -> Iterator[Finding]:
-    field, is_renewable = timing.LIFETIME, EquityDefaults(case.submission, case.rules).is_renewable
+    field, is_renewable = timing.LIFETIME, case.project.is_renewable
     lifetime = case.values[field.name]
     low, high = limits.renewable_lifetime if is_renewable else limits.other_lifetime
     # Options 2 and 3 look no further than the years that count.

@@ -1,13 +1,13 @@
 """The summary's lines against the relevant-cost calculation."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ifcosts.methods.annex_b.cash_flows import total_capex
 from ifcosts.methods.annex_b.fields import capital, costs, excluded
 from ifcosts.methods.summary_sheet import lines
-from ifcosts.model import Expr, Quantity
+from ifcosts.model import Evaluation, Expr, Quantity
 from ifcosts.model.functions import absolute, add_up, flag, maximum, ratio, sum_product, total
-from ifcosts.model.units import FLAG, MONEY, RATE
+from ifcosts.model.units import FLAG, MONEY, MONEY_A_YEAR, PRICE, RATE
 from ifcosts.review.reconciliation.names import named
 from ifcosts.review.reconciliation.placement import OPERATING_LINES
 from ifcosts.review.reconciliation.sheet import Sheet
@@ -79,8 +79,28 @@ def _opex(sheet: Sheet) -> bool:
     late_capex = None if capex is None else capex * (1 - sheet.building)
     capitalised = Term(late_capex, -1, "less what the summary shows as CAPEX", is_usual=False)
     fields = [lines.OPEX, lines.PERIODIC_COSTS]
-    terms = _money_line(sheet, "opex", fields, uncounted_closure(sheet, 1), capitalised)
-    return holds(terms, late_capex)
+    extras = uncounted_closure(sheet, 1), capitalised, *_uncounted_running_costs(sheet)
+    return holds(_money_line(sheet, "opex", fields, *extras), late_capex)
+
+
+def _uncounted_running_costs(sheet: Sheet) -> Iterator[Term]:
+    """A land lease or VAT is no relevant cost, but a financial model will show it."""
+    m, never = sheet.m, excluded.NEVER_COSTS
+    own_rows = [e for e in m.submission.lines(lines.OPEX) if excluded.is_named_as(e.label, *never)]
+    for entry in own_rows:
+        remark = f"with “{entry.label}”, which does not count"
+        yield Term(m[entry.name], remark=remark, is_usual=False)
+    listed = (entry for field in never for entry in m.submission.lines(field))
+    for entry in () if own_rows else listed:
+        basis = {MONEY_A_YEAR: "operating", PRICE: "units"}.get(entry.unit, "")
+        if basis in m and entry.has_amount and not entry.is_row:
+            name = named(entry.name)
+            amount = m.constant(name, entry.label, entry.unit, entry.number, source="The inputs")
+            remark = f"with “{entry.label}”, which does not count"
+            flat = sheet.calendar.placed(m[basis])
+            indexed = sheet.calendar.placed(m[basis], m["price_index"])
+            yield Term(amount * indexed, remark=remark, is_usual=False)
+            yield Term(amount * flat, remark=f"{remark}, unindexed", is_usual=False)
 
 
 def _uncounted(sheet: Sheet, name: str, label: str, fields: Sequence[Field]) -> Term:
@@ -146,13 +166,21 @@ def _gearing(sheet: Sheet) -> None:
     raised = [sum_product(row, sheet.building) for row in rows]
     if not sheet.values.of(add_up(raised)).item():
         raised = [total(row) for row in rows]
-    if not sheet.values.of(add_up(raised)).item() or (share := _debt_share(sheet)) is None:
+    if not sheet.values.of(add_up(raised)).item():
         return
     sheet.section("Gearing against the WACC's", GEARING_SOURCE)
     equity = sheet.figure("equity_raised", "Equity raised to build the project", raised[0])
     debt = sheet.figure("debt_raised", "Debt raised to build the project", add_up(raised[1:]))
     labels, gearing = ("Gearing", "Share of debt in the WACC"), ratio(debt, equity + debt)
-    sheet.compare("gearing", labels, gearing, [Term(share)], lambda _: sheet.tolerance, RATE)
+    if (share := _debt_share(sheet)) is None:
+        sheet.figure("gearing", labels[0], gearing, RATE)
+    else:
+        sheet.compare("gearing", labels, gearing, [Term(share)], lambda _: sheet.tolerance, RATE)
+
+
+def gearing_shown(values: Evaluation) -> float | None:
+    """By the summary, where the inputs state none."""
+    return values[named("gearing")] if named("gearing") in values.model else None
 
 
 def _is_all_equity(sheet: Sheet) -> bool:

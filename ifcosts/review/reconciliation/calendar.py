@@ -1,5 +1,8 @@
 """Operating years on the summary's years, pro rata, as live rows."""
 
+from functools import reduce
+from operator import mul
+
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.model import Expr, Quantity, Unit
 from ifcosts.model.functions import (
@@ -60,6 +63,9 @@ class Calendar:
             self._row(f"{verb}_share", f"Share of the operating year that {verb}", RATE, share),
         )
 
-    def placed(self, row: Quantity) -> Expr:
-        """A row of the calculation, pro rata on the summary's years."""
-        return add_up(share * look_up(row, self.m["year"], key) for key, share in self._parts)
+    def placed(self, *rows: Quantity) -> Expr:
+        """A row of the calculation, or the product of several, pro rata on the summary's years."""
+        return add_up(
+            share * reduce(mul, (look_up(row, self.m["year"], key) for row in rows))
+            for key, share in self._parts
+        )

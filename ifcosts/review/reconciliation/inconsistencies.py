@@ -13,6 +13,7 @@ from ifcosts.schema import Field, Finding, Severity
 
 _HIGHEST_TAX = 0.4  # of EBITDA
 _TAXED_YEARS = 3
+_MAIN_LINES = ("capex", "revenues", "opex")
 
 
 @dataclass(frozen=True)
@@ -128,3 +129,22 @@ def left_open(calculation: Calculation) -> Iterator[Finding]:
         )
     if sentences:
         yield Finding("summary-partial", Severity.NOTE, " ".join(sentences), source=lines.SOURCE)
+    if calculation.submission.basis == "inputs":
+        yield from _too_thin(calculation, done)
+
+
+def _too_thin(calculation: Calculation, compared: set[str]) -> Iterator[Finding]:
+    """Agreement proves nothing unless it covers the main lines, in the years that count."""
+    values = calculation.values
+    wanted = min(values["lifetime"], values["counted_years"])
+    covered = values.array(named("operating")).sum()
+    absent = " or ".join(_NEEDS[key] for key in _MAIN_LINES if key not in compared)
+    lacks = [f"no line for {absent}"] if absent else []
+    if covered <= wanted - 1:
+        lacks.append(f"only {covered:.2g} of the first {wanted:g} operating years")
+    if lacks:
+        message = (
+            f"The summary sheet is too thin to bear out the inputs: it has {' and '.join(lacks)}. "
+            "Complete it from the financial model."
+        )
+        yield Finding("summary-thin", Severity.NOTE, message, source=lines.SOURCE)

@@ -8,6 +8,7 @@ _TABLES = [rules.defaults for rules in all_rule_sets() if rules.defaults]
 TABULATED = tuple(dict.fromkeys(name for tables in _TABLES for name in tables.technologies))
 RENEWABLES = (*TABULATED, "Onshore wind", "Wind", "Solar PV", "Solar thermal", "Hydropower")
 STORAGE = "Electricity storage"
+ENERGY_SECTORS = ("Green & Renewable Energy", "Power", "Utility (General)")
 # Some of these may not apply to the Fund, so a workbook cannot name them.
 MARKETS = tuple(name for tables in _TABLES for name in tables.countries_with_risk_premium)
 
@@ -35,7 +36,7 @@ RISK_FREE_RATE = Field(
     "risk_free_rate",
     "Risk-free rate",
     RATE,
-    "For the sector's cost of equity. Empty means the 0.65% of Annex B's example.",
+    "For the sector's cost of equity. Empty means the base rate, or else Annex B's 0.65%.",
     source="Annex B Figure 4.1",
     aliases=("Riskfree rate", "Risk-free interest rate"),
     limits=Range(-0.05, 0.5),

@@ -36,7 +36,7 @@ CONTINGENCIES = Field(
     "Contingencies",
     MONEY,
     "Counted as CAPEX under the 2025 rules, and left out under those of 2020.",
-    source="Annex B Appendix 1",
+    source="Annex B Appendix 1, as we read it",
     aliases=("Contingency",),
     lines=Lines((), keywords=("contingency", "contingencies"), spare=0),
     yearly=Yearly.SUMMED,

@@ -1,5 +1,6 @@
 """Amounts that never count. They are read so that each can be listed as left out."""
 
+import re
 from dataclasses import replace
 
 from ifcosts.model.units import MONEY, MONEY_A_YEAR, PRICE
@@ -68,15 +69,21 @@ def _not_development(name: str, label: str, *keywords: str) -> Field:
 
 
 MARKETING = _not_development("marketing", "Advertising and marketing", "advertising", "marketing")
+TERMINAL_VALUE = _excluded(
+    "terminal_value",
+    "Terminal value",
+    "Annex B 4.1.3.1",
+    *("terminal value", "residual value", "salvage value", "scrap value"),
+    shown=True,
+)
+# Outlays that count neither as CAPEX nor as OPEX, though a financial model shows them.
+NEVER_COSTS = (
+    _excluded("vat", "VAT", _GLOSSARY, "VAT", "value added tax"),
+    _excluded("land_lease", "Land lease", _GLOSSARY, "land lease", "land rent", "lease of land"),
+)
 EXCLUDED = (
     PROJECT_SUPPORT,
-    _excluded(
-        "terminal_value",
-        "Terminal value",
-        "Annex B 4.1.3.1",
-        *("terminal value", "residual value", "salvage value", "scrap value"),
-        shown=True,
-    ),
+    TERMINAL_VALUE,
     _excluded(
         "write_down",
         "Write-down of existing assets",
@@ -85,8 +92,7 @@ EXCLUDED = (
         *("replacement of existing", "replacing existing"),
         shown=True,
     ),
-    _excluded("vat", "VAT", _GLOSSARY, "VAT", "value added tax"),
-    _excluded("land_lease", "Land lease", _GLOSSARY, "land lease", "land rent", "lease of land"),
+    *NEVER_COSTS,
     _not_development("training", "Training", "training"),
     MARKETING,
     _not_development("insurance_premiums", "Insurance premiums", "insurance premium"),
@@ -96,3 +102,9 @@ EXCLUDED = (
         *("reorganisation", "reorganization", "new entities"),
     ),
 )
+
+
+def is_named_as(label: str, *fields: Field) -> bool:
+    """Whether a line's label holds a word by which one of these fields is known."""
+    keywords = (word for field in fields if field.lines for word in field.lines.keywords)
+    return any(re.search(rf"\b{re.escape(word)}s?\b", label, re.IGNORECASE) for word in keywords)

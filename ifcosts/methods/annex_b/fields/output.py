@@ -12,6 +12,7 @@ from ifcosts.model.units import (
 from ifcosts.schema import Field, Range, Role, Yearly
 from ifcosts.schema.fields import POSITIVE, SHARE
 
+RAMP_UP_YEARS = 3  # Table 3.1
 _SOME_OR_ALL = Range(0, 1, above_low=True)
 
 CAPACITY = Field(
