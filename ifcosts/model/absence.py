@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ifcosts.model.expressions import Call, Expr, Function, Notation, Operand, Scope, Value
+from ifcosts.model.expressions import Call, Expr, Function, Notation, Scope, Value
 from ifcosts.model.quantities import Figure, Quantity
 
 NO_VALUE_TEXT = "n/a"
@@ -26,8 +26,10 @@ _IF_ABSENT = Function(
 )
 
 
-def guarded(expression: Expr, *, reads: Quantity, otherwise: Operand = NO_VALUE) -> Expr:
+def may_be_absent(quantity: Quantity) -> bool:
+    return isinstance(quantity, Figure) and NO_VALUE in quantity.expression.operands
+
+
+def guarded(expression: Expr, *, reads: Quantity) -> Expr:
     """Keep an expression from doing arithmetic on a figure while that has no value."""
-    if isinstance(reads, Figure) and NO_VALUE in reads.expression.walk():
-        return Call(_IF_ABSENT, reads, otherwise, expression)
-    return expression
+    return Call(_IF_ABSENT, reads, NO_VALUE, expression) if may_be_absent(reads) else expression

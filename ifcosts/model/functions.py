@@ -66,6 +66,11 @@ _FLAG = Function("IF({},1,0)".format, lambda met: np.where(met, 1.0, 0.0), "(1 i
 _MIN = Function(_named("MIN"), lambda *of: reduce(np.minimum, of), _listing("least of ", "; "))
 _MAX = Function(_named("MAX"), lambda *of: reduce(np.maximum, of), _listing("greatest of ", "; "))
 _MOD = Function(_named("MOD"), np.mod, "remainder of ({} ÷ {})".format)
+_MULTIPLE = Function(
+    "IF({1}>0,IF(MOD({0},MAX({1},1))=0,1,0),0)".format,
+    lambda number, of: np.where((of > 0) & (np.mod(number, np.maximum(of, 1)) == 0), 1.0, 0.0),
+    "(1 if {} is a multiple of {})".format,
+)
 _ABS = Function(_named("ABS"), np.abs, "size of ({})".format)
 _ROUND = Function("ROUND({},0)".format, _round_half_away, "nearest whole number to ({})".format)
 _TOTAL = Function(_named("SUM"), _sum_product, "total of {}".format, reduces=True, adds_up=True)
@@ -109,6 +114,11 @@ def maximum(*terms: Operand) -> Expr:
 
 def remainder(dividend: Operand, divisor: Operand) -> Expr:
     return Call(_MOD, dividend, divisor)
+
+
+def multiple_flag(number: Reference, of: Reference) -> Expr:
+    """1 where the number is a multiple of the other, and never where that is 0."""
+    return Call(_MULTIPLE, number, of)
 
 
 def absolute(term: Expr) -> Expr:

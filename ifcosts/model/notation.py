@@ -10,7 +10,7 @@ from ifcosts.model.model import Model
 from ifcosts.model.quantities import Figure
 
 # A row's formula is rendered once, with these in place of its own column and the one before.
-_THIS_COLUMN, _LAST_COLUMN = "\x01", "\x02"
+THIS_COLUMN, LAST_COLUMN = "\x01", "\x02"
 _SIGNS = {"*": "×", "/": "÷", "-": "−", "<=": "≤", ">=": "≥"}
 
 
@@ -69,9 +69,9 @@ class Formulas:
     @staticmethod
     def in_column(formula: str, column: int) -> str:
         here, before = column_letters(column), column_letters(column - 1)
-        return formula.replace(_THIS_COLUMN, here).replace(_LAST_COLUMN, before)
+        return formula.replace(THIS_COLUMN, here).replace(LAST_COLUMN, before)
 
-    def at(self, place: Place, column: str = _THIS_COLUMN) -> str:
+    def at(self, place: Place, column: str = THIS_COLUMN) -> str:
         if not place.width:
             return place.absolute(self.sheet)
         return f"{place.prefix(self.sheet)}{column}{place.row + 1}"
@@ -80,7 +80,7 @@ class Formulas:
         return self.at(self.places[name])
 
     def previous(self, name: str) -> str:
-        return self.at(self.places[name], _LAST_COLUMN)
+        return self.at(self.places[name], LAST_COLUMN)
 
     def whole(self, name: str) -> str:
         return self.places[name].absolute(self.sheet)
@@ -115,22 +115,23 @@ class Formulas:
         return function.formula(*arguments)
 
 
-@dataclass(frozen=True)
 class Words:
     """Spells a formula with the labels of its quantities."""
 
-    model: Model
+    def __init__(self, model: Model) -> None:
+        self.model = model
 
     def of_figure(self, figure: Figure) -> str:
         return self.of(figure.expression)
 
     def of(self, formula: Node) -> str:
-        return _without_outer_brackets(formula.render(self))
+        return without_outer_brackets(formula.render(self))
 
     def current(self, name: str) -> str:
         return self.model[name].label
 
-    whole = current
+    def whole(self, name: str) -> str:
+        return self.model[name].label
 
     def previous(self, name: str) -> str:
         return f"{self.model[name].label} of the period before"
@@ -151,7 +152,7 @@ class Words:
         return function.words(*arguments)
 
 
-def _without_outer_brackets(text: str) -> str:
+def without_outer_brackets(text: str) -> str:
     depth = 0
     for position, character in enumerate(text):
         depth += (character == "(") - (character == ")")

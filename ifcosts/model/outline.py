@@ -41,6 +41,8 @@ def _leading_to(model: Model, ends: Iterable[str], taken: Collection[str]) -> se
     waiting = [name for name in ends if name in model]
     while waiting:
         figure = model[waiting.pop()]
+        if figure.name in model.counters:
+            continue
         if isinstance(figure, Figure) and figure.rank is not Rank.WORKING:
             found.add(figure.name)
             waiting += [n for n in figure.precedents if n not in found and n not in taken]

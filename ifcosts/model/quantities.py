@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 
-from ifcosts.model.expressions import Axis, Expr, Node, OverrideSwitch, Reference, Scope
+from ifcosts.model.expressions import Axis, Expr, Node, OverrideSwitch, Previous, Reference, Scope
 from ifcosts.model.units import Unit
 
 
@@ -49,6 +49,13 @@ class Figure(Quantity):
     def precedents(self) -> tuple[str, ...]:
         """Names of the quantities that the formula reads, in the order it reads them."""
         return tuple(name for name in self.expression.reads() if name != self.name)
+
+    @cached_property
+    def has_total(self) -> bool:
+        """Whether it is a row whose sum means anything. One that carries forward has none."""
+        if self.axis is None or not self.unit.adds_up:
+            return False
+        return not any(isinstance(node, Previous) for node in self.expression.walk())
 
     def formula_in_force(self, scope: Scope) -> Node:
         """The formula without its provision for overrides that are not in use."""

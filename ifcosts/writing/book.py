@@ -2,24 +2,28 @@
 
 import re
 import textwrap
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import UTC, date, datetime
-from functools import lru_cache
+from functools import cache
 from io import BytesIO
-from typing import Any
+from itertools import groupby
+from typing import Any, TypeAlias
 
 from xlsxwriter import Workbook
+from xlsxwriter.utility import xl_range
 
-from ifcosts.model.notation import Place
+from ifcosts.model.notation import Formulas, Place
 from ifcosts.version import __version__
-from ifcosts.writing import looks
+from ifcosts.writing import excel_limits, looks
+from ifcosts.writing.excel_limits import SURELY_SAFE, clipped, refuse_past
 from ifcosts.writing.looks import PLAIN, Look
 from ifcosts.writing.quick_worksheet import QuickWorksheet
 
 __all__ = ["Book", "Look", "Page"]
 
-_LONGEST_TEXT = 32_000  # a cell holds 32,767 UTF-16 units
-_LONGEST_LINK = 255  # its text is stored with the link too, where Excel allows less
+Area: TypeAlias = tuple[int, int, int, int]  # first row and column, last row and column
+
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _WIDE = re.compile(r"[\u2e80-\ud7a3\uff01-\uff60]")  # East Asian letters take two digits' room
 _NO_DATE = datetime(1980, 1, 1, tzinfo=UTC)  # so that the same input gives the same bytes
@@ -35,27 +39,38 @@ class Book:
         self.workbook = Workbook(
             self._buffer, {"in_memory": True, "default_format_properties": font}
         )
+        title = storable(clipped(title, excel_limits.LONGEST_PHRASE))
         self.workbook.set_properties(
             {"title": title, "author": f"ifcosts {__version__}", "created": _NO_DATE}
         )
         self.workbook.set_size(2400, 1400)
-        self._formats: dict[Look, Any] = {}
+        self.formats = _Formats(self.workbook)
 
     def page(self, name: str) -> "Page":
         """Add a sheet, to the right of those there are."""
         return Page(self, name)
 
-    def format(self, look: Look) -> Any:
-        if look not in self._formats:
-            self._formats[look] = self.workbook.add_format(dict(look))
-        return self._formats[look]
-
     def define(self, name: str, place: Place) -> None:
         _succeeds(self.workbook.define_name(name, f"={place.absolute()}"), name)
 
     def to_bytes(self) -> bytes:
+        for sheet in self.workbook.worksheets():
+            sheet.settle()
         self.workbook.close()
         return self._buffer.getvalue()
+
+
+class _Formats(dict[Look, Any]):
+    """XlsxWriter's format for each look, made when it is first needed."""
+
+    def __init__(self, workbook: Any) -> None:
+        self._workbook = workbook
+
+    def __missing__(self, look: Look) -> Any:
+        style = self[look] = self._workbook.add_format(dict(look))
+        style._get_xf_index()  # numbers it
+        style.wraps = look >= looks.WRAP
+        return style
 
 
 class Page:
@@ -66,22 +81,30 @@ class Page:
         self.name = name
         self.sheet = book.workbook.add_worksheet(name, QuickWorksheet)
         self.sheet.hide_gridlines(2)
+        self._cells, self._formats = self.sheet.cells, book.formats
         self._widths: Sequence[float] = ()
         self._wrapped: list[tuple[int, int, str, Look]] = []
+        self._row_looks: dict[int, Look] = {}
+        self._validations: dict[str, tuple[dict[str, Any], list[Area]]] = {}
+        self._alarms: dict[int, list[Area]] = defaultdict(list)
+        self._links = 0
 
     def text(self, row: int, column: int, text: str, look: Look = PLAIN) -> None:
-        if not text:
-            self.blank(row, column, look)
-            return
-        self._note_wrapping(row, column, text, look)
-        code = self.sheet.write_string(row, column, _storable(text), self.book.format(look))
-        _succeeds(code, self.name)
+        if len(text) > SURELY_SAFE:
+            size = excel_limits.length(text)
+            refuse_past(excel_limits.LONGEST_TEXT, size, "characters", self._cell(row, column))
+        style = self._formats[look]
+        if style.wraps:
+            self._wrapped.append((row, column, text, look))
+        self._cells[row][column] = storable(text) or None, "", style
 
     def number(self, row: int, column: int, value: float, look: Look = PLAIN) -> None:
-        _succeeds(self.sheet.write_number(row, column, value, self.book.format(look)), self.name)
+        if value - value:
+            raise ValueError(f"{self._cell(row, column)} would hold {value}")
+        self._cells[row][column] = value, "", self._formats[look]
 
     def blank(self, row: int, column: int, look: Look) -> None:
-        _succeeds(self.sheet.write_blank(row, column, None, self.book.format(look)), self.name)
+        self._cells[row][column] = None, "", self._formats[look]
 
     def value(self, row: int, column: int, value: float | str | date | None, look: Look) -> None:
         if value is None or isinstance(value, str):
@@ -89,20 +112,40 @@ class Page:
         elif not isinstance(value, date):
             self.number(row, column, value, look)
         elif value.year > 1900:
-            self.number(row, column, value.toordinal() - _EXCEL_EPOCH.toordinal(), look)
+            self.number(row, column, serial_number(value), look)
         else:
             self.text(row, column, value.isoformat(), look)
 
-    def formula(self, row: int, column: int, formula: str, value: float, look: Look) -> None:
-        code = self.sheet.write_formula(row, column, formula, self.book.format(look), value + 0.0)
-        _succeeds(code, self.name)
+    def formula(self, row: int, column: int, formula: str, value: float | str, look: Look) -> None:
+        if len(formula) > SURELY_SAFE:
+            excel_limits.check_formula(formula, self._cell(row, column))
+        if isinstance(value, str):
+            formula, value = storable(formula), storable(value)
+            self._wrapped += [(row, column, value, look)] * self._formats[look].wraps
+        else:
+            value = float(value) + 0.0
+        self._cells[row][column] = value, formula.removeprefix("="), self._formats[look]
+
+    def across(
+        self, first: Place, values: Sequence[float | None], look: Look, formula: str = ""
+    ) -> None:
+        """Numbers from `first` to the right, or one formula as `Formulas` spells it for a row."""
+        if len(formula) > SURELY_SAFE:
+            longest = Formulas.in_column(formula, first.column + len(values) - 1)
+            excel_limits.check_formula(longest, self._cell(first.row, first.column))
+        self._cells[first.row][first.column] = list(values), formula, self._formats[look]
 
     def link(self, row: int, column: int, text: str, to: Place, look: Look = looks.LINK) -> None:
-        self._note_wrapping(row, column, text, look)
-        text = text[:_LONGEST_LINK]
+        self._links += 1
+        refuse_past(excel_limits.MOST_LINKS, self._links, "links", f"The sheet {self.name}")
+        self.text(row, column, text, look)
+        shown = storable(clipped(text, excel_limits.LONGEST_PHRASE))  # it is stored with the link
         target = f"internal:{to.prefix()}{to.address}"
-        code = self.sheet.write_url(row, column, target, self.book.format(look), _storable(text))
-        _succeeds(code, self.name)
+        _succeeds(self.sheet.write_url(row, column, target, None, shown), self.name)
+
+    def band(self, row: int, look: Look) -> None:
+        """The look of all a row's empty cells, which then need not be written."""
+        self._row_looks[row] = look
 
     def title(self, title: str, *notes: str) -> None:
         """Head the sheet. Each note takes a row, from row 1."""
@@ -123,9 +166,13 @@ class Page:
         for column, label in enumerate(labels):
             self.value(row, column, label, looks.HEADER + sides.get(column, Look()))
 
-    def section(self, row: int, title: str, columns: int) -> None:
-        for column in range(columns):
-            self.text(row, column, "" if column else title, looks.SECTION)
+    def section(self, row: int, title: str, columns: int | None = None) -> None:
+        """A heading, over so many columns or over the whole row."""
+        if columns is None:
+            self.band(row, looks.SECTION)
+        self.text(row, 0, title, looks.SECTION)
+        for column in range(1, columns or 0):
+            self.blank(row, column, looks.SECTION)
 
     def paragraph(self, row: int, text: str, characters: int, look: Look = PLAIN) -> int:
         """Run a text over the empty cells to its right, a row a line. Gives the next free row."""
@@ -136,16 +183,24 @@ class Page:
 
     def widths(self, widths: Sequence[float]) -> None:
         self._widths = widths
-        for column, width in enumerate(widths):
-            self.sheet.set_column(column, column, width)
+        first = 0
+        for width, run in groupby(widths):
+            last = first + len(list(run)) - 1
+            self.sheet.set_column(first, last, width)
+            first = last + 1
 
-    def highlight(self, area: tuple[int, int, int, int], where: str, look: Look) -> None:
+    def highlight(self, area: Area, where: str, look: Look) -> None:
         """Give cells another look while the formula `where`, written for the first, is true."""
-        rule = {"type": "formula", "criteria": f"={where}", "format": self.book.format(look)}
+        rule = {"type": "formula", "criteria": f"={where}", "format": self._formats[look]}
         _succeeds(self.sheet.conditional_format(*area, rule), self.name)
 
-    def validate(self, area: tuple[int, int, int, int], rule: dict[str, Any]) -> None:
-        _succeeds(self.sheet.data_validation(*area, rule), self.name)
+    def alarm(self, cells: Place, *, unless: int) -> None:
+        """Redden each of these cells while it holds anything else."""
+        last = cells.column + max(cells.width, 1) - 1
+        self._alarms[unless].append((cells.row, cells.column, cells.row, last))
+
+    def validate(self, area: Area, rule: dict[str, Any]) -> None:
+        self._validations.setdefault(repr(rule), (rule, []))[1].append(area)
 
     def finish(
         self,
@@ -157,7 +212,11 @@ class Page:
         one_page: bool = False,
     ) -> None:
         """Freeze this many rows and columns, and set the sheet up for print."""
-        self._fit_rows()
+        height, width = self.sheet.extent()
+        refuse_past(excel_limits.MOST_ROWS, height, "rows", f"The sheet {self.name}")
+        refuse_past(excel_limits.MOST_COLUMNS, width, "columns", f"The sheet {self.name}")
+        self._set_rows()
+        self._set_rules()
         sheet = self.sheet
         if any(frozen):
             sheet.freeze_panes(*frozen)
@@ -172,11 +231,19 @@ class Page:
         sheet.fit_to_pages(pages_wide, int(one_page))
         sheet.set_footer("&L&F&C&A&RPage &P of &N")
 
-    def _note_wrapping(self, row: int, column: int, text: str, look: Look) -> None:
-        if looks.WRAP.issubset(look):
-            self._wrapped.append((row, column, text, look))
+    def _cell(self, row: int, column: int) -> str:
+        return f"{self.name}!{Place(self.name, row, column).address}"
 
-    def _fit_rows(self) -> None:
+    def _set_rules(self) -> None:
+        """Each rule once, for all its cells."""
+        for rule, areas in self._validations.values():
+            _succeeds(self.sheet.data_validation(*areas[0], rule | _for_all(areas)), self.name)
+        for value, areas in self._alarms.items():
+            rule = {"type": "cell", "criteria": "!=", "value": value}
+            rule |= {"format": self._formats[looks.ALARM], **_for_all(areas)}
+            _succeeds(self.sheet.conditional_format(*areas[0], rule), self.name)
+
+    def _set_rows(self) -> None:
         """Previews and some programs do not grow a row to show its wrapped text."""
         heights: dict[int, float] = {}
         for row, column, text, look in self._wrapped:
@@ -184,28 +251,51 @@ class Page:
             if not text.isascii():
                 text = _WIDE.sub("mm", text)
             if len(text) > 0.6 * width or "\n" in text:
-                heights[row] = max(heights.get(row, 0), _height(text, width, look))
-        for row, height in heights.items():
-            if height > _LINE_HEIGHT:
-                self.sheet.set_row(row, min(height, _TALLEST_ROW))
+                letters, line = _measure(width, look)
+                height = min(line * _lines(text, letters), _TALLEST_ROW)
+                if height > heights.get(row, _LINE_HEIGHT):
+                    heights[row] = height
+        for row in heights.keys() | self._row_looks.keys():
+            style = self._formats[self._row_looks[row]] if row in self._row_looks else None
+            self.sheet.set_row(row, heights.get(row), style)
 
 
-@lru_cache(maxsize=2048)
-def _height(text: str, width: float, look: Look) -> float:
+@cache
+def _measure(width: float, look: Look) -> tuple[int, float]:
+    """The letters that fit in a line, and its height."""
     settings: dict[str, Any] = dict(look)
     scale = settings.get("font_size", 11) / 11
     # A width counts digits, and running text is a little narrower than they are.
     fit = (width - 1.5 * settings.get("indent", 0)) / scale * (1 if "bold" in settings else 1.12)
-    lines = (len(textwrap.wrap(part, max(int(fit), 1))) or 1 for part in text[:4000].split("\n"))
-    height: float = sum(lines) * _LINE_HEIGHT * scale
-    return height
+    return max(int(fit), 1), _LINE_HEIGHT * scale
 
 
-def _storable(text: str) -> str:
-    text = _UNWRITABLE.sub("\ufffd", text)
-    if len(text) > _LONGEST_TEXT // 2:
-        text = text.encode("utf-16-le")[: 2 * _LONGEST_TEXT].decode("utf-16-le", "ignore")
-    return text
+def _lines(text: str, letters: int) -> int:
+    count = 0
+    for part in text.split("\n"):
+        count, start = count + 1, 0
+        while len(part) - start > letters:
+            space = part.rfind(" ", start, start + letters + 1)
+            count, start = count + 1, space + 1 if space > start else start + letters
+    return count
+
+
+def _for_all(areas: Sequence[Area]) -> dict[str, str]:
+    """XlsxWriter's option for a rule over several areas. Those one under another are joined."""
+    joined: list[Area] = []
+    for top, left, bottom, right in sorted(areas, key=lambda area: (area[1], area[3], area[0])):
+        if joined and joined[-1][1:] == (left, top - 1, right):
+            top = joined.pop()[0]
+        joined.append((top, left, bottom, right))
+    return {"multi_range": " ".join(xl_range(*area) for area in joined)}
+
+
+def serial_number(day: date) -> int:
+    return day.toordinal() - _EXCEL_EPOCH.toordinal()
+
+
+def storable(text: str) -> str:
+    return text if text.isprintable() else _UNWRITABLE.sub("\ufffd", text)
 
 
 def _succeeds(code: int | None, subject: str) -> None:

@@ -18,13 +18,9 @@ class Look(frozenset[tuple[str, object]]):
     def of(**properties: object) -> Look:
         return Look(properties.items())
 
-    def __add__(self, other: Look) -> Look:
-        return _overlaid(self, other)
-
-
-@cache
-def _overlaid(under: Look, over: Look) -> Look:
-    return Look((dict(under) | dict(over)).items())
+    @cache  # noqa: B019  # looks are few, and live as long as the program
+    def __add__(self, over: Look) -> Look:
+        return Look((dict(self) | dict(over)).items())
 
 
 PLAIN = Look.of(font_color=INK, valign="top")
@@ -67,12 +63,12 @@ _NUMBER_FORMATS = {
 
 def shown_as(unit: Unit, size: float = 0) -> Look:
     """The number format for a unit. Given the value's `size`, a small one gets more decimals."""
-    code = _NUMBER_FORMATS[unit.style]
-    if unit.style is Style.AMOUNT and 0.005 < abs(size) < 100:
-        code = '#,##0.00;-#,##0.00;"–"'
-    elif unit.style is Style.DECIMAL and 0.00005 < abs(size) < 1:
-        code = "0.0000"
-    return number_format(code)
+    style = unit.style
+    if style is Style.AMOUNT and 0.005 < abs(size) < 100:
+        return number_format('#,##0.00;-#,##0.00;"–"')
+    if style is Style.DECIMAL and 0.00005 < abs(size) < 1:
+        return number_format("0.0000")
+    return number_format(_NUMBER_FORMATS[style])
 
 
 @cache

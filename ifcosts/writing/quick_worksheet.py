@@ -1,64 +1,117 @@
-"""XlsxWriter's worksheet, with short cuts for the plain cells that we write by the thousand.
+"""XlsxWriter's worksheet, with a short cut for the plain cells that we write by the thousand.
 
-They rest on its internals, so its version is pinned, and a test holds them to the same bytes.
+It rests on XlsxWriter's internals, so the version is pinned, and a test holds it to the XML that
+XlsxWriter writes alone.
 """
 
-from typing import Any
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, TypeAlias
 
-from xlsxwriter.utility import xl_col_to_name
-from xlsxwriter.worksheet import (
-    CellBlankTuple,
-    CellFormulaTuple,
-    CellNumberTuple,
-    CellStringTuple,
-    Worksheet,
-)
+from xlsxwriter.worksheet import Worksheet
+
+from ifcosts.model.notation import LAST_COLUMN, THIS_COLUMN, column_letters
+
+Stored: TypeAlias = float | str | None
+# A value, or a list of numbers for the cells from here to the right; their formula; their format.
+Cells: TypeAlias = tuple[Stored | list[float | None], str, Any]
 
 
 class QuickWorksheet(Worksheet):  # type: ignore[misc]  # XlsxWriter has no stubs
-    def write_blank(self, row: int, column: int, _: None, style: Any) -> int:
-        return self._put(row, column, CellBlankTuple(style))
+    """Takes its cells in `cells`, by row and column, and not through `write`."""
 
-    def write_formula(self, row: int, column: int, formula: str, style: Any, value: float) -> int:
-        """Without the search for arrays and for functions newer than Excel 2007: we use none."""
-        return self._put(row, column, CellFormulaTuple(formula.removeprefix("="), style, value))
+    def __init__(self) -> None:
+        super().__init__()
+        self.cells: defaultdict[int, dict[int, Cells]] = defaultdict(dict)
 
-    def _put(self, row: int, column: int, cell: object) -> int:
-        code: int = self._check_dimensions(row, column)
-        if not code:
-            self.table[row][column] = cell
-        return code
+    def extent(self) -> tuple[int, int]:
+        """The number of rows and of columns."""
+        ends = (max(row) + _width(row[max(row)]) for row in self.cells.values())
+        return max(self.cells, default=0) + 1, max(ends, default=1)
+
+    def settle(self) -> None:
+        """Turn the cells into XML. This comes before the workbook is closed."""
+        rows, columns = self.extent()
+        self._check_dimensions(0, 0)
+        self._check_dimensions(rows - 1, columns - 1)
+        letters = [*map(column_letters, range(columns))]
+        self._rows = {n: self._xml(str(n + 1), self.cells[n], letters) for n in sorted(self.cells)}
+
+    def _write_string(self, row: int, column: int, text: str, style: Any = None) -> int:
+        return 0  # only `write_url` comes here, and a link's text is among the cells
 
     def _write_rows(self) -> None:
-        self._calculate_spans()
-        letters = [xl_col_to_name(column) for column in range((self.dim_colmax or 0) + 1)]
-        styles: dict[object, int] = {}
-        for row in range(self.dim_rowmin, self.dim_rowmax + 1):
-            cells, settings = self.table.get(row), self.row_info.get(row)
-            spans = self.row_spans.get(row // 16)
-            if cells:
-                self._write_row(row, spans, settings)
-                self.fh.write(f"{_xml(cells, letters, str(row + 1), styles)}</row>")
-            elif settings:
-                self._write_empty_row(row, spans, settings)
+        for row in sorted(self._rows.keys() | self.row_info.keys()):
+            if row not in self._rows:
+                self._write_empty_row(row, None, self.row_info[row])
+            elif row in self.row_info:
+                self._write_row(row, None, self.row_info[row])
+                self.fh.write(f"{self._rows[row]}</row>")
+            else:
+                self.fh.write(f'<row r="{row + 1}">{self._rows[row]}</row>')
+
+    def _get_range_data(self, top: int, left: int, bottom: int, right: int) -> list[Stored]:
+        """What a chart stores of the cells that it is drawn from."""
+        data: list[Stored] = []
+        for row in range(top, bottom + 1):
+            stored: dict[int, Stored] = {}
+            for first, (held, formula, _) in self.cells.get(row, {}).items():
+                for column, value in enumerate(held if isinstance(held, list) else [held], first):
+                    is_as_held = formula or isinstance(value, str)
+                    stored[column] = (
+                        value if is_as_held else "" if value is None else f"{value:.16g}"
+                    )
+            data += map(stored.get, range(left, right + 1))
+        return data
+
+    def _xml(self, row: str, cells: dict[int, Cells], letters: list[str]) -> str:
+        parts: list[str] = []
+        free = 0
+        for column in sorted(cells):
+            if column < free:
+                raise ValueError(f"{self.name}!{letters[column]}{row} is written twice")
+            value, formula, style = cells[column]
+            rest = f'{row}" s="{style.xf_index}"'
+            if formula:
+                formula = _escaped(formula)
+            if isinstance(value, str):
+                if formula:
+                    body = f' t="str"><f>{formula}</f><v>{_escaped(value)}</v></c>'
+                else:
+                    body = f' t="s"><v>{self.str_table._get_shared_string_index(value)}</v></c>'
+            elif value is None:
+                body = "/>"
+            elif isinstance(value, list):
+                free = column + len(value)
+                parts += _across(letters[column - 1], letters[column:free], rest, formula, value)
+                continue
+            elif formula:
+                body = f"><f>{formula}</f><v>{value}</v></c>"
+            else:
+                body = f"><v>{value:.16G}</v></c>"
+            parts.append(f'<c r="{letters[column]}{rest}{body}')
+        return "".join(parts)
 
 
-def _xml(cells: dict[int, Any], letters: list[str], row: str, styles: dict[object, int]) -> str:
-    parts = []
-    for column, cell in sorted(cells.items()):
-        kind, style = type(cell), styles.get(cell.format)
-        if style is None:
-            style = styles[cell.format] = cell.format._get_xf_index()
-        if kind is CellFormulaTuple:
-            formula = cell.formula.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-            rest = f"><f>{formula}</f><v>{cell.value}</v></c>"
-        elif kind is CellBlankTuple:
-            rest = "/>"
-        elif kind is CellStringTuple:
-            rest = f' t="s"><v>{cell.string}</v></c>'
-        elif kind is CellNumberTuple:
-            rest = f"><v>{cell.number:.16G}</v></c>"
-        else:
-            raise TypeError(f"there is no short cut for a cell of the kind {kind.__name__}")
-        parts.append(f'<c r="{letters[column]}{row}" s="{style}"{rest}')
-    return "".join(parts)
+def _across(
+    before: str, letters: list[str], rest: str, formula: str, values: Sequence[float | None]
+) -> list[str]:
+    if not formula:
+        return [
+            f'<c r="{here}{rest}/>' if n is None else f'<c r="{here}{rest}><v>{n:.16G}</v></c>'
+            for here, n in zip(letters, values, strict=True)
+        ]
+    pieces = f'<c r="{THIS_COLUMN}{rest}><f>{formula}</f><v>'.split(THIS_COLUMN)
+    cells = [f"{here.join(pieces)}{n}</v></c>" for here, n in zip(letters, values, strict=True)]
+    if LAST_COLUMN not in formula:
+        return cells
+    pairs = zip(cells, (before, *letters), strict=False)
+    return [cell.replace(LAST_COLUMN, last) for cell, last in pairs]
+
+
+def _width(cells: Cells) -> int:
+    return len(cells[0]) if isinstance(cells[0], list) else 1
+
+
+def _escaped(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")

@@ -57,10 +57,14 @@ def _of_cell(cell, stored):
     if not isinstance(cell.value, str):
         yield "is an array formula"
         return
-    if not isinstance(stored.value, int | float):
+    if stored.value is None:
         yield "stores no value"
     if len(cell.value) > 8192:
         yield "is longer than Excel allows"
+    if isinstance(stored.value, str):  # words that show numbers, and that nothing calculates with
+        functions = re.findall(r"([A-Z.]+)\(", re.sub(r'"[^"]*"', "", cell.value))
+        yield from (f"uses {name}()" for name in set(functions) - {"FIXED", "IF"})
+        return
     # Most formulas differ only in their cells, and taking one apart is slow.
     yield from _of_shape(re.sub(rf"\b{_CELL}\b(?!\()", "A1", cell.value.replace("$", "")))
 
@@ -85,7 +89,7 @@ def _of_formula(formula):
 
 
 def _has_years(sheet):
-    return sheet["B4"].value == "Unit" and sheet["D4"].value is None and sheet.title != "Charts"
+    return sheet["B4"].value == "Unit" and sheet["D4"].value is None
 
 
 def _is_one_formula(cells):

@@ -72,16 +72,17 @@ def spoil(book):
 
 
 def test_the_sheets_run_from_the_answer_to_its_sources():
-    names = [*grids(slides())]
-    assert names[:2] == ["Summary", "Inputs"]
-    assert names[-3:] == ["Audit", "Findings", "About"]
+    assert [*grids(audit_workbook(ifcosts.assess(example("lcop"))))] == [
+        *("Summary", "Findings", "Audit", "Inputs", "Year by year", "Calculation"),
+        *("Reconciliation", "Sensitivity", "Machinery", "About"),
+    ]
     charts = [name for name in ZipFile(BytesIO(slides())).namelist() if "charts/chart" in name]
     assert len(charts) >= 2
 
 
 def test_an_input_shows_its_cell_and_its_conversion():
     row = row_of(slides(), "Inputs", "Construction cost")
-    assert row[1:7] == ["EUR", 25e6, "", 25e6, "Inputs!C8", "25,000 EURk × 1,000"]
+    assert row[1:8] == ["EUR", 25e6, "", 25e6, "the file", "Inputs!C8", "25,000 EURk × 1,000"]
 
 
 def test_about_identifies_the_input():
@@ -116,14 +117,16 @@ def test_summary_shows_the_submitted_result_beside_the_current_one():
     expected = [SLIDES_RELEVANT_COST, SLIDES_RELEVANT_COST - more_sales, -more_sales]
     assert row_of(data, "Summary", "Relevant cost")[1:4] == pytest.approx(expected)
     assert row_of(data, "Summary", "Overrides in use")[1] == 1
-    assert row_of(data, "Summary", "Master check")[1] == 1
+    check, reach = row_of(data, "Summary", "Master check")[1:3]
+    assert (check, "cannot see a formula that was typed over" in reach) == (1, True)
+    assert "cannot" not in row_of(slides(), "Summary", "Master check")[2]
 
 
 @pytest.mark.parametrize(
     ("overrides", "is_stale"), [({}, 0), ({"capex": 1}, 1), ({"ramp_up": [None, 0]}, 1)]
 )
 def test_snapshots_flag_themselves_when_an_override_is_in_use(overrides, is_stale):
-    assert grids(overridden(**overrides))["Findings"][3][0] == is_stale
+    assert grids(overridden(**overrides))["Findings"][1][0] == is_stale
 
 
 @pytest.mark.parametrize(("lifetime", "check"), [(30, 1), (31, 0), (20.5, 0)])
@@ -223,7 +226,7 @@ def test_a_long_lifetime_can_be_cleared_while_a_year_stays_overridden():
 def test_the_colours_of_the_waterfall_follow_an_override():
     rise, fall = slice(8, 10), slice(10, 12)
     before, dear = (
-        row_of(data, "Charts", "OPEX after ten years")
+        row_of(data, "Machinery", "OPEX after ten years")
         for data in (slides(), overridden(reference_price=200))
     )
     assert (any(before[rise]), any(before[fall])) == (False, True)

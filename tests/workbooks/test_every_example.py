@@ -73,6 +73,11 @@ def test_another_engine_agrees_on_every_formula_before_and_after_overrides(name,
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
+def test_ironcalc_agrees_on_every_formula(name):
+    assert_recalculates(assessed(name), "ironcalc")
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
 def test_an_audit_workbook_is_valid_input(name):
     first = assessed(name)
     again = ifcosts.assess(ifcosts.File("audit.xlsx", audit_workbook(first)))

@@ -1,26 +1,77 @@
+import re
+from collections import defaultdict
+from io import BytesIO
+from zipfile import ZipFile
+
 import pytest
-from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from ifcosts import assess
 from ifcosts.examples import example
+from ifcosts.model.notation import Formulas, Place
 from ifcosts.review.portfolio.digest import digest
+from ifcosts.writing import book, looks
 from ifcosts.writing.audit import audit_workbook
 from ifcosts.writing.portfolio import portfolio_workbook
 from ifcosts.writing.quick_worksheet import QuickWorksheet
 from tests.support.projects import as_template
 
 
+class PlainWorksheet(Worksheet):
+    """Hands each cell to XlsxWriter through its public methods."""
+
+    extent = QuickWorksheet.extent
+
+    def __init__(self):
+        super().__init__()
+        self.cells = defaultdict(dict)
+
+    def write_url(self, *arguments):
+        self.ignore_write_string = True  # as when it links a number
+        return super().write_url(*arguments)
+
+    def settle(self):
+        for row in sorted(self.cells):
+            for first, (held, formula, style) in sorted(self.cells[row].items()):
+                for column, value in enumerate(held if isinstance(held, list) else [held], first):
+                    if formula:
+                        self.write_formula(
+                            row, column, Formulas.in_column(formula, column), style, value
+                        )
+                    elif isinstance(value, str):
+                        self.write_string(row, column, value, style)
+                    else:
+                        self.write(row, column, value, style)
+
+
+def parts(workbook):
+    """Without the rows' optional hint of the columns that they span."""
+    with ZipFile(BytesIO(workbook)) as package:
+        return {n: re.sub(rb' spans="[\d:]+"', b"", package.read(n)) for n in package.namelist()}
+
+
 @pytest.mark.parametrize("name", ["lcop", "wind-lcoe", "peer-wacc"])
-def test_the_short_cuts_write_the_same_bytes_as_xlsxwriter_alone(name, monkeypatch):
-    assessment, add = assess(example(name)), Workbook.add_worksheet
+def test_the_short_cut_writes_the_same_xml_as_xlsxwriter_alone(name, monkeypatch):
+    assessment = assess(example(name))
 
     def written_with(kind):
-        monkeypatch.setattr(Workbook, "add_worksheet", lambda book, name, *_: add(book, name, kind))
-        return (
-            audit_workbook(assessment),
-            as_template(assessment.submission).data,
-            portfolio_workbook([digest(assessment, "a.xlsx")], {}),
-        )
+        monkeypatch.setattr(book, "QuickWorksheet", kind)
+        return [
+            parts(audit_workbook(assessment)),
+            parts(as_template(assessment.submission).data),
+            parts(portfolio_workbook([digest(assessment, "a.xlsx")], {})),
+        ]
 
-    assert written_with(QuickWorksheet) == written_with(Worksheet)
+    for quick, plain in zip(
+        written_with(QuickWorksheet), written_with(PlainWorksheet), strict=True
+    ):
+        assert [part for part in quick | plain if quick.get(part) != plain.get(part)] == []
+
+
+def test_a_cell_is_never_written_twice():
+    page = book.Book("").page("Sheet")
+    page.across(Place("Sheet", 0, 1), [1, 2, 3], looks.PLAIN)
+    page.number(0, 2, 4)
+    page.number(0, 9, 5)
+    with pytest.raises(ValueError, match="Sheet!C1 is written twice"):
+        page.book.to_bytes()

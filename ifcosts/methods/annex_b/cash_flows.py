@@ -7,7 +7,7 @@ from ifcosts.methods.annex_b.fields import costs, income
 from ifcosts.methods.annex_b.production import Production
 from ifcosts.methods.project_model import ProjectModel, by_column
 from ifcosts.model import Expr, Input, Model, Quantity
-from ifcosts.model.functions import add_up, flag, maximum, remainder, when
+from ifcosts.model.functions import add_up, flag, multiple_flag, when
 from ifcosts.model.units import FLAG, MONEY, PRICE, WHOLE_YEARS
 from ifcosts.schema import Field, Finding, Severity, Yearly
 
@@ -140,13 +140,12 @@ def _overhaul_flag(m: ProjectModel, production: Production) -> Quantity | None:
         return None
     timeline = production.timeline
     frequency = m.given(costs.LIFECYCLE_FREQUENCY)
-    is_due = flag(remainder(timeline.year, maximum(frequency, 1)).equals(0))
     return m.row(
         "overhaul",
         "Lifecycle year",
         FLAG,
         source=costs.LIFECYCLE.source,
-        value=when(frequency > 0, timeline.operating * is_due, 0),
+        value=timeline.operating * multiple_flag(timeline.year, frequency),
     )
 
 

@@ -11,7 +11,7 @@ _DISCOUNTED = ("discounted_net_opex", "discounted_units")
 _RESULTS = ("relevant_cost_default_adjustment", "relevant_cost_detailed_adjustment")
 _GRANT = Stage("The grant", "", ("max_grant", "requested_grant", "cost_efficiency"))
 _TIMELINE = Stage(
-    "The timeline under these steps", "", ("year", "operating", "counted", "time", "price_index")
+    "The timeline under these steps", "", ("operating", "counted", "time", "price_index")
 )
 
 

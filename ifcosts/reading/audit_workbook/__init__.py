@@ -3,28 +3,31 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
+from itertools import dropwhile
 from typing import NamedTuple
 
 from ifcosts.methods import Method, method_named, summary_sheet
 from ifcosts.model import Style
 from ifcosts.reading.audit_workbook.edits import sign_of_editing
-from ifcosts.reading.audit_workbook.rows import Row, rows_of
+from ifcosts.reading.audit_workbook.questions import open_questions
+from ifcosts.reading.audit_workbook.rows import START_AGAIN, Row, rows_of
 from ifcosts.reading.grid import ErrorValue, Sheet
-from ifcosts.schema import Cell, Entry, Field, Problem, Refusal, Submission
+from ifcosts.schema import Account, Cell, Entry, Field, Problem, Refusal, Submission, Use
 from ifcosts.schema.audit_format import (
     ABOUT_SHEET,
+    FINDINGS_SHEET,
     FIRST_YEAR_COLUMN,
     INPUTS_SHEET,
     NAME_COLUMN,
+    NOT_USED,
     ROW_MARK,
     STAMP,
+    Decider,
     Fact,
     Heading,
 )
 from ifcosts.schema.submission import Series
 from ifcosts.version import FORMAT_VERSION
-
-_START_AGAIN = "Undo the change, or audit the applicant's own workbook again."
 
 
 def _stamp(sheets: Sequence[Sheet]) -> str | None:
@@ -48,8 +51,12 @@ def read_audit_workbook(
         )
     by_name = {sheet.name: sheet for sheet in sheets}
     facts = {row.text(1): row.text(2) for row in rows_of(by_name[ABOUT_SHEET])}
+    if version == "1":
+        facts |= {Fact.BASIS: "inputs", Fact.QUESTIONS: "0"}
+    if facts.get(Fact.BASIS) not in ("inputs", "statements"):
+        facts.pop(Fact.BASIS, None)
     if lost := [fact for fact in Fact if fact not in facts]:
-        raise Refusal.because(f"The About sheet has lost its row “{lost[0]}”.", _START_AGAIN)
+        raise Refusal.because(f"The About sheet has lost its row “{lost[0]}”.", START_AGAIN)
     own_method = method_named(facts[Fact.METHOD])
     if method and method_named(method) is not own_method:
         raise Refusal.because(
@@ -63,16 +70,21 @@ def read_audit_workbook(
     entries = [
         e for e in reader.entries if keep_summary or e.field.name not in summary_sheet.FIELDS
     ]
+    questions = open_questions(by_name.get(FINDINGS_SHEET), facts[Fact.QUESTIONS])
     submission = Submission(
         own_method.name,
         tuple(entries),
         symbols["output"],
         symbols["money"],
         rules=facts[Fact.RULES],
+        findings=tuple(question.finding for question in questions),
         overrides=reader.overrides,
+        questions=questions,
+        set_aside=tuple(reader.set_aside),
+        basis=facts[Fact.BASIS],
     )
     edited = sign_of_editing(by_name, own_method, submission)
-    return replace(submission, findings=(edited,)) if edited else submission
+    return replace(submission, findings=(*submission.findings, edited)) if edited else submission
 
 
 class _Reader:
@@ -88,14 +100,24 @@ class _Reader:
         rows = list(rows_of(sheets.get(INPUTS_SHEET)))
         header = next((row for row in rows if row.text(1) == Heading.LABEL), None)
         self.columns = {header.text(n): n for n in header.filled_columns()} if header else {}
-        if header is None or not self.columns.keys() >= set(Heading):
-            raise Refusal.because("The Inputs sheet or one of its columns is gone.", _START_AGAIN)
+        if header is None or not self.columns.keys() >= set(Heading) - {Heading.DECIDER}:
+            raise Refusal.because("The Inputs sheet or one of its columns is gone.", START_AGAIN)
         for row in rows[rows.index(header) + 1 :]:
             if name := self._text(row, Heading.NAME):
                 self._read(row, name)
+        last_part = dropwhile(lambda row: row.text(1) != NOT_USED, rows)
+        self.set_aside = [account for row in last_part if (account := self._account(row))]
 
     def _text(self, row: Row, heading: Heading) -> str:
-        return row.text(self.columns[heading])
+        return row.text(self.columns[heading]) if heading in self.columns else ""
+
+    def _account(self, row: Row) -> Account | None:
+        use = self._text(row, Heading.USED).removeprefix("no: ")
+        if use not in list(Use):
+            return None
+        cell = row.cell(self.columns[Heading.SUBMITTED])
+        reason, shown = self._text(row, Heading.AS_TYPED), row.text(cell.column)
+        return Account(row.text(1), Use(use), (cell,), reason, shown)
 
     def _number(self, row: Row, column: int) -> float | None:
         value = row.value(column)
@@ -120,7 +142,7 @@ class _Reader:
 
     def _read_yearly_overrides(self, name: str, block: "_Block") -> None:
         row = block.heading.below(2)
-        if row.text(1) != Heading.OVERRIDE:
+        if row.text(1) != Heading.OVERRIDE or row.text(NAME_COLUMN + 1):
             return
         for column in row.filled_columns()[1:]:
             if column not in block.columns and isinstance(row.value(column), int | float):
@@ -144,14 +166,14 @@ class _Reader:
         value: float | str | date | Series | None = None
         cells: tuple[Cell, ...] = ()
         if block:
-            submitted = block.heading.below(1)
+            submitted = block.submitted
             value = tuple(self._number(submitted, column) for column in block.columns)
             cells = tuple(map(submitted.cell, block.columns))
         elif field:
             value = self._single(row, column, field)
         if field is None or unit is None or value is None:
             message = f"The row of “{label}” has been changed."
-            self.problems.append(Problem(message, _START_AGAIN, row.cell(column)))
+            self.problems.append(Problem(message, START_AGAIN, row.cell(column)))
             return
         self.entries.append(
             Entry(
@@ -167,6 +189,7 @@ class _Reader:
                 justification=self._text(row, Heading.JUSTIFICATION),
                 low=self._number(row, self.columns[Heading.LOW]),
                 high=self._number(row, self.columns[Heading.HIGH]),
+                by_user=self._text(row, Heading.DECIDER) == Decider.USER,
             )
         )
 
@@ -183,6 +206,13 @@ class _Block(NamedTuple):
     heading: Row
     columns: range
     first_year: int
+
+    @property
+    def submitted(self) -> Row:
+        """A row that cannot be overridden may have its values beside its heading."""
+        below = self.heading.below(1)
+        is_own = below.text(1) == Heading.SUBMITTED and not below.text(NAME_COLUMN + 1)
+        return below if is_own else self.heading
 
 
 def _annual_blocks(sheets: Mapping[str, Sheet]) -> dict[str, _Block]:

@@ -9,10 +9,15 @@ from ifcosts.parameters.rule_sets import rule_set
 from ifcosts.reading.audit_workbook.rows import Row, rows_of
 from ifcosts.reading.grid import Sheet
 from ifcosts.schema import Cell, Finding, Severity, Submission
-from ifcosts.schema.audit_format import AUDIT_SHEET, FIGURES_THAT_DIFFER, SUMMARY_SHEET
+from ifcosts.schema.audit_format import (
+    AUDIT_SHEET,
+    FIGURES_THAT_DIFFER,
+    MACHINERY_SHEET,
+    SUMMARY_SHEET,
+)
 
 _AS_SUBMITTED, _CURRENT = 2, 3  # columns of Summary
-_LIVE_VALUE = 3  # a column of Audit
+_LIVE_VALUE = 3  # a column of Machinery, or in format 1 of Audit
 _TOLERANCE = 1e-6  # Excel's IRR is not much more exact
 _RETYPED = "A submitted value may have been typed over, and is now taken as the applicant's."
 _LOST = (
@@ -26,7 +31,7 @@ def sign_of_editing(
 ) -> Finding | None:
     signs = [*_results_that_differ(sheets.get(SUMMARY_SHEET), method, submission)]
     if not submission.overrides:
-        signs += _figures_that_differ(sheets.get(AUDIT_SHEET))
+        signs += _figures_that_differ(sheets.get(MACHINERY_SHEET, sheets.get(AUDIT_SHEET)))
     if not signs:
         return None
     sign, cell = signs[0]
@@ -62,8 +67,8 @@ def _differ(theirs: float, ours: float) -> bool:
     return math.isfinite(ours) and not is_close
 
 
-def _figures_that_differ(audit: Sheet | None) -> Iterator[tuple[str, Cell]]:
-    for row in rows_of(audit):
+def _figures_that_differ(checks: Sheet | None) -> Iterator[tuple[str, Cell]]:
+    for row in rows_of(checks):
         if row.text(1) == FIGURES_THAT_DIFFER and row.value(_LIVE_VALUE) not in (0, None):
             sign = (
                 "Figures in the workbook differ from those it was written with, so a formula or "

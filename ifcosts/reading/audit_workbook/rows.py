@@ -6,6 +6,8 @@ from typing import NamedTuple
 from ifcosts.reading.grid import CellValue, Sheet
 from ifcosts.schema import Cell
 
+START_AGAIN = "Undo the change, or audit the applicant's own workbook again."
+
 
 class Row(NamedTuple):
     sheet: Sheet

@@ -54,6 +54,8 @@ def _sections(draft: Draft) -> dict[str, list[tuple[str, Look, str]]]:
         (Fact.RULES, rules.name),
         (Fact.CURRENCY, submission.currency),
         (Fact.OUTPUT_UNIT, submission.output_unit),
+        (Fact.BASIS, submission.basis),
+        (Fact.QUESTIONS, str(len(submission.questions))),
     ]
     return {
         "What was audited": [(label, looks.NOTE, text) for label, text in facts],

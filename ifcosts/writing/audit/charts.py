@@ -1,22 +1,21 @@
-"""The model's charts, and the sheet of live figures that they are drawn from."""
+"""The model's charts, and on Machinery the live figures that they are drawn from."""
 
 from collections.abc import Sequence
-from typing import Any
-
-import numpy as np
+from typing import Any, NamedTuple
 
 from ifcosts.model import Expr, FlowChart, Quantity, Waterfall
 from ifcosts.model.functions import maximum, minimum, when
 from ifcosts.model.notation import Place
-from ifcosts.schema.audit_format import FIRST_YEAR_COLUMN
+from ifcosts.schema.audit_format import FIRST_YEAR_COLUMN, MACHINERY_SHEET
 from ifcosts.writing import looks, native_charts
 from ifcosts.writing.audit import years
-from ifcosts.writing.audit.draft import CHARTS_SHEET, Draft
-from ifcosts.writing.audit.layout import HEADER_ROW, VALUE_COLUMN
+from ifcosts.writing.audit.draft import Draft
+from ifcosts.writing.audit.layout import VALUE_COLUMN
 from ifcosts.writing.book import Page
 from ifcosts.writing.native_charts import COLOURS
 
-_ON_SUMMARY = 2
+ON_SUMMARY = 2
+_LABEL_WIDTH, _MOST_LABELS = 64, 14
 _RISE, _FALL, _TOTAL = "#E8BE85", "#8CCBC2", "#9DB7D5"
 # A series for each colour: the colours then follow overrides, and Excel may paint a negative bar
 # white if it has a colour of its own.
@@ -31,34 +30,34 @@ _BAR_PARTS = ("Start", "End", "Unseen base", *_BARS)
 _START, _END, _BASE, _FIRST_BAR = range(FIRST_YEAR_COLUMN, FIRST_YEAR_COLUMN + 4)
 
 
-def write_charts(draft: Draft) -> list[Any]:
-    """Gives the charts for Summary. Any more stand here, under their figures."""
-    charts = draft.model.charts
-    if not charts:
-        return []
-    page = draft.pages[CHARTS_SHEET]
-    page.title("Charts", "The figures that the charts are drawn from.")
-    drawn, row = [], HEADER_ROW
-    for chart in charts:
+class Drawn(NamedTuple):
+    native: Any  # XlsxWriter's chart
+    title: str
+    sheet: str  # of its last figure
+
+
+def write_charts(draft: Draft, row: int) -> list[Drawn]:
+    """Write their figures from this row on, which ends the sheet."""
+    page, drawn = draft.pages[MACHINERY_SHEET], []
+    for chart in draft.model.charts:
         if isinstance(chart, Waterfall):
-            drawn.append(_waterfall(draft, page, row, chart))
-            row += len(chart.steps) + 2
+            native = _waterfall(draft, page, row, chart)
         else:
-            drawn.append(_flows(draft, page, row, chart))
-            row += len(chart.rows) + 2
-        if len(drawn) > _ON_SUMMARY:
-            page.sheet.insert_chart(row, 0, drawn[-1], {"description": chart.title})
-            row += native_charts.ROWS + 1
-    quantities = [quantity for chart in charts for quantity in chart.quantities]
-    width = looks.width_for(_size(draft, quantities), 14)
-    columns = max(years.columns_of(quantity.axis) for quantity in quantities)
-    labels = [*(chart.title for chart in charts), *(quantity.label for quantity in quantities)]
-    years.finish(page, row, columns, labels, (width, width), frozen=(0, VALUE_COLUMN + 1))
-    return drawn[:_ON_SUMMARY]
+            native = _flows(draft, page, row, chart)
+        drawn.append(
+            Drawn(native, chart.title, draft.layout.places[chart.quantities[-1].name].sheet)
+        )
+        row = page.sheet.extent()[0] + 1
+    figures = draft.model.figures
+    width = looks.width_for(max(abs(draft.total(figure)) for figure in figures), 14)
+    columns = max(page.sheet.extent()[1], years.columns_of(None))
+    page.widths([_LABEL_WIDTH, 10, *[width] * (columns - 2)])
+    page.finish(row, columns, frozen=(0, 1), pages_wide=2)
+    return drawn
 
 
 def _size(draft: Draft, quantities: Sequence[Quantity]) -> float:
-    return max(float(np.abs(draft.values.array(each.name)).max()) for each in quantities)
+    return max(map(draft.size, quantities))
 
 
 def _title(draft: Draft, chart: Waterfall | FlowChart) -> str:
@@ -69,6 +68,7 @@ def _waterfall(draft: Draft, page: Page, top: int, waterfall: Waterfall) -> Any:
     steps, unit = waterfall.steps, waterfall.steps[0].quantity.unit
     size = _size(draft, waterfall.quantities)
     look = looks.PLAIN + looks.shown_as(unit, size)
+    page.band(top, looks.HEADER)
     headers = [waterfall.title, "Unit", "Amount", "", *_BAR_PARTS]
     page.header(top, headers, right=range(VALUE_COLUMN, len(headers)))
     end: Expr | int = 0
@@ -107,31 +107,56 @@ def _waterfall(draft: Draft, page: Page, top: int, waterfall: Waterfall) -> Any:
 
 
 def _flows(draft: Draft, page: Page, top: int, flows: FlowChart) -> Any:
-    axis, unit, size = flows.rows[0].axis, flows.rows[0].unit, _size(draft, flows.rows)
+    """The outlay has a column of its own, and the years after the last amount are left out."""
+    axis, unit, outlay = flows.rows[0].axis, flows.rows[0].unit, flows.outlay
     assert axis is not None
-    years.write_header(page, top, axis, "")
-    page.text(top, 0, flows.title, looks.HEADER)
+    bars = zip(*(draft.numbers(row.name) for row in (*flows.upward, *flows.downward)), strict=True)
+    count = max((number for number, amounts in enumerate(bars, 1) if any(amounts)), default=1)
+    first = FIRST_YEAR_COLUMN - (outlay is not None)
+    size = _size(draft, flows.rows if outlay is None else (*flows.rows, outlay))
+    look = looks.PLAIN + looks.shown_as(unit, size)
 
     def cells(row: int) -> list[str | int]:
-        return [page.name, row, FIRST_YEAR_COLUMN, row, FIRST_YEAR_COLUMN + len(axis) - 1]
+        return [page.name, row, first, row, FIRST_YEAR_COLUMN + count - 1]
+
+    def series(row: int, quantity: Quantity) -> dict[str, object]:
+        page.text(row, 0, quantity.label)
+        page.text(row, 1, draft.spell(unit), looks.NOTE)
+        signed = -quantity if quantity in flows.downward or quantity is outlay else quantity
+        if quantity is outlay:
+            draft.live(page, row, first, signed, look)
+        else:
+            values = (draft.values.of(signed).ravel()[:count] + 0.0).tolist()
+            formula = signed.render(draft.formulas(page))
+            page.across(Place(page.name, row, FIRST_YEAR_COLUMN), values, look, formula)
+        return {"name": [page.name, row, 0], "categories": cells(top), "values": cells(row)}
+
+    page.band(top, looks.HEADER)
+    page.header(top, (flows.title, "Unit", "", "" if outlay is None else "Build"), right=[first])
+    if calendar := years.calendar_years(draft, page, axis):
+        formula, headers = calendar
+        page.across(
+            Place(page.name, top, FIRST_YEAR_COLUMN), headers[:count], looks.HEADER, formula
+        )
+    else:
+        for column, header in enumerate(axis.headers[:count], FIRST_YEAR_COLUMN):
+            page.value(top, column, header, looks.HEADER)
 
     chart = native_charts.new_chart(draft.book, "column", _title(draft, flows), stacked=True)
-    look = looks.PLAIN + looks.shown_as(unit, size)
-    for number, quantity in enumerate(flows.rows):
-        row = top + 1 + number
-        signed = -quantity if quantity in flows.downward else quantity
-        page.text(row, 0, quantity.label, looks.PLAIN + looks.WRAP)
-        page.text(row, 1, draft.spell(unit), looks.NOTE)
-        place = Place(page.name, row, FIRST_YEAR_COLUMN, len(axis))
-        draft.fill(page, place, signed.render(draft.formulas(page)), draft.values.of(signed), look)
-        series = {"name": [page.name, row, 0], "categories": cells(top), "values": cells(row)}
+    for number, quantity in enumerate(flows.rows if outlay is None else (*flows.rows, outlay)):
+        drawn = series(top + 1 + number, quantity)
         if quantity is flows.line:
             line = draft.book.workbook.add_chart({"type": "line"})
-            line.add_series({**series, "line": {"color": looks.NAVY, "width": 1.75}})
+            line.add_series({**drawn, "line": {"color": looks.NAVY, "width": 1.75}})
             chart.combine(line)
         else:
-            fill = {"color": COLOURS[number % len(COLOURS)]}
-            chart.add_series({**series, "fill": fill, "gap": 35})
-    chart.set_x_axis(native_charts.category_axis(axis.label))
+            chart.add_series(
+                {**drawn, "fill": {"color": COLOURS[number % len(COLOURS)]}, "gap": 35}
+            )
+    chart.set_x_axis(
+        native_charts.category_axis(
+            "" if calendar else axis.label, interval_unit=1 + count // _MOST_LABELS
+        )
+    )
     chart.set_y_axis(native_charts.value_axis(native_charts.scaled(unit, size)))
     return chart

@@ -1,19 +1,25 @@
-"""An audit workbook in the making. Every formula in it comes from an expression."""
+"""An audit workbook in the making: its sheets, and the values that they store."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ifcosts.model import Expr, Unit
+from ifcosts.model import Expr, Quantity, Unit
 from ifcosts.model.expressions import Notation, Scope, Value
-from ifcosts.model.notation import Formulas, Place, Words
+from ifcosts.model.notation import Formulas, Place
+from ifcosts.review import clauses
 from ifcosts.review.assessment import Assessment
-from ifcosts.schema.audit_format import ABOUT_SHEET, AUDIT_SHEET, INPUTS_SHEET, SUMMARY_SHEET
+from ifcosts.schema.audit_format import (
+    ABOUT_SHEET,
+    AUDIT_SHEET,
+    FINDINGS_SHEET,
+    INPUTS_SHEET,
+    MACHINERY_SHEET,
+    SUMMARY_SHEET,
+)
 from ifcosts.writing import looks
 from ifcosts.writing.audit.layout import Layout
 from ifcosts.writing.book import Book, Look, Page
-
-CHARTS_SHEET, FINDINGS_SHEET = "Charts", "Findings"
 
 
 @dataclass(eq=False)
@@ -61,27 +67,44 @@ class Draft:
         self.model = assessment.calculation.model
         self.values = assessment.calculation.values
         self.submitted = assessment.calculation.submitted_values
-        self.layout = Layout(self.model)
-        words = Words(self.model)
-        self.words = {figure.name: words.of_figure(figure) for figure in self.model.figures}
+        self.layout = Layout(self.model, assessment.method)
+        # The clauses stand on Findings, with more than their exhibit has.
+        self.exhibits = [each for each in assessment.exhibits if each.sheet != clauses.SHEET]
         self.book = Book(f"Audit: {assessment.title}")
         tabs = {
-            SUMMARY_SHEET: looks.NAVY,
+            **dict.fromkeys([SUMMARY_SHEET, FINDINGS_SHEET, AUDIT_SHEET], looks.NAVY),
             **dict.fromkeys([INPUTS_SHEET, *self.layout.axis_headers], "#E2B93B"),
             **dict.fromkeys(self.layout.figure_rows, looks.TEAL),
-            **({CHARTS_SHEET: looks.TEAL} if self.model.charts else {}),
-            **{e.sheet: looks.GREY for e in assessment.exhibits if e.sheet != SUMMARY_SHEET},
-            **dict.fromkeys([AUDIT_SHEET, FINDINGS_SHEET, ABOUT_SHEET], looks.NAVY),
+            **{each.sheet: looks.TEAL for each in self.exhibits if each.sheet != SUMMARY_SHEET},
+            **dict.fromkeys([MACHINERY_SHEET, ABOUT_SHEET], looks.GREY),
         }
         self.pages = {name: self.book.page(name) for name in tabs}
         for name, colour in tabs.items():
             self.pages[name].sheet.set_tab_color(colour)
+        places = self.layout.places, self.layout.override_places
+        self._formulas = {name: Formulas(name, *places) for name in tabs}
+        self._numbers: dict[str, list[float]] = {}
 
     def spell(self, unit: Unit) -> str:
         return unit.spell(self.model.symbols)
 
     def formulas(self, page: Page) -> Formulas:
-        return Formulas(page.name, self.layout.places, self.layout.override_places)
+        return self._formulas[page.name]
+
+    def numbers(self, name: str) -> list[float]:
+        """The values of a row, or the one of a single figure."""
+        if name not in self._numbers:
+            self._numbers[name] = (self.values.current(name) + 0.0).ravel().tolist()
+        return self._numbers[name]
+
+    def size(self, quantity: Quantity) -> float:
+        numbers = self.numbers(quantity.name)
+        return max(max(numbers), -min(numbers))
+
+    def total(self, quantity: Quantity, *, submitted: bool = False) -> float:
+        if submitted and self.submitted is not self.values:
+            return float(self.submitted.current(quantity.name).sum())
+        return sum(self.numbers(quantity.name))
 
     def live(self, page: Page, row: int, column: int, of: Expr | int, look: Look) -> Written:
         """Write an expression as a formula with its value."""
@@ -91,17 +114,7 @@ class Draft:
         page.formula(row, column, of.render(self.formulas(page)), value, look)
         return Written(Place(page.name, row, column), value)
 
-    def alarm_unless_one(self, cell: Place) -> None:
-        area = (cell.row, cell.column, cell.row, cell.column)
-        self.pages[cell.sheet].highlight(area, f"{cell.absolute(cell.sheet)}<>1", looks.ALARM)
-
     @staticmethod
     def fixed(page: Page, row: int, column: int, value: float, look: Look) -> Written:
         page.number(row, column, value, look)
         return Written(Place(page.name, row, column), value)
-
-    @staticmethod
-    def fill(page: Page, place: Place, formula: str, values: Value, look: Look) -> None:
-        """Write one formula across a row."""
-        for column, value in enumerate(np.atleast_1d(values).tolist(), place.column):
-            page.formula(place.row, column, Formulas.in_column(formula, column), value, look)

@@ -9,8 +9,9 @@ from ifcosts.schema import Exhibit
 from ifcosts.schema.audit_format import SUMMARY_SHEET
 from ifcosts.writing import looks, native_charts
 from ifcosts.writing.audit.draft import Draft
-from ifcosts.writing.audit.trail import Status
+from ifcosts.writing.audit.machinery import Status
 from ifcosts.writing.book import Look, Page
+from ifcosts.writing.excel_limits import clipped
 from ifcosts.writing.native_charts import COLOURS
 
 _LABEL_WIDTH, _VALUE_WIDTH = 48, 16
@@ -23,7 +24,7 @@ _SNAPSHOT_STATE = Look.of(
 
 
 def write_exhibits(draft: Draft, status: Status) -> None:
-    exhibits = [each for each in draft.assessment.exhibits if each.sheet != SUMMARY_SHEET]
+    exhibits = [each for each in draft.exhibits if each.sheet != SUMMARY_SHEET]
     for sheet, group in groupby(sorted(exhibits, key=_sheet), key=_sheet):
         page, shown = draft.pages[sheet], list(group)
         columns = max(5, *(len(exhibit.columns) for exhibit in shown))
@@ -51,7 +52,7 @@ def write_exhibits(draft: Draft, status: Status) -> None:
 
 def mark_as_snapshot(draft: Draft, page: Page, row: int, status: Status) -> None:
     mark = draft.live(page, row, 0, status.snapshots_are_stale, looks.SNAPSHOT + _SNAPSHOT_STATE)
-    page.highlight((row, 0, row, 0), f"{mark.place.absolute(page.name)}<>0", looks.ALARM)
+    page.alarm(mark.place, unless=0)
 
 
 def write_exhibit(
@@ -72,6 +73,8 @@ def write_exhibit(
             value, look = cells[number], looks.PLAIN + looks.RULED + looks.WRAP
             if isinstance(value, int | float):
                 look += looks.SNAPSHOT + looks.shown_as(exhibit.unit_at(offset, number), value)
+            elif value:
+                value = clipped(value)
             page.value(row + 1 + offset, number, value, look + side)
     return row + len(exhibit.rows) + 1
 

@@ -14,6 +14,7 @@ from ifcosts.writing import looks
 from ifcosts.writing.audit.draft import Draft, Written, summed
 from ifcosts.writing.audit.layout import COLUMN_OF, HEADER_ROW
 from ifcosts.writing.audit.limits import LIMIT_HEADINGS, write_limits
+from ifcosts.writing.audit.provenance import decider, write_derivations, write_set_aside
 from ifcosts.writing.book import Look, Page
 from ifcosts.writing.validation import NOT_FOR_TYPING, number_rule
 
@@ -22,11 +23,12 @@ _NUMBERS = (
     *(Heading.LOW, Heading.HIGH, Heading.PRECISION, Heading.OVERRIDDEN, *LIMIT_HEADINGS),
 )
 _WIDTHS = {
-    Heading.LABEL: 48,
+    Heading.DECIDER: 13,
+    Heading.LABEL: 46,
     Heading.UNIT: 12,
     Heading.SUBMITTED: 26,
-    Heading.ORIGIN: 32,
-    Heading.AS_TYPED: 28,
+    Heading.ORIGIN: 28,
+    Heading.AS_TYPED: 34,
     Heading.SOURCE: 24,
     Heading.JUSTIFICATION: 40,
     Heading.NAME: 44,
@@ -54,14 +56,16 @@ def write_inputs(draft: Draft, annual_overrides: Mapping[str, Expr]) -> Override
         HEADER_ROW,
         Heading,
         right=[COLUMN_OF[heading] for heading in _NUMBERS],
-        indented=(COLUMN_OF[Heading.ORIGIN], COLUMN_OF[Heading.NAME]),
+        indented=(COLUMN_OF[Heading.DECIDER], COLUMN_OF[Heading.NAME]),
     )
+    derivations, rows = write_derivations(draft, max(draft.layout.input_rows) + 1)
+    rows = write_set_aside(draft, rows)
     counts, impossible = [], []
     for number, item in draft.layout.input_rows.items():
         if isinstance(item, str):
-            page.section(number, item, len(Heading))
+            page.section(number, item)
             continue
-        row = _Row(draft, number, item)
+        row = _Row(draft, number, item, derivations.get(item.name))
         row.write()
         if isinstance(item, Quantity) and item.overridable:
             counts.append(row.count_overrides(annual_overrides.get(item.name, overridden(item))))
@@ -69,7 +73,6 @@ def write_inputs(draft: Draft, annual_overrides: Mapping[str, Expr]) -> Override
                 impossible.append(is_impossible)
     largest = max(abs(each.value) for each in draft.model.inputs if isinstance(each.value, float))
     page.widths([_WIDTHS.get(heading, looks.width_for(largest, 14)) for heading in Heading])
-    rows = max(draft.layout.input_rows) + 1
     _guard(page, rows)
     page.finish(rows, COLUMN_OF[Heading.SOURCE] + 1, frozen=(HEADER_ROW + 1, 1))
     return OverrideCounts(summed(counts), summed(impossible))
@@ -86,42 +89,44 @@ def _guard(page: Page, rows: int) -> None:
 
 
 class _Row:
-    def __init__(self, draft: Draft, number: int, item: Quantity | Entry) -> None:
+    def __init__(
+        self, draft: Draft, number: int, item: Quantity | Entry, derivation: str | None
+    ) -> None:
         self.draft = draft
         self.page = draft.pages[INPUTS_SHEET]
         self.number = number
         self.item = item
-        self._empty_columns = set(COLUMN_OF.values())
+        self.derivation = derivation
 
     def write(self) -> None:
-        item = self.item
-        self._text(Heading.UNIT, self.draft.spell(item.unit))
+        item, draft = self.item, self.draft
+        self.page.band(self.number, looks.RULED)
+        self._text(Heading.UNIT, draft.spell(item.unit))
         self._text(Heading.NAME, item.name, _ASIDE + looks.INDENT)
-        entry = item if isinstance(item, Entry) else None
+        entry = None if isinstance(item, Figure) else draft.submission.by_name.get(item.name)
         if isinstance(item, Quantity):
-            self._write_quantity(item)
-            entry = (
-                self.draft.submission.by_name.get(item.name) if isinstance(item, Input) else None
-            )
+            self._write_quantity(item, is_entry=entry is not None)
         if entry:
             self._write_entry(entry)
-        if item.name in self.draft.layout.blocks and not isinstance(item, Figure):
-            self._link(Heading.SUBMITTED, ROW_MARK, self.draft.layout.blocks[item.name].row(1))
-        if (column := COLUMN_OF[Heading.OVERRIDE]) in self._empty_columns:
+        if isinstance(item, Input | Entry):
+            self._text(Heading.DECIDER, decider(entry or item), _ASIDE + looks.INDENT)
+            if block := draft.layout.blocks.get(item.name):
+                self._link(Heading.SUBMITTED, ROW_MARK, block.row(0))
+        if not (isinstance(item, Quantity) and item.overridable and item.axis is None):
+            column = COLUMN_OF[Heading.OVERRIDE]
             self.page.validate((self.number, column, self.number, column), NOT_FOR_TYPING)
-        for column in self._empty_columns:
-            self.page.blank(self.number, column, _TEXT)
 
     def count_overrides(self, count: Expr) -> Written:
         look = _ASIDE + looks.shown_as(FLAG)
         return self.draft.live(self.page, self.number, COLUMN_OF[Heading.OVERRIDDEN], count, look)
 
-    def _write_quantity(self, quantity: Quantity) -> None:
+    def _write_quantity(self, quantity: Quantity, *, is_entry: bool) -> None:
         draft, name = self.draft, quantity.name
-        self._text(Heading.LABEL, quantity.label, _TEXT)
-        self._text(Heading.SOURCE, quantity.source)
-        origin = quantity.origin if isinstance(quantity, Input) else "calculated"
-        self._text(Heading.ORIGIN, origin, _ASIDE + looks.INDENT)
+        if not is_entry:
+            self._text(Heading.LABEL, quantity.label, _TEXT)
+            self._text(Heading.SOURCE, quantity.source)
+            origin = quantity.origin if isinstance(quantity, Input) else "calculated"
+            self._text(Heading.ORIGIN, origin.removeprefix("default: "))
         if quantity.axis is not None:
             return
         submitted = draft.submitted[name]
@@ -133,32 +138,36 @@ class _Row:
             place = draft.layout.places[name]
             self._link(Heading.USED, place.sheet, place)
             return
-        self._value(Heading.SUBMITTED, submitted, looks.GIVEN + looks.RULED + shown)
+        if not is_entry:
+            self._value(Heading.SUBMITTED, submitted, looks.GIVEN + looks.RULED + shown)
         formulas = draft.formulas(self.page)
         formula = formulas.at(Place(INPUTS_SHEET, self.number, COLUMN_OF[Heading.SUBMITTED]))
         if quantity.overridable:
             formula = formulas.unless_overridden(name, formula)
         look = looks.PLAIN + looks.RULED + shown
-        self.page.formula(self.number, self._take(Heading.USED), formula, draft.values[name], look)
+        self.page.formula(self.number, COLUMN_OF[Heading.USED], formula, draft.values[name], look)
 
     def _write_override(self, quantity: Quantity, shown: Look) -> None:
         draft, column = self.draft, COLUMN_OF[Heading.OVERRIDE]
-        is_typed = draft.values.overridden(quantity.name).any()
+        is_typed = quantity.name in draft.values.overrides
         typed = draft.values[quantity.name] if is_typed else None
-        self._value(Heading.OVERRIDE, typed, looks.TO_FILL + shown)
+        self.page.value(self.number, column, typed, looks.TO_FILL + shown)
         rule = number_rule(draft.model.field_of(quantity.name), strict=True)
         self.page.validate((self.number, column, self.number, column), rule)
 
     def _write_entry(self, entry: Entry) -> None:
         self._text(Heading.LABEL, entry.title, _TEXT)
-        self._text(Heading.ORIGIN, entry.origin, _ASIDE + looks.INDENT)
+        self._text(Heading.ORIGIN, entry.origin)
         self._text(Heading.AS_TYPED, "" if entry.as_typed == entry.value else entry.as_typed)
         self._text(Heading.SOURCE, entry.field.source)
         self._text(Heading.JUSTIFICATION, entry.justification, _TEXT)
         self._text(Heading.FIELD, entry.field.name)
         size = entry.value if isinstance(entry.value, int | float) else 0
         look = looks.GIVEN + looks.RULED + looks.shown_as(entry.unit, size)
-        if not isinstance(entry.value, tuple):
+        if self.derivation:
+            column, derived = COLUMN_OF[Heading.SUBMITTED], look + looks.PLAIN
+            self.page.formula(self.number, column, self.derivation, entry.number, derived)
+        elif not isinstance(entry.value, tuple):
             is_text = entry.unit.style is Style.TEXT
             self._value(Heading.SUBMITTED, entry.value, look + looks.WRAP if is_text else look)
         self._value(Heading.LOW, entry.low, look)
@@ -166,14 +175,12 @@ class _Row:
         self._value(Heading.PRECISION, entry.precision or None, _ASIDE)
 
     def _text(self, heading: Heading, text: str, look: Look = _ASIDE) -> None:
-        self._value(heading, text, look)
+        if text:
+            self.page.text(self.number, COLUMN_OF[heading], text, look)
 
     def _value(self, heading: Heading, value: float | str | date | None, look: Look) -> None:
-        self.page.value(self.number, self._take(heading), value, look)
+        if value is not None:
+            self.page.value(self.number, COLUMN_OF[heading], value, look)
 
     def _link(self, heading: Heading, text: str, to: Place) -> None:
-        self.page.link(self.number, self._take(heading), text, to, _LINK)
-
-    def _take(self, heading: Heading) -> int:
-        self._empty_columns.discard(COLUMN_OF[heading])
-        return COLUMN_OF[heading]
+        self.page.link(self.number, COLUMN_OF[heading], text, to, _LINK)

@@ -5,14 +5,23 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import TypeVar
 
-from ifcosts.methods.project_model import FIRST_CALENDAR_YEAR, ProjectModel
-from ifcosts.model import Axis, Figure, Input, Quantity, Rank
+from ifcosts.methods import Method
+from ifcosts.methods.project_model import FIRST_CALENDAR_YEAR, ProjectModel, by_column
+from ifcosts.model import Axis, Figure, Input, Quantity, Rank, Style
 from ifcosts.model.notation import Place
+from ifcosts.model.outline import Stage, outline
 from ifcosts.schema import Entry
-from ifcosts.schema.audit_format import FIRST_YEAR_COLUMN, INPUTS_SHEET, Heading
+from ifcosts.schema.audit_format import (
+    AUDIT_SHEET,
+    FIRST_YEAR_COLUMN,
+    INPUTS_SHEET,
+    MACHINERY_SHEET,
+    Heading,
+)
 
 HEADER_ROW = 3
 VALUE_COLUMN = 2
+ORIGIN = Place(MACHINERY_SHEET, 2, VALUE_COLUMN)  # of the calendar, where the model has one
 COLUMN_OF = {heading: column for column, heading in enumerate(Heading)}
 
 _OTHER_ROWS = "Other rows"
@@ -25,12 +34,16 @@ _Item = TypeVar("_Item")
 
 @dataclass(frozen=True)
 class Block:
-    """The rows of an input that is given year by year: heading, submitted, override, used, flag."""
+    """The rows of an input that is given year by year: heading, submitted, override, used, flag.
+
+    One that needs no more than its submitted values has them beside its heading.
+    """
 
     sheet: str
     top: int
     axis: Axis
     item: Input | Entry
+    submitted: list[float | None]  # a year that was left empty stays so, to be read back as given
 
     @property
     def is_overridable(self) -> bool:
@@ -38,7 +51,10 @@ class Block:
 
     @property
     def height(self) -> int:
-        return 5 if self.is_overridable else 3 if isinstance(self.item, Input) else 2
+        if self.is_overridable:
+            return 5
+        # Formulas need a number in every year, since MIN and MAX pass over an empty cell.
+        return 3 if isinstance(self.item, Input) and None in self.submitted else 1
 
     def row(self, offset: int) -> Place:
         return Place(self.sheet, self.top + offset, FIRST_YEAR_COLUMN, len(self.axis))
@@ -49,17 +65,25 @@ class Layout:
     """Lists of rows hold a section's title as a string."""
 
     model: ProjectModel
+    method: Method
     places: dict[str, Place] = field(default_factory=dict)
     override_places: dict[str, Place] = field(default_factory=dict)
     input_rows: dict[int, Quantity | Entry | str] = field(default_factory=dict)
     blocks: dict[str, Block] = field(default_factory=dict)
     axis_headers: dict[str, dict[int, Axis]] = field(default_factory=dict)  # by sheet and row
     figure_rows: dict[str, dict[int, Figure | str]] = field(default_factory=dict)
+    step_rows: dict[int, Figure | Stage] = field(default_factory=dict)
+    steps: dict[str, Place] = field(default_factory=dict)  # where Audit tells each figure
 
     def __post_init__(self) -> None:
         self._place_single_inputs()
         self._place_annual_inputs()
         self._place_figures()
+        self._place_steps()
+
+    def told_at(self, name: str) -> Place:
+        """A figure's step on Audit, or else its own cell."""
+        return self.steps.get(name) or self.places[name]
 
     @property
     def _unused_entries(self) -> list[Entry]:
@@ -110,18 +134,33 @@ class Layout:
             self.axis_headers.setdefault(sheet, {})[top] = axis
             top += 1
             for item in items:
-                block = self.blocks[item.name] = Block(sheet, top, axis, item)
+                block = self.blocks[item.name] = Block(
+                    sheet, top, axis, item, self._given(item, axis)
+                )
                 if block.is_overridable:
                     self.override_places[item.name] = block.row(2)
                 if isinstance(item, Input):
-                    self.places[item.name] = block.row(3 if block.is_overridable else 2)
+                    self.places[item.name] = block.row(min(block.height - 1, 3))
                 top += block.height
-            next_rows[sheet] = top + 1
+            next_rows[sheet] = top + 2
+
+    def _given(self, item: Input | Entry, axis: Axis) -> list[float | None]:
+        if isinstance(item, Entry):
+            given = item.by_year
+            return [given.get(int(year)) for year in axis.headers]
+        assert isinstance(item.value, tuple)
+        entry = self.model.submission.by_name.get(item.name)
+        if entry is None:
+            return list(item.value)
+        first = axis.headers[0] if isinstance(axis.headers[0], int) else 1
+        by_calendar = first >= FIRST_CALENDAR_YEAR
+        filled = by_column(entry, first if by_calendar else self.model.first_calendar_year)
+        return [value if value or n in filled else None for n, value in enumerate(item.value, 1)]
 
     def _place_figures(self) -> None:
         for sheet, figures in groupby(self.model.figures, key=lambda figure: figure.sheet):
-            ordered = sorted(figures, key=lambda figure: figure.rank is not Rank.OVERVIEW)
-            rows = dict(enumerate(_headed((f, f.section) for f in ordered), HEADER_ROW + 1))
+            ordered = sorted(figures, key=lambda f: (f.rank.value, f.unit.style is Style.CHECK))
+            rows = dict(enumerate(_headed((f, _heading(f)) for f in ordered), HEADER_ROW + 1))
             self.figure_rows[sheet] = rows
             for row, figure in rows.items():
                 if isinstance(figure, Figure):
@@ -130,6 +169,22 @@ class Layout:
                         if figure.axis is None
                         else Place(sheet, row, FIRST_YEAR_COLUMN, len(figure.axis))
                     )
+
+    def _place_steps(self) -> None:
+        told = outline(self.model, self.method.stages, self.method.results)
+        items: list[Figure | Stage] = []
+        for stage, figures in told:
+            items += [stage, *figures]
+        self.step_rows = dict(enumerate(items, HEADER_ROW + 1))
+        for row, item in self.step_rows.items():
+            if isinstance(item, Figure):
+                self.steps[item.name] = Place(AUDIT_SHEET, row, 0)
+
+
+def _heading(figure: Figure) -> str:
+    if figure.rank is not Rank.WORKING:
+        return figure.section
+    return "Our checks" if figure.unit.style is Style.CHECK else f"Workings · {figure.section}"
 
 
 def _headed(items: Iterable[tuple[_Item, str]]) -> Iterator[_Item | str]:

@@ -1,22 +1,22 @@
 """The Summary sheet: the answer, whether to trust it, and what to look at first."""
 
 import textwrap
-from typing import Any
+from collections.abc import Sequence
 
 from ifcosts.model import Quantity
 from ifcosts.model.absence import guarded
 from ifcosts.model.notation import Place
 from ifcosts.model.units import CHECK, COUNT
 from ifcosts.schema import Severity
-from ifcosts.schema.audit_format import INPUTS_SHEET, SUMMARY_SHEET
+from ifcosts.schema.audit_format import AUDIT_SHEET, FINDINGS_SHEET, INPUTS_SHEET, SUMMARY_SHEET
 from ifcosts.writing import looks, native_charts
-from ifcosts.writing.audit import findings
-from ifcosts.writing.audit.draft import FINDINGS_SHEET, Draft
+from ifcosts.writing.audit.charts import Drawn
+from ifcosts.writing.audit.draft import Draft
 from ifcosts.writing.audit.exhibits import mark_as_snapshot, write_exhibit
-from ifcosts.writing.audit.trail import MASTER_CHECK, Status
+from ifcosts.writing.audit.machinery import MASTER_CHECK, Status
 from ifcosts.writing.book import Look, Page
 
-_COLUMNS = {"Result": 44, "As submitted": 20, "Current": 20, "Change": 18, "Unit": 14}
+_COLUMNS = {"Result": 44, "As submitted": 20, "Current": 20, "Change": 18, "Unit": 17}
 _LABEL, _SUBMITTED, _CURRENT, _CHANGE, _UNIT = range(len(_COLUMNS))
 _CHART_COLUMN = len(_COLUMNS) + 1
 _HEADER_ROW = 3
@@ -26,10 +26,14 @@ _ROW = looks.PLAIN + looks.RULED + Look.of(valign="vcenter")
 _HEADLINE = _ROW + Look.of(bold=True, font_size=14, font_color=looks.NAVY, bg_color=looks.PALE)
 _HEADLINE_SCALE = 1.2  # of its digits, less what its separators save
 _GREY = Look.of(font_color=looks.GREY)
+_PROVISIONAL = _ROW + looks.CAUTION + Look.of(bg_color=looks.CREAM)
+_BASES = {"inputs": "the applicant's inputs", "statements": "the financial model's statements"}
+_SEES_ALL = "Tests the workbook's formulas, not the project."
+_SEES_LESS = "With an override, it cannot see a formula that was typed over."
 _CHART_PIXELS = native_charts.HEIGHT + 10
 
 
-def write_summary(draft: Draft, status: Status, charts: list[Any]) -> None:
+def write_summary(draft: Draft, status: Status, charts: Sequence[Drawn]) -> None:
     page, assessment = draft.pages[SUMMARY_SHEET], draft.assessment
     page.title(textwrap.shorten(assessment.title, 110, placeholder="…"), assessment.subtitle)
     page.widths([*_widths(draft), 2, 89])
@@ -39,14 +43,13 @@ def write_summary(draft: Draft, status: Status, charts: list[Any]) -> None:
         row = page.paragraph(row + 1, caveats, _CHARACTERS, looks.PLAIN + looks.CAUTION)
     mark_as_snapshot(draft, page, row + 1, status)
     row = _write_findings(draft, page, row + 2)
-    for exhibit in assessment.exhibits:
+    for exhibit in draft.exhibits:
         if exhibit.sheet == SUMMARY_SHEET:
             row = write_exhibit(draft, page, row + 1, exhibit, len(_COLUMNS), _CHARACTERS)
     for number, chart in enumerate(charts):
         options = {"y_offset": number * _CHART_PIXELS, "object_position": 3}
-        description = draft.model.charts[number].title
         page.sheet.insert_chart(
-            _HEADER_ROW, _CHART_COLUMN, chart, {**options, "description": description}
+            _HEADER_ROW, _CHART_COLUMN, chart.native, {**options, "description": chart.title}
         )
     rows = max(row, _HEADER_ROW + len(charts) * native_charts.ROWS)
     page.finish(rows, _CHART_COLUMN + 1 if charts else len(_COLUMNS), frozen=(2, 0), one_page=True)
@@ -67,38 +70,51 @@ def _widths(draft: Draft) -> list[float]:
 
 def _write_results(draft: Draft, page: Page) -> int:
     page.header(_HEADER_ROW, _COLUMNS, right=(_SUBMITTED, _CURRENT, _CHANGE), indented=[_UNIT])
-    results = draft.assessment.ranked_results
-    for row, result in enumerate(results, _HEADER_ROW + 1):
-        is_headline = result.name in draft.assessment.method.headline
+    assessment, row = draft.assessment, _HEADER_ROW + 1
+    for result in assessment.ranked_results:
+        is_headline = result.name in assessment.method.headline
         if is_headline:
             page.sheet.set_row(row, 27)
         _write_result(draft, page, row, result, _HEADLINE if is_headline else _ROW)
-    return _HEADER_ROW + 1 + len(results)
+        row += 1
+        if result is assessment.calculation.answer and assessment.provisional:
+            page.link(row, _LABEL, assessment.standing, Place(FINDINGS_SHEET, 0, 0), _PROVISIONAL)
+            for column in range(_SUBMITTED, len(_COLUMNS)):
+                page.blank(row, column, _PROVISIONAL)
+            row += 1
+    page.link(row, _LABEL, "See each step", Place(AUDIT_SHEET, 0, 0))
+    if assessment.method.gives_relevant_cost:
+        page.text(row, _SUBMITTED, f"Basis: {_BASES[draft.submission.basis]}", looks.NOTE)
+    return row + 1
 
 
 def _write_result(draft: Draft, page: Page, row: int, result: Quantity, look: Look) -> None:
     value = draft.submitted[result.name]
     shown = looks.shown_as(result.unit, value)
-    page.link(row, _LABEL, result.label, draft.layout.places[result.name], look + looks.WRAP)
+    page.link(row, _LABEL, result.label, draft.layout.told_at(result.name), look + looks.WRAP)
     submitted = draft.fixed(page, row, _SUBMITTED, value, look + shown)
     current = draft.live(page, row, _CURRENT, result, look + shown)
     small = look + Look.of(bold=False, font_size=11)
     change = guarded(current - submitted, reads=result)
     draft.live(page, row, _CHANGE, change, small + looks.as_change(shown))
-    page.text(row, _UNIT, draft.spell(result.unit), small + looks.INDENT + _GREY)
+    is_open = draft.assessment.provisional and result.name in draft.assessment.method.headline
+    unit = draft.spell(result.unit) + ", provisional" * is_open
+    page.text(row, _UNIT, unit, small + looks.INDENT + _GREY)
 
 
 def _write_status(draft: Draft, page: Page, row: int, status: Status) -> int:
     page.section(row, "This workbook", len(_COLUMNS))
     page.link(row + 1, _LABEL, MASTER_CHECK, status.master_check.place, _ROW)
     look = _ROW + looks.GOOD + looks.shown_as(CHECK)
-    draft.alarm_unless_one(draft.live(page, row + 1, 1, status.master_check, look).place)
+    page.alarm(draft.live(page, row + 1, 1, status.master_check, look).place, unless=1)
     page.link(row + 2, _LABEL, "Overrides in use", Place(INPUTS_SHEET, 0, 0), _ROW)
     count = draft.live(page, row + 2, 1, status.overrides_in_use, _ROW + looks.shown_as(COUNT))
     in_use = f"{count.place.absolute(page.name)}>0"
     page.highlight((row + 2, 0, row + 2, 1), in_use, looks.CAUTION + Look.of(bg_color=looks.CREAM))
     aside = looks.NOTE + looks.INDENT
-    page.text(row + 1, 2, "Tests the workbook's formulas, not the project.", aside)
+    reach = f'IF({in_use},"{_SEES_LESS}","{_SEES_ALL}")'
+    page.formula(row + 1, 2, reach, _SEES_LESS if count.value else _SEES_ALL, aside)
+    page.highlight((row + 1, 2, row + 1, 2), in_use, Look.of(font_color=looks.AMBER))
     page.text(row + 2, 2, "Type over any assumption on the Inputs sheet.", aside)
     return row + 3
 
@@ -114,7 +130,12 @@ def _write_findings(draft: Draft, page: Page, row: int) -> int:
         colour = looks.RED if finding.severity is Severity.ERROR else looks.INK
         short = textwrap.shorten(text, 2 * _CHARACTERS - 20, placeholder="…")
         row = page.paragraph(row, short, _CHARACTERS, looks.PLAIN + Look.of(font_color=colour))
-    if found:
-        page.link(row, 0, "See all findings", Place(FINDINGS_SHEET, findings.FIRST_ROW, 0))
+    if found or draft.assessment.clauses:
+        page.link(
+            row,
+            0,
+            "See all findings and clauses" if draft.assessment.clauses else "See all findings",
+            Place(FINDINGS_SHEET, 0, 0),
+        )
         row += 1
     return row

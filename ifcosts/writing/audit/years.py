@@ -1,12 +1,16 @@
 """The frame that all sheets with a column for each year share."""
 
 from ifcosts.model import Axis
+from ifcosts.model.functions import rounded
+from ifcosts.model.notation import Place
 from ifcosts.schema.audit_format import FIRST_YEAR_COLUMN
 from ifcosts.writing import looks
-from ifcosts.writing.audit.layout import HEADER_ROW, VALUE_COLUMN
+from ifcosts.writing.audit.draft import Draft, Written
+from ifcosts.writing.audit.layout import HEADER_ROW, ORIGIN, VALUE_COLUMN
 from ifcosts.writing.book import Page
 
 _LONGEST_LABEL = 60  # longer ones wrap
+_YEAR = looks.HEADER + looks.RIGHT
 _YEARS_A_PAGE = 15
 _COLUMNS_FOR_WORDS = 10  # where there are no years, room for the formulas in words
 
@@ -15,12 +19,26 @@ def columns_of(axis: Axis | None) -> int:
     return FIRST_YEAR_COLUMN + max(len(axis or ()), _COLUMNS_FOR_WORDS)
 
 
-def write_header(page: Page, row: int, axis: Axis | None, value_title: str) -> None:
-    labels = [axis.label if axis else "Figure", "Unit", value_title, ""]
-    labels += [""] * (columns_of(axis) - len(labels))
-    page.header(row, labels, right=[VALUE_COLUMN])
+def write_header(draft: Draft, page: Page, row: int, axis: Axis | None, value_title: str) -> None:
+    """Where the date is known, the calendar years stand in the row above."""
+    page.band(row, looks.HEADER)
+    page.header(row, (axis.label if axis else "Figure", "Unit", value_title), right=[VALUE_COLUMN])
     for column, header in enumerate(axis.headers if axis else (), FIRST_YEAR_COLUMN):
-        page.value(row, column, header, looks.HEADER + looks.RIGHT + looks.WRAP)
+        page.value(row, column, header, _YEAR)
+    if calendar := calendar_years(draft, page, axis):
+        formula, values = calendar
+        page.band(row - 1, looks.HEADER)
+        page.text(row - 1, 0, "Calendar year in which most of it falls", looks.HEADER)
+        page.across(Place(page.name, row - 1, FIRST_YEAR_COLUMN), values, _YEAR, formula)
+
+
+def calendar_years(draft: Draft, page: Page, axis: Axis | None) -> tuple[str, list[float]] | None:
+    """A formula with its values, since a longer construction moves them."""
+    dating = draft.model.dating
+    if dating is None or dating.elapsed.axis is not axis:
+        return None
+    years = rounded(Written(ORIGIN, dating.origin) + dating.elapsed - 1)
+    return years.render(draft.formulas(page)), draft.values.of(years).ravel().tolist()
 
 
 def finish(

@@ -9,6 +9,7 @@ from ifcosts.model import Style, Unit
 from ifcosts.review.portfolio import Row, Status
 from ifcosts.writing import looks
 from ifcosts.writing.book import Look, Page
+from ifcosts.writing.excel_limits import clipped
 
 _MOST_LINKS, _LONGEST_LINK = 65_000, 1_000  # within Excel's limits
 _NOT_IN_A_LINK = re.compile(r"[^\w./\-\u00a0-\ud7ff]")
@@ -111,7 +112,7 @@ class Tables:
         elif isinstance(content, Formula):
             page.formula(row, column, content.text, content.value, look)
         else:
-            page.value(row, column, content, look)
+            page.value(row, column, clipped(content) if isinstance(content, str) else content, look)
 
 
 def _look(headings: Sequence[Heading], column: int) -> Look:
