@@ -15,6 +15,7 @@ from ifcosts.reading.reader import File, read_workbook
 from ifcosts.reading.reading import Reading
 from ifcosts.reading.replies import with_replies
 from ifcosts.review.assessment import Assessment, assess_submission
+from ifcosts.review.companions import Unread, joined, open_companions
 from ifcosts.review.comparison import Comparison, compare
 from ifcosts.review.pricing import priced
 from ifcosts.review.survey import Survey
@@ -38,6 +39,8 @@ def read(
     source: Source,
     *,
     summary: Source | None = None,
+    ghg: Source | None = None,
+    model: Source | None = None,
     method: str | None = None,
     rules: str | None = None,
     map: PathLike | None = None,
@@ -50,12 +53,16 @@ def read(
     over what the workbook says. `map` is a TOML file with further labels or exact cells.
     `settings` are answers as `--set` takes them, such as `{"wacc": "7%"}`, and win over the map.
     With `basis="statements"`, the annual figures come from the financial model.
+    `ghg` is the Commission's GHG calculator, and `model` the detailed financial model.
     """
     answers = answers_from(map, settings, method, basis)
     reading = reading_of(source, answers, summary=summary, rules=rules)
     if reading.problems:
         raise Unsettled(reading.problems, reading.questions)
-    return reading.submission()
+    companions = open_companions(
+        ghg=_companion(ghg), model=_companion(model), answers=answers, rules=rules
+    )
+    return joined(reading.submission(), companions)
 
 
 def survey(
@@ -118,6 +125,8 @@ def assess(
     source: Source | Submission,
     *,
     summary: Source | None = None,
+    ghg: Source | None = None,
+    model: Source | None = None,
     method: str | None = None,
     rules: str | None = None,
     map: PathLike | None = None,
@@ -133,15 +142,18 @@ def assess(
         source = read(
             source,
             summary=summary,
+            ghg=ghg,
+            model=model,
             method=method,
             rules=rules,
             map=map,
             basis=basis,
             settings=settings,
         )
-    elif any(option is not None for option in (summary, method, map, basis, settings)):
+    elif any(option is not None for option in (summary, ghg, model, method, map, basis, settings)):
         raise TypeError(
-            "summary, method, map, basis and settings apply to reading: pass them to read()"
+            "summary, ghg, model, method, map, basis and settings apply to reading: "
+            "pass them to read()"
         )
     typed = {name: _plain(value) for name, value in (overrides or {}).items()}
     try:
@@ -157,6 +169,8 @@ def audit(
     output: PathLike | None = None,
     *,
     summary: Source | None = None,
+    ghg: Source | None = None,
+    model: Source | None = None,
     method: str | None = None,
     rules: str | None = None,
     map: PathLike | None = None,
@@ -173,6 +187,8 @@ def audit(
     assessment = assess(
         source,
         summary=summary,
+        ghg=ghg,
+        model=model,
         method=method,
         rules=rules,
         map=map,
@@ -180,7 +196,7 @@ def audit(
         settings=settings,
         overrides=overrides,
     )
-    inputs = _paths(source, summary, map)
+    inputs = _paths(source, summary, ghg, model, map)
     workbook = audit_path(inputs[0]) if output is None else require_xlsx(Path(output))
     files = {workbook: audit_workbook(assessment)}
     if html is not None:
@@ -261,3 +277,10 @@ def _paths(*sources: object) -> list[Path]:
 
 def _file(source: Source) -> File:
     return source if isinstance(source, File) else File(Path(source).name, read_file(Path(source)))
+
+
+def _companion(source: Source | None) -> File | Unread | None:
+    try:
+        return None if source is None else _file(source)
+    except Refusal as refusal:
+        return Unread(Path(str(source)).name, refusal)

@@ -1,14 +1,18 @@
-"""What is to be audited: each submission with its summary sheet, and the name of its result."""
+"""What is to be audited: each submission with its other files, and the name of its result."""
 
 import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import PurePosixPath
+from typing import NamedTuple
 
 from ifcosts.api import AUDIT_SUFFIX
+from ifcosts.batch.companions import companions_among
 from ifcosts.batch.sources import Item
+from ifcosts.reading.reader import File
 from ifcosts.writing.portfolio import CSV_NAME, WORKBOOK_NAME
 
 _SPREADSHEETS = {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv"}
@@ -20,14 +24,47 @@ class Job:
     submission: Item
     summary: Item | None
     audit: PurePosixPath  # within the output folder
+    ghg: Item | None = None
+    model: Item | None = None
+
+    @property
+    def items(self) -> tuple[Item | None, ...]:
+        """In the order of an `Application`."""
+        return self.submission, self.summary, self.ghg, self.model
+
+
+class Application(NamedTuple):
+    workbook: File
+    summary: File | None = None
+    ghg: File | None = None
+    model: File | None = None
+
+
+def one_application(files: Sequence[File]) -> Application | None:
+    """The files by their parts, or None where they are a batch."""
+    if len(files) > len(Application._fields):
+        return None
+    file_of = {
+        Item(file.name, PurePosixPath(file.name), partial(bytes, file.data)): file for file in files
+    }
+    jobs = plan(list(file_of))
+    if len(jobs) != 1:
+        return None
+    others = (file_of[item] if item else None for item in jobs[0].items[1:])
+    return Application(file_of[jobs[0].submission], *others)
 
 
 def plan(items: Sequence[Item]) -> list[Job]:
+    companions = companions_among(
+        [item for item in items if _is_spreadsheet(item) and not is_named_as_summary(item)]
+    )
+    joined = {item for pair in companions.values() for item in pair}
+    items = [item for item in items if item not in joined]
     summaries = _summaries(items)
     paired = set(summaries.values())
     submissions = [item for item in items if item not in paired]
     return [
-        Job(item, summaries.get(item), audit)
+        Job(item, summaries.get(item), audit, *companions.get(item, ()))
         for item, audit in zip(submissions, _audit_names(submissions), strict=True)
     ]
 

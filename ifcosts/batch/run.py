@@ -12,6 +12,7 @@ from threading import Event
 from ifcosts.batch.ledger import Ledger
 from ifcosts.batch.plan import Job, is_named_as_summary
 from ifcosts.batch.pool import Pool
+from ifcosts.batch.sources import Item
 from ifcosts.batch.worker import Options, Outcome, Task, refused
 from ifcosts.reading.reader import File
 from ifcosts.reading.replies import replies_for
@@ -61,13 +62,8 @@ class Run:
 
     def _task(self, job: Job) -> Task:
         file = File(job.submission.base_name, job.submission.read())
-        if job.summary is None:
-            return Task(job.submission.name, file, None, self._options)
-        try:
-            summary = File(job.summary.base_name, job.summary.read())
-        except Refusal as refusal:
-            raise refusal.within(job.summary.base_name) from None
-        return Task(job.submission.name, file, summary, self._options)
+        summary, ghg, model = (_beside(item) if item else None for item in job.items[1:])
+        return Task(job.submission.name, file, summary, self._options, ghg, model)
 
     def _tasks(self, jobs: Sequence[Job]) -> Iterator[tuple[Job, Task]]:
         """Files are read as they are needed, so memory does not grow with their number."""
@@ -102,6 +98,13 @@ class Run:
         self._progress(len(self._rows), len(self._jobs))
 
 
+def _beside(item: Item) -> File:
+    try:
+        return File(item.base_name, item.read())
+    except Refusal as refusal:
+        raise refusal.within(item.base_name) from None
+
+
 def _completed(row: Row, job: Job, task: Task | None) -> Row:
     """With what the worker does not know."""
     is_refused = row.status is Status.REFUSED
@@ -125,6 +128,7 @@ def _fingerprint(job: Job, task: Task, row: Row) -> str:
     answers = task.options.answers
     replies = [r for r in replies_for(row.layout, answers) if r.question in ("", *row.met)]
     options = replace(task.options, answers=replace(answers, replies=tuple(replies)))
-    contents = [sha256(file.data).hexdigest() for file in (task.file, task.summary) if file]
-    names = [item.name for item in (job.submission, job.summary) if item]
+    files = (task.file, task.summary, task.ghg, task.model)
+    contents = [sha256(file.data).hexdigest() for file in files if file]
+    names = [item.name for item in job.items if item]
     return sha256(ascii((__version__, options, names, contents)).encode()).hexdigest()

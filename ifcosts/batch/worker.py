@@ -7,6 +7,7 @@ from ifcosts.reading.reader import File, read_workbook
 from ifcosts.reading.reading import Reading
 from ifcosts.reading.replies import layout_of, with_replies
 from ifcosts.review.assessment import assess_submission
+from ifcosts.review.companions import joined, open_companions
 from ifcosts.review.portfolio import Row, Status
 from ifcosts.review.portfolio.digest import digest
 from ifcosts.review.pricing import priced
@@ -26,6 +27,8 @@ class Task:
     file: File
     summary: File | None
     options: Options
+    ghg: File | None = None
+    model: File | None = None
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,7 @@ def audit(task: Task) -> Outcome:
             task.file, options.answers, summary=task.summary, rules=options.rules
         )
         reading, met = with_replies(opened)
-        outcome = _audited(priced(reading), task.name)
+        outcome = _audited(priced(reading), task)
         row = replace(outcome.row, layout=layout_of(reading.sheets), met=tuple(sorted(met)))
         return replace(outcome, row=row)
     except Refusal as refusal:
@@ -60,9 +63,14 @@ def audit(task: Task) -> Outcome:
         return refused(task.name, fault, is_final=False)
 
 
-def _audited(reading: Reading, name: str) -> Outcome:
+def _audited(reading: Reading, task: Task) -> Outcome:
+    name, options = task.name, task.options
     try:
-        assessment = assess_submission(reading.submission())
+        submission = reading.submission()
+        companions = open_companions(
+            ghg=task.ghg, model=task.model, answers=options.answers, rules=options.rules
+        )
+        assessment = assess_submission(joined(submission, companions))
         return Outcome(digest(assessment, name), audit_workbook(assessment))
     except Refusal as refusal:
         row = refused(name, refusal, is_final=True).row

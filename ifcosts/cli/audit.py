@@ -20,6 +20,14 @@ _IN_THOUSANDS_FROM = 1e6
 def command(
     file: options.Workbook,
     summary: options.Summary = None,
+    ghg: Annotated[
+        Path | None,
+        typer.Option("--ghg", metavar="FILE", help="The Commission's GHG calculator, filled in."),
+    ] = None,
+    model: Annotated[
+        Path | None,
+        typer.Option("--model", metavar="FILE", help="The detailed financial model, to check."),
+    ] = None,
     output: Annotated[
         Path | None,
         typer.Option("-o", "--output", metavar="OUT.xlsx", help="Default: NAME.audit.xlsx."),
@@ -45,6 +53,8 @@ def command(
         file,
         output,
         summary=summary,
+        ghg=ghg,
+        model=model,
         method=method,
         rules=rules,
         map=map_file,
@@ -80,6 +90,9 @@ def _show(assessment: Assessment) -> None:
     if given := assessment.submission.given_by_user:
         say_wrapped(f"Given by you: {', '.join(given)}.", "  ")
     say()
+    if assessment.grounds:
+        _show_grounds(assessment)
+        say()
     if questions := assessment.submission.questions:
         show_questions(questions)
         say()
@@ -91,6 +104,14 @@ def _show(assessment: Assessment) -> None:
     for caveat in assessment.caveats:
         if not any(caveat in finding.message for finding in assessment.findings):
             say_wrapped(caveat)
+
+
+def _show_grounds(assessment: Assessment) -> None:
+    say(assessment.answer_to_call, bold=True)
+    for verdict in assessment.grounds:
+        if verdict.outcome != "passed":
+            rule = f"{verdict.clause.rule} ({verdict.clause.source})"
+            say_wrapped(f"{verdict.outcome}: {rule}. {verdict.in_brief}", "  ")
 
 
 def _value_and_unit(assessment: Assessment, result: Quantity) -> tuple[str, str]:

@@ -2,7 +2,8 @@
 
 import math
 import tomllib
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
 from pathlib import Path
@@ -106,6 +107,9 @@ class RuleSet:
     topic_counts_ineligible_costs: bool = False
     opening: date | None = None  # no proposal is submitted before it
     relative_avoidance: AvoidancePoints | None = None
+    ghg_calculator_version: str = ""  # the one published with the call
+    substantial_error: float = math.inf  # as a share of the relevant cost
+    grounds: Mapping[str, str] = field(default_factory=dict, hash=False)  # each one's page
     carbon_price: float | None = None
     defaults: Defaults | None = None
     caveats: tuple[str, ...] = ()  # every output repeats these

@@ -8,6 +8,7 @@ from ifcosts.reading.audit_workbook import is_audit_workbook, read_audit_workboo
 from ifcosts.reading.files import load_sheets
 from ifcosts.reading.grid import Sheet
 from ifcosts.reading.inputs import read_inputs
+from ifcosts.reading.kinds import misplaced_calculator, reading_of_calculator
 from ifcosts.reading.reading import Reading
 from ifcosts.reading.summary import separate, with_summary
 from ifcosts.schema import Account, Problem, Refusal, Submission, Use
@@ -64,9 +65,10 @@ def read_submission(
 
 def _with_summary_file(submission: Submission, file: File, label_map: Answers | None) -> Submission:
     try:
-        return with_summary(
-            submission, load_sheets(file.data, file.name), is_own_file=True, label_map=label_map
-        )
+        sheets = load_sheets(file.data, file.name)
+        if problem := misplaced_calculator(sheets):
+            raise Refusal([problem])
+        return with_summary(submission, sheets, is_own_file=True, label_map=label_map)
     except Refusal as refusal:
         raise refusal.within(file.name) from None
 
@@ -76,6 +78,8 @@ def read_workbook(
 ) -> Reading:
     """Raises `Refusal` only where a file does not open."""
     sheets = tuple(load_sheets(file.data, file.name))
+    if misplaced := reading_of_calculator(sheets, answers):
+        return misplaced
 
     def answered(answers: Answers) -> Reading:
         problems: tuple[Problem, ...] = ()

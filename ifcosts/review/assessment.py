@@ -25,6 +25,7 @@ from ifcosts.review import (
     wind_bridge,
 )
 from ifcosts.review.calculation import Calculation, Extension, calculate
+from ifcosts.review.call.grounds import answer_to_call, grounds
 from ifcosts.review.checks import clause_list
 from ifcosts.review.clauses import Clause, Verdict
 from ifcosts.review.sensitivity import SCENARIOS, SEED, Sensitivity, analyse
@@ -64,6 +65,7 @@ class Assessment:
     findings: tuple[Finding, ...]  # the worst first
     exhibits: tuple[Exhibit, ...]
     clauses: tuple[Verdict, ...] = ()  # each rule that applies, with its outcome
+    grounds: tuple[Verdict, ...] = ()  # for rejection, where the rule set lists any
 
     @property
     def submission(self) -> Submission:
@@ -115,6 +117,11 @@ class Assessment:
     def standing(self) -> str:
         """What must stand beside a provisional figure, or nothing."""
         return standing_of(self.submission.questions)
+
+    @property
+    def answer_to_call(self) -> str:
+        """How it fares on the grounds for rejection, in a sentence, or nothing."""
+        return answer_to_call(self.grounds, is_provisional=self.provisional)
 
     @property
     def has_errors(self) -> bool:
@@ -175,6 +182,7 @@ class Assessment:
             "inputs": inputs_as_json(self.submission, self.calculation.model),
             "results": self.results,
             "findings": [finding.to_dict() for finding in self.findings],
+            "grounds": [verdict.to_dict() for verdict in self.grounds],
             "clauses": [verdict.to_dict() for verdict in self.clauses],
             "provisional": self.provisional,
             "questions": [question.to_dict() for question in self.submission.questions],
@@ -227,7 +235,8 @@ def assess_submission(submission: Submission, rules: str | None = None) -> Asses
     ranked = tuple(sorted(dict.fromkeys(findings), key=lambda finding: finding.rank))
     verdicts = clauses.judge(_CLAUSES, calculation, ranked)
     exhibits = (remark for remark in remarks if isinstance(remark, Exhibit))
-    return Assessment(calculation, ranked, (*exhibits, *clauses.exhibits(verdicts)), verdicts)
+    tables = (*exhibits, *clauses.exhibits(verdicts))
+    return Assessment(calculation, ranked, tables, verdicts, grounds(calculation, ranked))
 
 
 def _is_single_default(quantity: Input) -> bool:

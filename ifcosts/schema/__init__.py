@@ -4,13 +4,14 @@ from ifcosts.schema.exhibits import Column, Exhibit, Plot
 from ifcosts.schema.fields import Field, Form, Lines, Range, Role, Section, Table, Yearly
 from ifcosts.schema.findings import Cell, Finding, Problem, Refusal, Severity
 from ifcosts.schema.questions import Account, Candidate, Question, Use
-from ifcosts.schema.submission import Derivation, Entry, Operand, Submission
+from ifcosts.schema.submission import Companion, Derivation, Entry, Operand, Submission
 
 __all__ = [
     "Account",
     "Candidate",
     "Cell",
     "Column",
+    "Companion",
     "Derivation",
     "Entry",
     "Exhibit",

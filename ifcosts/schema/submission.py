@@ -120,6 +120,19 @@ class Entry:
         return str(self.cell) if self.cell else "given"
 
 
+CALCULATOR, MODEL = "GHG calculator", "Financial model"
+
+
+@dataclass(frozen=True)
+class Companion:
+    """Another workbook of the same application."""
+
+    title: str  # CALCULATOR or MODEL
+    name: str
+    sha256: str  # empty where the file could not be read
+    is_usable: bool
+
+
 @dataclass(frozen=True)
 class Submission:
     """What a file says. `inputs` and `annual_inputs` give it as frames."""
@@ -135,6 +148,7 @@ class Submission:
     questions: tuple[Question, ...] = ()  # still open; each is among the findings too
     set_aside: tuple[Account, ...] = ()  # the numbers of its input sheets that were not used
     basis: str = "inputs"  # or "statements": the annual figures come from the financial model
+    companions: tuple[Companion, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "entries", tuple(_named(self.entries)))

@@ -11,6 +11,7 @@ from ifcosts.reading.reader import File
 from ifcosts.writing.audit import audit_workbook
 from ifcosts.writing.template import template_workbook
 from tests.checks.projects import assess
+from tests.support.projects import LOSSES
 from tests.support.recalculation import assert_recalculates
 from tests.support.running import run
 from tests.support.workbook_rules import broken_rules
@@ -71,10 +72,8 @@ def test_each_finding_names_the_cell_that_caused_it(slides, tmp_path):
 def test_an_example_read_from_its_template_has_no_noise(name):
     submission = example(name)
     filled = template_workbook(api.assess(submission).method, submission)
-    # Most of these projects do not pay their way, which is why they ask for a grant.
-    losses = ("npv-negative", "debt-cover-low", "operating-cash-flow-negative")
     findings = [
-        f for f in api.assess(File("example.xlsx", filled)).findings if f.code not in losses
+        f for f in api.assess(File("example.xlsx", filled)).findings if f.code not in LOSSES
     ]
     assert {finding.severity for finding in findings} <= {"note"}
     assert len(findings) <= 3

@@ -39,7 +39,7 @@ def test_audit_prints_the_result_and_writes_the_workbook_beside_the_input(slides
 def test_json_is_one_object_with_unrounded_results(slides):
     report = run("audit", slides, "--json").json
     released = ["schema", "method", "rules", "inputs", "results", "findings"]
-    assert [*report] == [*released, "clauses", "provisional", "questions"]
+    assert [*report] == [*released, "grounds", "clauses", "provisional", "questions"]
     assert (report["provisional"], report["questions"]) == (False, [])
     assert (report["schema"], report["method"], report["rules"]) == (1, "lcop", "2020")
     for name, value in EXPECTED["methods/slides-lcop.xlsx"]["results"].items():

@@ -15,6 +15,8 @@ CASES = ROOT / "tests" / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text(encoding="utf-8"))
 SLIDES = CASES / "methods" / "slides-lcop.xlsx"
 ANNEX_B = ("lcoe", "lcop", "lcos", "reference-plant", "no-reference")
+# Most of the examples do not pay their way, which is why they ask for a grant.
+LOSSES = {"npv-negative", "debt-cover-low", "operating-cash-flow-negative"}
 
 
 def submitted(method, *, overrides=None, output_unit="t", currency="EUR", **inputs):

@@ -9,7 +9,7 @@ from ifcosts.examples import example, example_names
 from ifcosts.methods import all_methods
 from ifcosts.writing.audit import audit_workbook
 from ifcosts.writing.template import template_workbook
-from tests.support.projects import ANNEX_B, as_template
+from tests.support.projects import ANNEX_B, LOSSES, as_template
 from tests.support.recalculation import ENGINES, assert_recalculates, saved_by_libreoffice
 from tests.support.workbook_rules import broken_rules
 
@@ -40,8 +40,8 @@ def test_a_filled_template_reads_back_as_it_was_filled(name):
 
 
 @pytest.mark.parametrize("name", all_methods())
-def test_an_example_raises_no_error_or_warning(name):
-    assert [each for each in assessed(name).findings if each.severity != "note"] == []
+def test_an_example_raises_no_error_or_warning_but_for_its_losses(name):
+    assert {each.code for each in assessed(name).findings if each.severity != "note"} <= LOSSES
 
 
 def test_templates_saved_by_libreoffice_read_back():

@@ -70,7 +70,7 @@ _GRANT = Section(
     "Grant",
     (
         *(capital.GRANT_SHARE, capital.REQUESTED_GRANT),
-        *(award.GHG_AVOIDANCE, award.RELATIVE_AVOIDANCE, award.YEARLY_AVOIDANCE, award.GHG_VOLUME),
+        *(award.GHG_AVOIDANCE, award.RELATIVE_AVOIDANCE, *award.FROM_CALCULATOR),
         *(award.SUBMISSION_DATE, award.EARLY_COSTS, *award.PAYMENTS),
     ),
     aliases=("Cost efficiency", "Payment schedule"),

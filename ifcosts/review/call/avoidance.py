@@ -1,5 +1,7 @@
 """The emissions avoided: against the call's minimum, and against the production that is costed."""
 
+import math
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -19,6 +21,7 @@ _Row = NDArray[np.float64]
 
 def check(case: Case) -> Iterator[Finding | Exhibit]:
     yield from _relative(case)
+    yield from _version(case)
     if quantities := case.entry(award.GHG_VOLUME):
         yield from _volumes(case, quantities)
 
@@ -29,13 +32,28 @@ def _relative(case: Case) -> Iterator[Finding]:
         return
     topic, relative = topic_of(case.model), case.values[field.name]
     if round(relative, 9) < topic.least_relative_avoidance:
+        shown = math.floor(relative * 1e4 + 1e-6) / 1e4  # so that it never reads as the minimum
         message = (
-            f"The relative GHG avoidance of {relative * 100:.6g}% is below the "
+            f"The relative GHG avoidance of {shown:.2%} is below the "
             f"{topic.least_relative_avoidance:.0%} that the topic “{topic.name}” needs, so the "
-            "proposal is rejected. Check the reference and project emissions."
+            "proposal is rejected. Check the emissions in the GHG calculator."
         )
         entry, source = case.entry(field), case.rules.clauses.ghg
         yield case.finding("ghg-relative-low", Severity.ERROR, message, entry, source)
+
+
+def _version(case: Case) -> Iterator[Finding]:
+    given, current = case.entry(award.CALCULATOR_VERSION), case.rules.ghg_calculator_version
+    if given and current and _numbers_in(str(given.value)) < _numbers_in(current):
+        message = (
+            f"The GHG calculator is version {given.value}, and the call came with {current}. Move "
+            "your figures to the latest one."
+        )
+        yield case.finding("ghg-version", Severity.WARNING, message, given, None)
+
+
+def _numbers_in(version: str) -> list[int]:
+    return [*map(int, re.findall(r"\d+", version)), 0][:2]
 
 
 def _volumes(case: Case, quantities: Entry) -> Iterator[Finding | Exhibit]:

@@ -83,6 +83,15 @@ GHG_VOLUME = replace(
     label="GHG calculator: quantity of the principal product",
     unit=OUTPUT_A_YEAR,
 )
+CALCULATOR_VERSION = Field(
+    "ghg_calculator_version",
+    "GHG calculator: version",
+    TEXT,
+    YEARLY_AVOIDANCE.help,
+    role=Role.FACT,
+    on_template=False,
+)
+FROM_CALCULATOR = (CALCULATOR_VERSION, YEARLY_AVOIDANCE, GHG_VOLUME)
 CLAIMED_EFFICIENCY = Field(
     "claimed_cost_efficiency",
     "Cost efficiency ratio",
