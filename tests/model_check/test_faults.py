@@ -15,6 +15,18 @@ SOUND = {
         "Model!A15": "NPV of the first ten years",
         "Model!B15": "=NPV(Inputs!B8,E12:N12)",
     },
+    "a volume above the amounts that are summed": {
+        "Model!A15": "Output (t)",
+        "Model!A16": "Water (EURk)",
+        "Model!A17": "Waste (EURk)",
+        **{f"Model!{column}{row}": row for column in COLUMNS for row in (15, 16, 17)},
+        **along(18, "=SUM(@16:@17)"),
+    },
+    "a breakdown between a range and its sum": {"Model!A8": "of which pensions"}
+    | along(9, "=SUM(@6:@7)"),
+    "a first year that is not yet indexed": {"Model!D7": "=Inputs!$B$4*D3"},
+    "a first discount factor of 1": along(14, "=1/(1+Inputs!$B$8)^@3") | {"Model!D14": 1},
+    "a typed base for the later years": along(14, "=$D14*@4") | {"Model!D14": 55},
     "a running sum": along(14, "=SUM($D12:@12)"),
     "years counted in the formulas": {
         f"Model!{column}14": f"={column}12/(1+Inputs!$B$8)^{n}"

@@ -103,8 +103,8 @@ class _Search:
         if all(is_typed(strip, position) for position in odd):
             is_break = go_on > change or (strip.is_row and support >= _LONG_RUN)
             is_break |= not change and support >= SHORTEST_RUN
-        elif not strip.is_row and _LINK.fullmatch(run.pattern.wording):
-            is_break = False  # a list of results, fetched from here and there
+        elif self._is_a_list(run):
+            is_break = False
         elif all(map(self._belongs_to_a_crossing_run, odd)):
             is_break = strip.is_row and go_on > _CLEAR_MAJORITY * change and support >= _LONG_RUN
         else:
@@ -134,15 +134,17 @@ class _Search:
             return None
         if is_typed(strip, nearest):
             return self._typed_end(run, self._in_line(beyond, way, _CLEAR_MAJORITY), way)
+        if self._is_a_list(run):
+            return None
         is_slip = _is_one_slip(strip.shapes[nearest], run.shape_at(nearest))
         in_line = self._in_line(beyond, way, 1 if is_slip and strip.is_row else _CLEAR_MAJORITY)
         other = strip.run_at[nearest]
         changed = [p for p in in_line if other.first <= p <= other.last]
         is_first = way < 0 and len(in_line) == 1 and not is_typed(strip, nearest - 1)
+        is_simpler = len(strip.shapes[nearest].slots) < len(run.pattern.step)  # not yet indexed
         if (
             not changed
-            or (len(changed) > 1 and not strip.is_row)
-            or (is_first and self._looks_back(run))
+            or (is_first and (is_simpler or self._looks_back(run)))
             or (len(changed) == 1 and self._belongs_to_a_crossing_run(nearest))
             or (not is_slip and (way < 0 or not strip.is_row))
         ):
@@ -156,7 +158,8 @@ class _Search:
         typed = list(takewhile(lambda p: is_typed(strip, p), in_line))
         is_first = way < 0 and not any(p in strip.shapes for p in in_line[len(typed) :])
         is_zero = not any(strip.cells[p].value for p in typed)
-        if not typed or (is_first and (is_zero or self._looks_back(run))):
+        is_neutral = all(strip.cells[p].value in (0, 1) for p in typed)
+        if not typed or (is_first and (is_neutral or self._looks_back(run))):
             return None
         return Break(strip, tuple(sorted(typed)), run, is_zero and len(typed) > 1)
 
@@ -189,6 +192,12 @@ class _Search:
             and shape.slots == run.pattern.slots_at(position)
         )
 
+    def _is_a_list(self, run: Run) -> bool:
+        """A column of links, or of formulas written one by one, in which any other may stand."""
+        is_copied = run.pattern.step == run.shape_at(run.first).copying_step(ROW)
+        is_link = bool(_LINK.fullmatch(run.pattern.wording))
+        return not self._strip.is_row and (is_link or not is_copied)
+
     def _calculates(self, run: Run) -> bool:
         return not _is_words(self._strip, run.first) and not is_typed(self._strip, run.first)
 
@@ -197,11 +206,10 @@ class _Search:
         return length >= (SHORTEST_RUN if self._strip.is_row else 2)
 
     def _looks_back(self, run: Run) -> bool:
-        """Whether it reads the period before, so that its first period must differ."""
+        """Whether it reads the first period, which must then differ."""
         along = COLUMN if self._strip.is_row else ROW
         shape = run.shape_at(run.first)
-        moving = [n for k, n in zip(shape.kinds, shape.slots, strict=True) if k == along]
-        return run.first - 1 in moving
+        return (along, run.first - 1) in zip(shape.kinds.lower(), shape.slots, strict=True)
 
 
 def _is_words(strip: Strip, position: int) -> bool:

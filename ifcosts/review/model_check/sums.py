@@ -9,7 +9,8 @@ from itertools import count, takewhile
 from ifcosts.reading.files.formulas.graph import Place
 from ifcosts.reading.files.formulas.shapes import COLUMN, ROW, shape_of, with_area
 from ifcosts.reading.grid import Area
-from ifcosts.reading.layout import Holds
+from ifcosts.reading.layout import Holds, Line
+from ifcosts.reading.values.units import split_unit
 from ifcosts.review.model_check.model import Fault, Model, quoted
 from ifcosts.review.model_check.runs import Strip
 
@@ -17,6 +18,7 @@ _SUMS = {"SUM", "SUBTOTAL"}
 _OVER_ALL_PERIODS = {*_SUMS, "NPV", "IRR"}
 _MOST_LEFT_OUT = 3  # a sum that leaves out more is a sum of a part
 _YEARS = range(1990, 2100)
+_A_MEMO = re.compile(r"\W*(of which|o/w|thereof|memo)\b", re.IGNORECASE)
 _A_PART = re.compile(r"\d|\b(first|ten)\b", re.IGNORECASE)
 
 
@@ -130,7 +132,15 @@ class _Total:
         is_inside = beyond[-1] + way == self.at  # between the range and its sum
         if self.strip.is_row:
             return beyond if is_one_run or (is_inside and is_unread) else []
-        return beyond if is_inside or is_unread else []
+        is_meant = (is_inside or is_unread) and all(self._is_like(p, end) for p in beyond)
+        return beyond if is_meant else []
+
+    def _is_like(self, position: int, summed: int) -> bool:
+        """Its line has the same unit, and is no breakdown of another."""
+        line, other = (self.model.line_at(self._place(each)) for each in (position, summed))
+        if not (line and other):
+            return line is other
+        return _unit(line) == _unit(other) and not _A_MEMO.match(line.label)
 
     def _is_headed_total(self, beyond: list[int]) -> bool:
         """The one total of a line over a timeline must count every period, however many."""
@@ -169,3 +179,7 @@ class _Total:
 
     def _place(self, position: int) -> Place:
         return self.sheet, *self.strip.row_and_column(position)
+
+
+def _unit(line: Line) -> str:
+    return line.unit.text if line.unit else split_unit(line.label)[1]
