@@ -87,6 +87,16 @@ def test_a_formula_with_no_stored_value_is_calculated_or_the_lack_of_an_engine_i
         assert cell.coordinate in told
 
 
+def test_a_model_is_checked_and_marked_with_or_without_an_engine():
+    book = openpyxl.load_workbook(EXAMPLE)
+    book.create_sheet("Workings").append(["Price", "=#REF!*2"])
+    book.save("model.xlsx")
+    checked = subprocess.run([COMMAND, "check-model", "model.xlsx", "--json"], capture_output=True)
+    assert "Workings!B1" in [finding["cell"] for finding in json.loads(checked.stdout)["findings"]]
+    run("read", "model.xlsx", "-o", "marked.xlsx", "--save-map", "map.toml")
+    assert openpyxl.load_workbook("marked.xlsx")["Workings"]["B1"].comment
+
+
 def test_a_batch_here_and_on_a_cluster():
     run("batch", "call", "-o", "here")
     with LocalCluster(
