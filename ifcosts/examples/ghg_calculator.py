@@ -24,6 +24,7 @@ def ghg_calculator(quantities: Sequence[float], reference: float, project: float
         for sheet in calculated
         for row, cells in sheet.rows.items()
         for column, content in cells.items()
+        if isinstance(content.value, float | int | str)
     }
     return _written(sheets, stored)
 
@@ -64,7 +65,7 @@ def _emissions(quantities: Sequence[float], reference: float, project: float) ->
     ]
 
 
-def _written(sheets: dict[str, list[_Row]], stored: Mapping[str, object]) -> bytes:
+def _written(sheets: dict[str, list[_Row]], stored: Mapping[str, float | str]) -> bytes:
     book = Book("GHG calculator (fictional)")
     for name, rows in sheets.items():
         page = book.page(name)
@@ -76,8 +77,7 @@ def _written(sheets: dict[str, list[_Row]], stored: Mapping[str, object]) -> byt
                 place = f"{name}!{column_letters(column)}{row + 1}"
                 look = looks.PLAIN + looks.number_format(_FORMATS.get(place, "#,##0"))
                 if isinstance(value, str) and value.startswith("="):
-                    result = stored.get(place, 0)
-                    page.sheet.write_formula(row, column, value, book.format(look), result)
+                    page.formula(row, column, value, stored.get(place, 0), look)
                 else:
                     page.value(row, column, value, looks.HEADER if is_header else look)
         page.finish(len(rows) + 3, max(map(len, rows)))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ifcosts.reading.grid import Content, ErrorValue, Freshness, Sheet
+from ifcosts.reading.layout import Page
 from ifcosts.reading.values.labels import LONGEST_LABEL, tidy, words
 from ifcosts.reading.values.numbers import is_dash, parse_number
 from ifcosts.reading.values.periods import parse_period
@@ -26,9 +27,9 @@ class Figure(NamedTuple):
     cell: Cell
 
 
-class FailedCheck(NamedTuple):
+class Check(NamedTuple):
     subject: str  # in the calculator's own words
-    result: str
+    result: str  # empty where the file stores none, and we could not calculate it
     cell: Cell
 
 
@@ -43,7 +44,7 @@ class Calculator:
     by_year: Mapping[int, Figure]
     quantities: Mapping[int, Figure]  # of the principal product
     quantity_unit: str  # as typed, or empty
-    failed_checks: tuple[FailedCheck, ...]
+    open_checks: tuple[Check, ...]  # those of its own that do not say OK
 
     @property
     def is_blank(self) -> bool:
@@ -86,7 +87,7 @@ class _Spot(NamedTuple):
 
 def is_calculator(sheets: Sequence[Sheet]) -> bool:
     """Any application may name the two results. Only a calculator has a version or symbols too."""
-    texts = (spot.text for spot in _texts(sheets))
+    texts = (text for sheet in sheets for text in Page(sheet).texts)
     labels = {_words(text) for text in texts if re.search("(?i)ghg|version", text)}
     has_results = all(labels.intersection(map(_words, names)) for names in (_ABSOLUTE, _RELATIVE))
     return has_results and any(_words(mark) in labels for mark in (_VERSION, _ABSOLUTE[0]))
@@ -100,8 +101,8 @@ def read_calculator(sheets: Sequence[Sheet]) -> Calculator:
         return [spot for label in labels for spot in texts if _words(spot.text) == _words(label)]
 
     def fact(label: str) -> str:
-        beside = (spot for at in labelled(label) for spot in at.right())
-        return next((short(str(s.content.value)) for s in beside if s.column == 2), "")
+        beside = (s for at in labelled(label) for s in at.right() if s.column == at.column + 1)
+        return next((short(str(spot.content.value)) for spot in beside), "")
 
     yearly = (row for spot in labelled(*_ABSOLUTE) if (row := _by_year(spot)))
     products = (s for s in texts if _words(s.text)[: len(_words(_QUANTITY))] == _words(_QUANTITY))
@@ -114,16 +115,18 @@ def read_calculator(sheets: Sequence[Sheet]) -> Calculator:
         next(yearly, {}),
         _by_year(product) if product else {},
         _unit_of(product) if product else "",
-        tuple(_failed_checks(sheets)),
+        tuple(_open_checks(sheets)),
     )
 
 
-def _texts(sheets: Iterable[Sheet]) -> Iterator[_Spot]:
+def _spots(sheets: Iterable[Sheet]) -> Iterator[_Spot]:
     for sheet in sheets:
         for row, cells in sheet.rows.items():
-            for column, content in cells.items():
-                if isinstance(content.value, str) and len(content.value) <= LONGEST_LABEL:
-                    yield _Spot(sheet, row, column)
+            yield from (_Spot(sheet, row, column) for column in cells)
+
+
+def _texts(sheets: Iterable[Sheet]) -> Iterator[_Spot]:
+    return (spot for spot in _spots(sheets) if 0 < len(spot.text) <= LONGEST_LABEL)
 
 
 def _words(label: str) -> tuple[str, ...]:
@@ -185,10 +188,16 @@ def _unit_of(label: _Spot) -> str:
     return "" if "specify" in typed.lower() else typed
 
 
-def _failed_checks(sheets: Sequence[Sheet]) -> Iterator[FailedCheck]:
-    for spot in _texts(sheets):
-        if spot.text in _FAILURES:
+def _open_checks(sheets: Sequence[Sheet]) -> Iterator[Check]:
+    for spot in _spots(sheets):
+        content = spot.content
+        # LibreOffice lacks a function that one check needs, and stores ERR for a sound file.
+        result = content.recalculated if content.freshness is Freshness.STALE else content.value
+        is_broken = isinstance(result, ErrorValue) and '"OK"' in (content.formula or "")
+        if result in _FAILURES or is_broken:
             left = [each for each in spot.along() if each.column == spot.column - 1]
             above = [each for each in spot.down() if each.row < spot.row][-1:]
             subject = next((each.text for each in (*left, *above) if each.text), "")
-            yield FailedCheck(short(subject.rstrip(" ->")), spot.text, spot.cell)
+            shown = result.code if isinstance(result, ErrorValue) else str(result)
+            is_unknown = is_broken and content.freshness is not Freshness.STORED
+            yield Check(subject.rstrip(" ->."), "" if is_unknown else shown, spot.cell)

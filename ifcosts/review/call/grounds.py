@@ -115,7 +115,7 @@ def _quality(calculation: Calculation) -> Iterator[_Ground]:
         "ghg_calculator",
         "The GHG calculator passes its own checks",
         ("ghg-check-failed",),
-        no_calculator,
+        no_calculator or _said(calculation, "ghg-check-unknown"),
     )
     is_compared = submission.gives(award.GHG_VOLUME) and "units" in model
     yield _Ground(
@@ -145,7 +145,7 @@ def _quality(calculation: Calculation) -> Iterator[_Ground]:
         "financial_model",
         "The financial model has formulas, no hard-coded figures or macros, and every part",
         ("model-values-only", "model-hardcoded", "model-macros", "model-part-missing"),
-        _without(calculation, MODEL) or _unread_formulas(calculation),
+        _without(calculation, MODEL) or _said(calculation, "model-unread"),
     )
 
 
@@ -194,6 +194,5 @@ def _without(calculation: Calculation, title: str) -> str:
     return "" if given[-1].is_usable else f"{title}: “{given[-1].name}” could not be used."
 
 
-def _unread_formulas(calculation: Calculation) -> str:
-    unread = (each for each in calculation.submission.findings if each.code == "model-unread")
-    return next((finding.message for finding in unread), "")
+def _said(calculation: Calculation, code: str) -> str:
+    return next((each.message for each in calculation.submission.findings if each.code == code), "")

@@ -101,10 +101,16 @@ def _remarks(calculator: Calculator) -> Iterator[Finding]:
             "calculators are untried. Compare the figures that we read with its summary.",
             calculator.absolute.cell,
         )
-    for check in calculator.failed_checks:
-        subject = f": “{check.subject}”" if check.subject else "."
-        message = f"One of the GHG calculator's own checks gives {check.result}{subject} Mend it."
-        yield Finding("ghg-check-failed", Severity.ERROR, message, check.cell)
+    for check in calculator.open_checks:
+        name = "One of the GHG calculator's own checks" + f", “{check.subject}”," * bool(
+            check.subject
+        )
+        if check.result:
+            message = f"{name} gives {check.result}. Mend it until it says OK."
+            yield Finding("ghg-check-failed", Severity.ERROR, message, check.cell)
+        else:
+            message = f"{name} could not be calculated. Open the file in Excel, and save it."
+            yield Finding("ghg-check-unknown", Severity.NOTE, message, check.cell)
 
 
 def _differences(results: Mapping[Field, Figure], submission: Submission) -> Iterator[Finding]:
