@@ -92,7 +92,7 @@ def _by_annex_b(given: dict[str, str], *, reference_plant: bool, as_json: bool) 
 
 def _by_tno(given: dict[str, str], *, reference_plant: bool, as_json: bool) -> None:
     from ifcosts.cli import wacc_options
-    from ifcosts.review.market.benchmark import benchmark
+    from ifcosts.methods.peer_wacc.benchmark import benchmark
 
     found = benchmark(*wacc_options.tno_arguments(given, reference_plant=reference_plant))
     if as_json:

@@ -7,7 +7,7 @@ from ifcosts.methods.project_model import ProjectModel
 from ifcosts.methods.validation import form_problems
 from ifcosts.model.outline import Stage
 from ifcosts.parameters.rule_sets import RuleSet
-from ifcosts.schema import Form, Problem, Refusal, Submission
+from ifcosts.schema import Exhibit, Finding, Form, Problem, Refusal, Submission
 
 
 @dataclass(frozen=True)
@@ -41,3 +41,11 @@ class Method:
         model = ProjectModel(submission, rules, self.form)
         self.declare(model)
         return model
+
+
+@dataclass(frozen=True)
+class Addition:
+    """What a method adds to an audit, be it its own or another method's. Each sees every model."""
+
+    extend: Callable[[ProjectModel], None] = lambda _: None  # live figures, on a sheet of its own
+    review: Callable[[ProjectModel], Iterable[Finding | Exhibit]] = lambda _: ()

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
-from ifcosts.methods import Method
+from ifcosts.methods import Method, all_additions
 from ifcosts.methods.common_fields import APPLICANT, COUNTRY, PROJECT_NAME
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.methods.summary_sheet import summary_frame
@@ -18,11 +18,8 @@ from ifcosts.review import (
     checks,
     clauses,
     completeness,
-    market,
-    peer_group,
     reconciliation,
     sensitivity,
-    wind_bridge,
 )
 from ifcosts.review.calculation import Calculation, Extension, calculate
 from ifcosts.review.call.grounds import answer_to_call, grounds
@@ -40,14 +37,21 @@ if TYPE_CHECKING:
 
 Reviewer = Callable[[Calculation], Iterable[Finding | Exhibit]]
 
-_EXTENSIONS: tuple[Extension, ...] = (reconciliation.extend, wind_bridge.extend)
+
+def _review_by_methods(calculation: Calculation) -> Iterable[Finding | Exhibit]:
+    return (remark for each in all_additions() for remark in each.review(calculation.model))
+
+
+_EXTENSIONS: tuple[Extension, ...] = (
+    reconciliation.extend,
+    *(each.extend for each in all_additions()),
+)
 _REVIEWERS: tuple[Reviewer, ...] = (
     completeness.review,
     checks.review,
     reconciliation.review,
     call.review,
-    peer_group.review,
-    market.review,
+    _review_by_methods,
     sensitivity.review,
 )
 _CLAUSES: tuple[Clause, ...] = (*clause_list.CLAUSES,)

@@ -111,6 +111,23 @@ def test_a_chp_plant_is_credited_with_its_electricity_whoever_owns_it():
     assert growing.array("chp_credit")[:4] == approx([0, 2200, 2420, 0])
 
 
+def test_a_chp_plants_heat_may_bear_its_share_of_the_costs_instead():
+    aid = {"production_incentive": 5, "incentive_years": 2, "investment_subsidy": 2000}
+    values = figures(
+        BOILER, PERSON, aid, vat_rate=0, chp_ratio=0.25, chp_price=80, removal_cost=121
+    )
+    costs = 10_000 - 2000 + 6000 * TWO_YEARS + 100
+    assert values["chp_shared_levelised_cost"] == approx(0.8 * costs / (100 * TWO_YEARS) - 5)
+
+
+@pytest.mark.parametrize(
+    ("gas_price", "residual"), [(20, -5000), (43.6, -50 * TWO_YEARS - 5000 / 1.21)]
+)
+def test_removal_is_put_off_only_together_with_the_later_losses(gas_price, residual):
+    later = {"reference_fuel_price": gas_price, "count_later_savings": True}
+    assert figures(BOILER, GAS, later, removal_cost=5000)["residual_value"] == approx(residual)
+
+
 def test_the_residual_value_counts_once_in_the_last_year():
     costs = 10_000 + 6000 * TWO_YEARS - 1000 / 1.21
     values = figures(BOILER, resale_value=1200, removal_cost=200)

@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 
 import pytest
 
-from ifcosts.review import market
+from ifcosts.methods.peer_wacc import market
 from ifcosts.review.calculation import calculate
 from ifcosts.review.portfolio.uniform_wacc import LevelisedCosts, measure, rankings
 from ifcosts.schema import Severity
@@ -31,7 +31,7 @@ def cost_by_annuity(capex, opex, wacc):
 
 
 def remarks(submission):
-    return list(market.review(calculate(submission)))
+    return list(market.review(calculate(submission).model))
 
 
 def test_an_audit_shows_the_dated_benchmark_beside_the_applicants_wacc():
@@ -102,3 +102,8 @@ def test_equal_costs_share_a_rank():
         for name, cost in costs.items()
     )
     assert {row[0]: row[5] for row in table.rows} == {"d": 1, "b": 2, "c": 2, "a": 4}
+
+
+def test_green_hydrogen_has_the_range_of_section_4():
+    exhibit, _ = remarks(plant(technology="Green hydrogen", country="Germany"))
+    assert [round(value, 3) for _, value in exhibit.rows[-2:]] == [0.069, 0.097]

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from ifcosts.methods.peer_wacc.ratings import notch_of
-from ifcosts.review import peer_group
+from ifcosts.methods.peer_wacc.remarks import review
 from ifcosts.review.calculation import calculate
 from ifcosts.schema import Finding, Refusal
 from tests.peer_wacc.groups import MARKET, SHARES, group, levered, peer, slope
@@ -16,7 +16,7 @@ def results(submission):
 
 
 def findings(submission):
-    remarks = peer_group.review(calculate(submission))
+    remarks = review(calculate(submission).model)
     return {each.code: each.message for each in remarks if isinstance(each, Finding)}
 
 

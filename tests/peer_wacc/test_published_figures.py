@@ -5,10 +5,10 @@ import json
 import numpy as np
 import pytest
 
+from ifcosts.methods.peer_wacc.benchmark import benchmark
 from ifcosts.methods.peer_wacc.published import published_group
 from ifcosts.parameters.tno import STUDY, published_waccs
 from ifcosts.review.calculation import calculate
-from ifcosts.review.market.benchmark import benchmark
 from ifcosts.schema import Refusal
 
 WITH_PEERS = ("solar-pv", "wind", "nuclear", "grey-hydrogen")

@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from ifcosts.review import wind_bridge
+from ifcosts.methods.wind_lcoe import bridge
 from ifcosts.review.calculation import calculate
 from tests.support.projects import failed_checks, submitted
 from tests.wind_lcoe.farms import farm
@@ -26,7 +26,7 @@ ENERGY = [43_800 * 0.99**n for n in range(12)]
 UNITS = sum(energy / 1.08**t for t, energy in enumerate(ENERGY, 3))
 
 
-def bridged(method="lcoe", overrides=None, extensions=(wind_bridge.extend,), **changes):
+def bridged(method="lcoe", overrides=None, extensions=(bridge.extend,), **changes):
     submission = submitted(method, overrides=overrides, **PROJECT | changes)
     return calculate(submission, extensions=extensions)
 

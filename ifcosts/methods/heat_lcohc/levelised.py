@@ -11,8 +11,10 @@ from ifcosts.methods.heat_lcohc.reference import Comparison
 from ifcosts.methods.heat_lcohc.units import ENERGY
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.model import Expr, Figure, Quantity, Step, Waterfall
-from ifcosts.model.functions import add_up, flag, maximum, ratio, sum_product
-from ifcosts.model.units import FACTOR, MONEY, PRICE
+from ifcosts.model.functions import add_up, flag, ratio, sum_product, when
+from ifcosts.model.units import FACTOR, FLAG, MONEY, PRICE, RATE
+
+_DISPOSAL = "Value of resale less removal"
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,8 @@ def declare_levelised(
     if comparison:
         _declare_rivals(m, investor, comparison, discounted_costs)
     _declare_breakdown(m, investor, costs, discounted_residual, units, cost)
+    if "chp_credit" in m:
+        _declare_heat_share(m, investor, costs, units)
     return Levelised(cost, compared_residual)
 
 
@@ -81,29 +85,58 @@ def _residual_value(
         MONEY,
         value=investor.after_tax(proceeds * timeline.cost_index * is_last),
     )
-    disposal = m.figure(
-        "disposal_value",
-        "Value of resale less removal",
+    value = sum_product(disposal_flow, to_the_end)
+    if not comparison:
+        disposal = m.figure("disposal_value", _DISPOSAL, MONEY, value=value)
+        return m.figure("residual_value", "Residual value", MONEY, value=disposal), disposal
+
+    later = m.row(
+        "later_savings",
+        "Savings after the economic life",
         MONEY,
-        value=sum_product(disposal_flow, to_the_end),
+        value=comparison.savings * (1 - timeline.counted),
     )
-    whole: Expr = disposal
-    compared: Expr = disposal
-    if comparison:
-        later = m.row(
-            "later_savings",
-            "Savings after the economic life",
-            MONEY,
-            value=comparison.savings * (1 - timeline.counted),
-        )
-        worth = m.figure(
-            "later_savings_value",
-            "Value of savings after the economic life",
-            MONEY,
-            value=maximum(sum_product(later, to_the_end), 0),
-        )
-        whole, compared = disposal + worth, comparison.weighted(disposal) + worth
-    return m.figure("residual_value", "Residual value", MONEY, value=whole), compared
+    at_once = m.figure(
+        "disposal_at_once",
+        "Resale less removal, at the end of the economic life",
+        MONEY,
+        value=investor.after_tax(proceeds * sum_product(timeline.cost_index, timeline.final)),
+    )
+    savings = sum_product(later, to_the_end)
+    # Removal is put off only together with the later years' gains or losses.
+    pays = flag(timeline.last_year > timeline.lifetime) * flag(savings + value > at_once)
+    runs_on = m.figure("runs_on", "It pays to run on to the technical life", FLAG, value=pays)
+    disposal = m.figure("disposal_value", _DISPOSAL, MONEY, value=when(runs_on > 0, value, at_once))
+    label = "Value of savings after the economic life"
+    worth = m.figure("later_savings_value", label, MONEY, value=when(runs_on > 0, savings, 0))
+    residual = m.figure("residual_value", "Residual value", MONEY, value=disposal + worth)
+    return residual, comparison.weighted(disposal) + worth
+
+
+def _declare_heat_share(m: ProjectModel, investor: Investor, costs: Costs, units: Expr) -> None:
+    """A CHP plant's second treatment: heat bears its share of the costs, and sells no power."""
+    m.section("CHP: costs shared by output, for information", source="FROnT 3.1")
+    present_value = investor.present_value
+    ratio_to_heat = m[fields.CHP_RATIO.name]
+    share = m.figure(
+        "chp_heat_share", "Heat's share of output", RATE, value=1 / (1 + ratio_to_heat)
+    )
+    paid = "production_incentive_received"
+    for_heat = [present_value(m[paid])] if paid in m else []
+    disposal = m["disposal_value"] * present_value(investor.timeline.final)
+    joint = m.figure(
+        "chp_joint_costs",
+        "Discounted costs of heat and power together",
+        MONEY,
+        value=add_up([present_value(costs.net), present_value(m["chp_credit"]), *for_heat])
+        - disposal,
+    )
+    m.figure(
+        "chp_shared_levelised_cost",
+        "Levelised cost, with costs shared by output",
+        PRICE,
+        value=ratio(joint * share - add_up(for_heat), units),
+    )
 
 
 def _declare_rivals(m: ProjectModel, investor: Investor, comparison: Comparison, own: Expr) -> None:

@@ -125,7 +125,7 @@ def _on_later_savings(m: ProjectModel, values: Evaluation) -> Iterator[Finding]:
     if later.name not in m or not values[later.name]:
         return
     if not values["later_savings_value"]:
-        message = "Nothing is saved after the economic life, so that adds no residual value."
+        message = "It does not pay to run on after the economic life, so that adds no value."
         yield _about(m, later, "no-later-savings", Severity.NOTE, message)
         return
     without = _shown(m, values.with_overrides({later.name: 0}), "levelised_cost")

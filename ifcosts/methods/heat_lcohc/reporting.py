@@ -9,6 +9,7 @@ RESULTS = (
     "levelised_cost_min",
     "levelised_cost_max",
     "hybrid_levelised_cost",
+    "chp_shared_levelised_cost",
     "reference_levelised_cost",
     "simplified_levelised_cost",
     "wacc",
@@ -35,13 +36,16 @@ CONVENTIONS = (
     "The residual value counts once, at the end of the economic life, although Equations 11 to 13 "
     "print it inside the sum.",
     "The residual value is resale less removal, after tax, in the last year of use. On request it "
-    "adds the savings up to the end of the technical life, if together they are a gain.",
+    "adds the savings up to the end of the technical life and puts off resale and removal, if that "
+    "is worth more than stopping.",
     "Replacements are operating costs, deducted from tax at once. None is bought in the last year "
     "of use.",
     "As Equation 13 is printed, incentives are not taxed, the whole investment is depreciated, "
     "and the result is a cost after tax, not a price before it. Tax relief is always usable.",
     "The CHP credit is for biomass, lasts for the whole life, and counts for every type of user, "
     "since it is a sale and no subsidy.",
+    "Where a CHP plant's costs are shared by output, heat keeps its whole production-based "
+    "incentive, other incentives are shared, and later savings do not count.",
     "Solar thermal serves hot water only. The reference system stays, gives the rest, and saves "
     "nothing but fuel.",
     "Where only the renewable system cools, Equation 14 weights all its flows, the investment "

@@ -1,11 +1,12 @@
 """The entries of a submission, gathered by the company that they describe."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ifcosts.methods.peer_wacc import group_fields as group
 from ifcosts.methods.peer_wacc import peer_fields as fields
 from ifcosts.methods.project_model import ProjectModel
-from ifcosts.model import Expr, Figure, Quantity, Unit
+from ifcosts.model import Evaluation, Expr, Figure, Quantity, Unit
 from ifcosts.schema import Cell, Entry, Field, Submission
 from ifcosts.schema.submission import slug
 
@@ -53,6 +54,21 @@ def same_name(first: str, second: str) -> bool:
 
 def _plain(name: str) -> str:
     return "".join(filter(str.isalnum, name.casefold()))
+
+
+@dataclass(frozen=True)
+class Group:
+    """The peers' model, with its values."""
+
+    model: ProjectModel
+
+    @property
+    def submission(self) -> Submission:
+        return self.model.submission
+
+    @cached_property
+    def values(self) -> Evaluation:
+        return self.model.values_so_far()
 
 
 def peers_of(submission: Submission) -> list[Peer]:

@@ -3,9 +3,9 @@
 from typing import Any
 
 from ifcosts.methods.compose import compose
-from ifcosts.methods.peer_wacc import PEER_WACC
 from ifcosts.methods.peer_wacc import group_fields as group
 from ifcosts.methods.peer_wacc import peer_fields as fields
+from ifcosts.methods.peer_wacc.declaration import PEER_WACC
 from ifcosts.parameters.tno import Technology, published_peers
 from ifcosts.schema import Submission
 

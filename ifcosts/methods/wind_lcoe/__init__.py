@@ -1,7 +1,8 @@
 """Megavind's levelised cost of wind energy, for the developer and for society."""
 
-from ifcosts.methods.method import Method
+from ifcosts.methods.method import Addition, Method
 from ifcosts.methods.project_model import ProjectModel
+from ifcosts.methods.wind_lcoe import bridge
 from ifcosts.methods.wind_lcoe.cash_flows import (
     declare_cash_flows,
     declare_earnings,
@@ -92,3 +93,4 @@ WIND_LCOE = Method(
 )
 
 METHODS = (WIND_LCOE,)
+ADDITIONS = (Addition(extend=bridge.extend),)

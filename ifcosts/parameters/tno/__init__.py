@@ -35,6 +35,7 @@ class Technology:
     covers: Sequence[str] = ()  # other names, and narrower technologies
     peers_of: str = ""  # for one with no listed peers, the technology that lends its own
     premium: float = 0.0  # on top of the WACC of those peers
+    premium_range: Sequence[float] = ()  # with government support, and without
     caveat: str = ""
 
 

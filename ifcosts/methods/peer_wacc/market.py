@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from ifcosts.methods.common_fields import COUNTRY
+from ifcosts.methods.peer_wacc.benchmark import ENDS, dated_benchmark
 from ifcosts.methods.peer_wacc.group_fields import TECHNOLOGY
+from ifcosts.methods.project_model import ProjectModel
 from ifcosts.model.units import RATE
 from ifcosts.parameters.tno import STUDY, find_country, technology_named
-from ifcosts.review.calculation import Calculation
-from ifcosts.review.market.benchmark import dated_benchmark
 from ifcosts.schema import Column, Exhibit, Finding, Severity
 
 _LIMITS = (
@@ -16,15 +16,13 @@ _LIMITS = (
 )
 
 
-def review(calculation: Calculation) -> Iterator[Finding | Exhibit]:
-    submission = calculation.submission
+def review(m: ProjectModel) -> Iterator[Finding | Exhibit]:
+    submission = m.submission
     technology = technology_named(submission.text(TECHNOLOGY))
     country = find_country(submission.text(COUNTRY))
-    own = calculation.results.get("wacc")
-    if own is None or not (technology and country):
+    if not (technology and country and (found := dated_benchmark(technology, country))):
         return
-    if not (found := dated_benchmark(technology, country)):
-        return
+    own = m.values_so_far()["wacc"]
     market = found.results["wacc"]
     yield Exhibit(
         "market_wacc",
@@ -36,6 +34,11 @@ def review(calculation: Calculation) -> Iterator[Finding | Exhibit]:
             ("This submission", own),
             (f"TNO, {STUDY.dated} ({found.basis})", market),
             ("Difference", own - market),
+            *(
+                (label, found.results[name])
+                for name, label in ENDS.items()
+                if name in found.results
+            ),
         ),
     )
     entry = submission.by_name.get("wacc") or submission.entry(TECHNOLOGY)

@@ -5,9 +5,8 @@ from itertools import groupby
 
 from ifcosts.methods.peer_wacc import peer_fields as fields
 from ifcosts.methods.peer_wacc.betas import asset_beta
-from ifcosts.methods.peer_wacc.peers import Peer, market_of
+from ifcosts.methods.peer_wacc.peers import Group, Peer, market_of
 from ifcosts.parameters.tno import STUDY
-from ifcosts.review.calculation import Calculation
 from ifcosts.schema import Cell, Entry, Finding, Range, Severity
 
 _USUAL_ASSET_BETA = Range(0.05, 3)  # those in TNO's report run from 0.102 to 1.518
@@ -16,9 +15,9 @@ _MONTHS_WITH_A_LOSS = 24  # real returns seldom go this long without one
 _IDLE_MONTHS = 3
 
 
-def of_peer(calculation: Calculation, peer: Peer) -> Iterator[Finding]:
+def of_peer(group: Group, peer: Peer) -> Iterator[Finding]:
     returns = peer.entry(fields.SHARE_RETURNS)
-    beta = calculation.values[asset_beta(calculation.model, peer).name]
+    beta = group.values[asset_beta(group.model, peer).name]
     if beta not in _USUAL_ASSET_BETA:
         message = (
             f"“{peer.name}” has an asset beta of {beta:.3f}, where {_USUAL_ASSET_BETA.low:g} to "
@@ -26,14 +25,12 @@ def of_peer(calculation: Calculation, peer: Peer) -> Iterator[Finding]:
         )
         entry = returns or peer.entry(fields.EQUITY_BETA) or peer.entry(fields.ASSET_BETA)
         yield _warning("peer-beta-unusual", message, entry.cell if entry else None)
-    if returns and (market := market_of(peer, calculation.submission)):
-        yield from _of_regression(calculation, peer, returns, market)
+    if returns and (market := market_of(peer, group.submission)):
+        yield from _of_regression(group, peer, returns, market)
 
 
-def _of_regression(
-    calculation: Calculation, peer: Peer, returns: Entry, market: Entry
-) -> Iterator[Finding]:
-    values = calculation.values
+def _of_regression(group: Group, peer: Peer, returns: Entry, market: Entry) -> Iterator[Finding]:
+    values = group.values
     months = values[peer.quantity_name("months")]
     if months < STUDY.screening.months:
         message = (
@@ -56,9 +53,9 @@ def _of_regression(
         yield _warning("peer-beta-unclear", message, returns.cell)
 
 
-def of_series(calculation: Calculation) -> Iterator[Finding]:
+def of_series(group: Group) -> Iterator[Finding]:
     for field in (fields.MARKET_RETURNS, fields.SHARE_RETURNS):
-        for entry in calculation.submission.lines(field):
+        for entry in group.submission.lines(field):
             if doubt := _doubt(list(entry.by_year.values())):
                 yield _warning("peer-returns-doubtful", f"“{entry.label}” {doubt}.", entry.cell)
 

@@ -1,15 +1,17 @@
 """TNO's WACC for a technology and a country: calculated from its peers, or as published."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from ifcosts.methods.peer_wacc import group_fields as group
+from ifcosts.methods.peer_wacc import group_fields
 from ifcosts.methods.peer_wacc.betas import asset_beta
-from ifcosts.methods.peer_wacc.peers import peers_of
+from ifcosts.methods.peer_wacc.declaration import PEER_WACC
+from ifcosts.methods.peer_wacc.peers import Group, peers_of
 from ifcosts.methods.peer_wacc.published import published_group
 from ifcosts.model import Figure, Unit
 from ifcosts.model.notation import Words
 from ifcosts.model.units import RATE
+from ifcosts.parameters.rule_sets import DEFAULT_RULES, rule_set
 from ifcosts.parameters.tno import (
     STUDY,
     Country,
@@ -18,10 +20,13 @@ from ifcosts.parameters.tno import (
     published_waccs,
     technology_named,
 )
-from ifcosts.review.calculation import Calculation, calculate
 from ifcosts.schema import Refusal
 from ifcosts.version import JSON_SCHEMA
 
+ENDS = {
+    "wacc_low": "Low end of TNO's range, with government support",
+    "wacc_high": "High end of TNO's range, without support",
+}
 _AVERAGE = "Average of the asset betas above"
 _STEPS = (
     "asset_beta",
@@ -111,26 +116,48 @@ def dated_benchmark(technology: Technology, country: Country) -> Benchmark | Non
     if country.code == STUDY.country and not technology.peers_of:
         return _calculated(technology, country, STUDY.risk_free_rate, f"{country.name}'s")
     wacc = published_waccs(technology).get(country.code)
-    return None if wacc is None else _published(technology, country, wacc)
+    if wacc is None:
+        return None
+    found, lender = (
+        _published(technology, country, wacc),
+        STUDY.technologies.get(technology.peers_of),
+    )
+    base = dated_benchmark(lender, country) if lender else None
+    return _with_range(found, base.results["wacc"]) if base else found
 
 
 def _calculated(technology: Technology, country: Country, rate: float, whose: str) -> Benchmark:
-    calculation = calculate(published_group(technology, rate))
+    group = Group(PEER_WACC.build(published_group(technology, rate), rule_set(DEFAULT_RULES)))
     explanation = (
-        f"Calculated from {calculation.values['peer_count']:g} listed peers at {STUDY.dated}, "
+        f"Calculated from {group.values['peer_count']:g} listed peers at {STUDY.dated}, "
         f"with {whose} risk-free rate of {RATE.show(rate)}."
     )
     if technology.peers_of:
         lender = STUDY.technologies[technology.peers_of].label.lower()
         explanation += f" It is the WACC of {lender} plus {technology.premium * 100:g} points."
     explanation = f"{explanation} {technology.caveat}".rstrip()
-    steps = _steps(calculation)
-    return Benchmark(technology, country, "calculated", explanation, calculation.results, steps)
+    results = {name: group.values[name] for name in PEER_WACC.results if name in group.model}
+    found = Benchmark(technology, country, "calculated", explanation, results, _steps(group))
+    return _with_range(found, results["wacc"] - technology.premium)
 
 
-def _steps(calculation: Calculation) -> tuple[Step, ...]:
-    model, values = calculation.model, calculation.values
-    peers = peers_of(calculation.submission)
+def _with_range(found: Benchmark, base: float) -> Benchmark:
+    """Where other studies stand in for peers, they give a range over the WACC of the peers lent."""
+    technology = found.technology
+    if not technology.premium_range:
+        return found
+    lender = STUDY.technologies[technology.peers_of].label
+    steps = tuple(
+        Step(name, label, base + premium, RATE, f"{lender} + {premium * 100:g} points", "TNO 4")
+        for (name, label), premium in zip(ENDS.items(), technology.premium_range, strict=True)
+    )
+    results = found.results | {step.name: step.value for step in steps}
+    return replace(found, results=results, steps=(*found.steps, *steps))
+
+
+def _steps(group: Group) -> tuple[Step, ...]:
+    model, values = group.model, group.values
+    peers = peers_of(group.submission)
     members = (peer for peer in peers if values[peer.quantity_name("membership")])
     quantities = (*(asset_beta(model, peer) for peer in members), *(model[name] for name in _STEPS))
     formulas = {q.name: Words(model).of_figure(q) for q in quantities if isinstance(q, Figure)}
@@ -143,7 +170,7 @@ def _steps(calculation: Calculation) -> tuple[Step, ...]:
 
 def _published(technology: Technology, country: Country, wacc: float) -> Benchmark:
     real = (1 + wacc) / (1 + STUDY.inflation) - 1
-    inflation = group.INFLATION
+    inflation = group_fields.INFLATION
     formula = f"(1 + Nominal WACC after tax) ÷ (1 + {inflation.label}) − 1"
     steps = (
         Step("wacc", "Nominal WACC after tax", wacc, RATE, "", "TNO Table 3.10"),
