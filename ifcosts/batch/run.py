@@ -113,6 +113,8 @@ def _completed(row: Row, job: Job, task: Task | None) -> Row:
         row,
         reason=f"{_UNPAIRED} {row.reason}" if is_stray else row.reason,
         summary_file=job.summary.name if job.summary else "",
+        ghg_file=job.ghg.name if job.ghg else "",
+        model_file=job.model.name if job.model else "",
         audit="" if is_refused else str(job.audit),
         sha256=sha256(task.file.data).hexdigest() if task else "",
     )

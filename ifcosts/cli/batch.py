@@ -20,6 +20,11 @@ if TYPE_CHECKING:
 _MOST_SHOWN = 10
 _LONGEST_REASON = 300
 _INTERRUPTED = 130
+_BESIDE = {
+    "Summary sheets": "summary_file",
+    "GHG calculators": "ghg_file",
+    "Financial models": "model_file",
+}
 
 
 def command(
@@ -92,6 +97,7 @@ def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
 
 def _show(portfolio: Portfolio, output: Path) -> None:
     from ifcosts.review.portfolio import Status
+    from ifcosts.review.portfolio.grounds import rejections_in
     from ifcosts.review.portfolio.groups import provisional_in
     from ifcosts.writing.portfolio import CSV_NAME, WORKBOOK_NAME
 
@@ -121,12 +127,14 @@ def _show(portfolio: Portfolio, output: Path) -> None:
         f"{counts[Status.ERRORS]:,} with errors, {counts[Status.REFUSED]:,} refused.",
         bold=True,
     )
+    say_wrapped(rejections_in(rows))
     if portfolio.provisional:
         say(provisional_in(rows), bold=True, colour="yellow")
     if from_statements := sum(row.basis == "statements" for row in rows):
         say(f"With figures taken from the statements: {from_statements:,}.")
-    if paired := {row.summary_file for row in rows if row.summary_file}:
-        say(f"Summary sheets, each in the row of its submission: {len(paired):,}.")
+    for kind, attribute in _BESIDE.items():
+        if paired := {getattr(row, attribute) for row in rows} - {""}:
+            say(f"{kind}, each in the row of its submission: {len(paired):,}.")
     if portfolio.reused:
         say(f"Up to date from an earlier run: {portfolio.reused:,}.")
     say(f"Portfolio: {output / WORKBOOK_NAME} and {CSV_NAME}")

@@ -8,7 +8,7 @@ from ifcosts.review.assessment import Assessment
 from ifcosts.review.calculation import Calculation
 from ifcosts.review.portfolio import uniform_wacc
 from ifcosts.review.portfolio.outliers import CAPEX_INTENSITY, YARDSTICKS
-from ifcosts.review.portfolio.rows import Measure, Row, Status
+from ifcosts.review.portfolio.rows import Ground, Measure, Row, Status
 from ifcosts.schema import Severity
 
 
@@ -35,6 +35,8 @@ def digest(assessment: Assessment, file: str) -> Row:
         basis=submission.basis,
         given=submission.given_by_user,
         questions=submission.questions,
+        grounds=tuple(Ground(v.clause.name, v.clause.rule, v.outcome) for v in assessment.grounds),
+        answer_to_call=assessment.answer_to_call,
     )
 
 

@@ -9,6 +9,7 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from ifcosts.model import Style
+from ifcosts.review.clauses import Outcome
 from ifcosts.review.portfolio.uniform_wacc import LevelisedCosts
 from ifcosts.schema import Candidate, Cell, Finding, Question, Severity
 from ifcosts.schema.questions import reach_of, standing_of
@@ -25,6 +26,14 @@ class Measure(NamedTuple):
     label: str
     unit: str
     style: Style
+
+
+class Ground(NamedTuple):
+    """For rejection."""
+
+    name: str
+    rule: str
+    outcome: Outcome
 
 
 @dataclass(frozen=True)
@@ -53,6 +62,14 @@ class Row:
     questions: tuple[Question, ...] = ()  # still open, in a refused file too
     layout: str = ""  # of a file that opens
     met: tuple[str, ...] = ()  # the keys of all that it asked, answered or not
+    grounds: tuple[Ground, ...] = ()
+    answer_to_call: str = ""  # those in a sentence
+    ghg_file: str = ""
+    model_file: str = ""
+
+    @property
+    def failed_grounds(self) -> str:
+        return ", ".join(each.name for each in self.grounds if each.outcome is Outcome.FAILED)
 
     @property
     def provisional(self) -> bool:
@@ -99,6 +116,7 @@ class Row:
             "assumptions": _restored(data["assumptions"]),
             "findings": tuple(Finding(**_typed(each)) for each in data["findings"]),
             "questions": tuple(Question(**_typed(each)) for each in data["questions"]),
+            "grounds": tuple(Ground(name, rule, Outcome(of)) for name, rule, of in data["grounds"]),
             "given": tuple(data["given"]),
             "met": tuple(data["met"]),
             "levelised_costs": costs and LevelisedCosts(**costs),

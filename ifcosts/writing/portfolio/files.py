@@ -1,12 +1,12 @@
 """The two long tables: every file, and every finding."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ifcosts.model import Style
 from ifcosts.review.portfolio import Group, Measure, Row, Status
 from ifcosts.writing import looks
 from ifcosts.writing.book import Book, Look
-from ifcosts.writing.portfolio.flat import result_names
+from ifcosts.writing.portfolio.flat import COMPANIONS, OF_THE_CALL, result_names
 from ifcosts.writing.portfolio.table import (
     Content,
     Heading,
@@ -23,9 +23,8 @@ _MOST_NAMED = 12
 _CAPTION = looks.PLAIN + looks.BOLD + looks.WRAP + looks.RIGHT + Look.of(valign="bottom")
 _LEADING = ("relevant_cost", "max_grant", "requested_grant", "cost_efficiency")
 _REASON = Heading("reason", wraps=True)
+_FIRST = {Heading("file", wraps=True): 34, Heading("status"): 9}
 _BEFORE = {
-    Heading("file", wraps=True): 34,
-    Heading("status"): 9,
     Heading("project", wraps=True): 32,
     Heading("method"): 15,
     _REASON: 60,
@@ -51,14 +50,15 @@ def write_files_sheet(book: Book, rows: Sequence[Row]) -> None:
     """Its columns are named as in the CSV file, with each result's label and unit above."""
     columns = _result_columns(rows)
     results = {Heading(name, each[0].style): _width(name, each) for name, each in columns.items()}
-    before = _BEFORE if any(row.reason for row in rows) else _BEFORE | {_REASON: 10}
-    widths = before | results | _AFTER
+    grounds, companions = _texts_in_use(rows, OF_THE_CALL), _texts_in_use(rows, COMPANIONS)
+    before = _FIRST | grounds | _BEFORE | ({} if any(row.reason for row in rows) else {_REASON: 10})
+    widths = before | results | _AFTER | companions
     page = book.page("Files")
     page.title("Files", "Click a file's name to open its audit workbook.")
     for column, measures in enumerate(columns.values(), len(before)):
         page.text(_TOP - 1, column, _caption(measures), _CAPTION)
     page.text(_TOP - 1, len(before) - 1, "Answers could move it by\nEUR", _CAPTION)
-    cells = [_file_cells(row, list(columns)) for row in rows]
+    cells = [_file_cells(row, grounds, columns, companions) for row in rows]
     end = Tables(page, list(widths.values())).write(_TOP, list(widths), cells, filtered=True)
     pages_wide = 1 + int(sum(widths.values()) // 240)
     page.finish(end, len(widths), frozen=(_TOP + 1, 1), pages_wide=pages_wide)
@@ -146,13 +146,23 @@ def _width(name: str, measures: Sequence[Measure]) -> float:
     return looks.width_for(max(abs(measure.value) for measure in measures), least=for_words)
 
 
-def _file_cells(row: Row, names: Sequence[str]) -> list[Content]:
-    figures = (row.figures.get(name) for name in names)
+def _texts_in_use(rows: Sequence[Row], names: Iterable[str]) -> dict[Heading, int]:
+    used = (name for name in names if any(getattr(row, name) for row in rows))
+    return {Heading(name, wraps=True): 34 for name in used}
+
+
+def _file_cells(
+    row: Row, grounds: Iterable[Heading], results: Iterable[str], companions: Iterable[Heading]
+) -> list[Content]:
+    figures = (row.figures.get(name) for name in results)
     return [
-        *(file_of(row), status_of(row), row.project, row.method, row.reason),
+        *(file_of(row), status_of(row)),
+        *(getattr(row, heading.label) for heading in grounds),
+        *(row.project, row.method, row.reason),
         *(None if row.status is Status.REFUSED else count for count in row.counts.values()),
         *standing_cells(row),
         *(number(figure.value, figure.style) if figure else None for figure in figures),
         *(row.currency, row.output_unit, row.rules, row.basis),
         *(row.country, row.applicant, row.summary_file),
+        *(getattr(row, heading.label) for heading in companions),
     ]

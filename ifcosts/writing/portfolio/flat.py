@@ -9,6 +9,9 @@ from io import StringIO
 from ifcosts.methods import all_methods
 from ifcosts.review.portfolio import Row, Status
 
+OF_THE_CALL = ("answer_to_call", "failed_grounds")
+COMPANIONS = ("ghg_file", "model_file")
+
 _FIRST = ("file", "status", "reason", "project", "method")
 _LAST = (
     *("applicant", "country", "rules", "currency", "output_unit"),
@@ -57,7 +60,7 @@ def _record(row: Row, names: Sequence[str]) -> dict[str, str | float | None]:
         "provisional": None if is_refused else row.provisional,
         "questions": len(row.questions),
         "reach": row.reach,
-        "basis": row.basis,
+        **{name: getattr(row, name) for name in ("basis", *OF_THE_CALL, *COMPANIONS)},
     }
 
 

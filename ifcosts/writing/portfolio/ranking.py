@@ -33,6 +33,7 @@ _COLUMNS = {
     Heading("Standing"): 13,
     Heading("Open questions", Style.WHOLE): 11,
     Heading("Their reach\nEUR", Style.AMOUNT): 15,
+    Heading("Grounds for rejection failed", wraps=True): 26,
 }
 _RATIO, _GRANT, _CUMULATIVE = 4, 5, 6
 _WIDE_SPREAD = 30  # highest over lowest ratio, past which a linear scale hides most projects
@@ -76,6 +77,7 @@ def _cells(place: Ranked, index: int, first: int) -> list[Content]:
         results["relevant_cost"],
         results.get("cost_efficiency_points"),
         *standing_cells(row),
+        row.failed_grounds,
     ]
 
 

@@ -7,7 +7,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from ifcosts.methods import all_methods
 from ifcosts.model import Style
 from ifcosts.parameters.rule_sets import rule_set
+from ifcosts.review.clauses import Outcome
 from ifcosts.review.portfolio import Row, Status
+from ifcosts.review.portfolio.grounds import outcomes_by_rule, rejections_in
 from ifcosts.review.portfolio.groups import provisional_in
 from ifcosts.schema import Severity
 from ifcosts.version import __version__
@@ -29,6 +31,7 @@ _FINDINGS = (
     Heading("Files", Style.AMOUNT),
     Heading("As an error", Style.AMOUNT),
 )
+_OUTCOMES = (Outcome.FAILED, Outcome.NOT_CHECKABLE, Outcome.PASSED)
 _TOP = 3
 _COMMONEST = 10
 _LINE = 165  # characters across the sheet
@@ -43,6 +46,7 @@ def write_summary(book: Book, rows: Sequence[Row], remarks: Mapping[str, str]) -
         "workbook afterwards.",
     )
     tables = Tables(page, _WIDTHS)
+    start = _write_grounds(tables, rows)
     methods = _by_method(rows)
     headings = [
         Heading("Method"),
@@ -51,7 +55,7 @@ def write_summary(book: Book, rows: Sequence[Row], remarks: Mapping[str, str]) -
     ]
     lines = [[title, *_totals(group)] for title, group in methods.items()]
     total = [Styled(each or 0, looks.BOLD) for each in ("All", *_totals(rows))]
-    top = tables.write(_TOP, headings, [*lines, total])
+    top = tables.write(start, headings, [*lines, total])
     if standing := provisional_in(rows):
         page.text(top, 0, standing, looks.PLAIN + looks.CAUTION)
         top += 1
@@ -59,7 +63,7 @@ def write_summary(book: Book, rows: Sequence[Row], remarks: Mapping[str, str]) -
     top += 2
 
     funded = sum(any("relevant_cost" in row.figures for row in group) for group in methods.values())
-    drawn = [_money_chart(page, range(_TOP + 1, _TOP + 1 + funded))] if funded else []
+    drawn = [_money_chart(page, range(start + 1, start + 1 + funded))] if funded else []
     if common := _commonest_findings(rows):
         bottom = tables.write(top, _FINDINGS, common)
         if len(common) > 1:
@@ -75,6 +79,23 @@ def write_summary(book: Book, rows: Sequence[Row], remarks: Mapping[str, str]) -
         for note in notes:
             top = page.paragraph(top, note, _LINE)
     page.finish(top + 1, len(_WIDTHS))
+
+
+def _write_grounds(tables: Tables, rows: Sequence[Row]) -> int:
+    """Gives the next free row."""
+    if not (sentence := rejections_in(rows)):
+        return _TOP
+    tables.page.text(_TOP, 0, sentence, looks.PLAIN + looks.BOLD)
+    if not (counts := outcomes_by_rule(rows)):
+        return _TOP + 2
+    headings = [
+        Heading("Ground for rejection", wraps=True),
+        *(Heading(outcome.capitalize(), Style.AMOUNT) for outcome in _OUTCOMES),
+    ]
+    lines: list[list[Content]] = [
+        [rule, *(files[outcome] for outcome in _OUTCOMES)] for rule, files in counts.items()
+    ]
+    return tables.write(_TOP + 1, headings, lines) + 1
 
 
 def _money_chart(page: Page, body: range) -> object:
