@@ -1,11 +1,13 @@
 import re
 import sys
 
+import openpyxl
 import pytest
 
-from ifcosts import assess, audit
+from ifcosts import assess, audit, audit_batch
 from ifcosts.cli import batch
 from ifcosts.examples import example
+from ifcosts.examples.application import application_files
 from tests.batch.calls import folder_of, project, table, written
 from tests.support.projects import CASES, EXPECTED, SLIDES, as_template
 from tests.support.running import run
@@ -126,3 +128,20 @@ def test_diff_says_which_file_it_refuses(call):
     assert (done.code, done.out) == (2, "")
     assert "the new file" in done.err
     assert "the old file" not in done.err
+
+
+def test_the_portfolio_opens_with_the_grounds_for_rejection_and_names_the_companions(call, out):
+    files = {f"cement/{file.name}": file.data for file in application_files()}
+    files |= {"greedy.csv": project(more="Requested grant;39;EURm"), "thin.csv": project()}
+    done = run("batch", folder_of(call, files), "-o", out, "--rules", "2025")
+    said = "1 failing one or more, 1 passing all, 1 passing those"
+    assert said in done.out
+    cement, greedy, _ = table(out)
+    assert (cement["ghg_file"], cement["model_file"]) == tuple(files)[1:3]
+    assert (cement["failed_grounds"], greedy["failed_grounds"]) == ("", "grant")
+    book = openpyxl.load_workbook(out / "portfolio.xlsx")
+    sentence, _, commonest = list(book["Summary"].values)[3:6]
+    assert said in sentence[0]
+    assert commonest[:4] == ("The grant is at most 60% of the relevant cost", 1, 0, 2)
+    assert book["Files"]["C6"].value == greedy["answer_to_call"] != ""
+    assert audit_batch(call, out, rules="2025").rows[1].failed_grounds == "grant"  # from the ledger
