@@ -72,13 +72,15 @@ def _written(sheets: dict[str, list[_Row]], stored: Mapping[str, float | str]) -
         page.title(f"GHG calculator: {name.lower()}", _NOTE)
         page.widths([34, 20, *[18 if name == "Summary" else 11] * 11])
         for row, cells in enumerate(rows, 3):
-            is_header = str(next(iter(cells), "")).startswith(("Absolute", "Relative", "Param"))
+            if str(next(iter(cells), "")).startswith(("Absolute", "Relative", "Parameter")):
+                page.header(row, map(str, cells), right=range(1, len(cells)))
+                continue
             for column, value in enumerate(cells):
                 place = f"{name}!{column_letters(column)}{row + 1}"
                 look = looks.PLAIN + looks.number_format(_FORMATS.get(place, "#,##0"))
                 if isinstance(value, str) and value.startswith("="):
                     page.formula(row, column, value, stored.get(place, 0), look)
                 else:
-                    page.value(row, column, value, looks.HEADER if is_header else look)
+                    page.value(row, column, value, look if column else looks.PLAIN)
         page.finish(len(rows) + 3, max(map(len, rows)))
     return book.to_bytes()
