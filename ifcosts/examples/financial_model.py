@@ -10,7 +10,8 @@ from typing import NamedTuple
 from ifcosts.methods.annex_b.fields import capital, costs, income, output, timing
 from ifcosts.methods.annex_b.timeline import first_operating_year
 from ifcosts.model.notation import column_letters
-from ifcosts.reading.files import load_sheets
+from ifcosts.reading.files import limits, load_book
+from ifcosts.reading.files.formulas import recalculate
 from ifcosts.reading.grid import Sheet
 from ifcosts.schema import Field, Submission
 from ifcosts.writing import looks
@@ -51,8 +52,9 @@ def financial_model(submission: Submission) -> bytes:
     ]
     title = f"Financial model of a plant that starts up in {start + construction} (fictional)"
     # Written twice, so that each formula stores its value.
-    calculated = load_sheets(_written(title, parts, years, {}), title)
-    return _written(title, parts, years, {sheet.name: sheet for sheet in calculated})
+    draft = load_book(_written(title, parts, years, {}), title)
+    recalculate(draft, limits.EFFORT_FOR_A_MODEL)
+    return _written(title, parts, years, {sheet.name: sheet for sheet in draft.sheets})
 
 
 def _assumptions(submission: Submission, start: int) -> Iterator[_Line]:

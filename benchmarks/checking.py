@@ -1,0 +1,65 @@
+"""`ifcosts check-model` against `ifcosts read`, on the example's model with many more cost lines."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from io import BytesIO
+from pathlib import Path
+
+import xlsxwriter
+
+from benchmarks.measuring import ifcosts, seconds
+from ifcosts import check_model
+from ifcosts.examples import example
+from ifcosts.examples.financial_model import financial_model
+from ifcosts.methods.annex_b.fields import costs, timing
+from ifcosts.reading.files import limits, load_book
+from ifcosts.reading.files.book import NOT_CALCULATED
+from ifcosts.reading.files.formulas import recalculate
+from ifcosts.reading.files.formulas.graph import formula_cells
+from ifcosts.reading.grid import Content
+
+HEADERS = ("Formulas", "Faults priced", "read", "check-model", "Ratio")
+_YEARS, _LINES = 40, 680
+
+
+def large_model() -> bytes:
+    submission = example("application")
+    rate, *_ = submission.lines(costs.VARIABLE_OPEX)
+    rates = [replace(rate, label=f"Material {n}", value=50 / _LINES) for n in range(_LINES)]
+    kept = [
+        replace(entry, value=_YEARS) if entry.field.name == timing.LIFETIME.name else entry
+        for entry in submission.entries
+        if entry.field.name != costs.VARIABLE_OPEX.name
+    ]
+    return financial_model(replace(submission, entries=(*kept, *rates)))
+
+
+def with_faults(data: bytes, count: int) -> bytes:
+    """One year is typed over in so many cost lines, and the model is calculated and saved."""
+    book, buffer = load_book(data, "model.xlsx"), BytesIO()
+    for row in range(20, 20 + 30 * count, 30):
+        book.sheets[1].rows[row][10] = Content(100.0)
+    for sheet in book.sheets:
+        for row, column, content in formula_cells(sheet):
+            sheet.rows[row][column] = replace(content, value=NOT_CALCULATED)
+    recalculate(book, limits.EFFORT_FOR_A_MODEL)
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as saved:
+        for sheet in book.sheets:
+            page = saved.add_worksheet(sheet.name)
+            for row, cells in sheet.rows.items():
+                for column, content in cells.items():
+                    held = (content.formula, None) if content.formula else ()
+                    page.write(row - 1, column - 1, *held, content.value)
+    return buffer.getvalue()
+
+
+def rows(folder: Path) -> Iterator[Sequence[str]]:
+    data, path = large_model(), folder / "model.xlsx"
+    for count in (0, 1, 5, 20):
+        path.write_bytes(with_faults(data, count))
+        check = check_model(path)
+        priced = sum(bool(finding.impact) for finding in check.findings)
+        read, checked = (seconds(partial(ifcosts, c, path), 3) for c in ("read", "check-model"))
+        times = f"{read:.1f} s", f"{checked:.1f} s", f"{checked / read:.1f}×"
+        yield f"{check.formulas:,}", f"{priced} of {count}", *times
