@@ -10,11 +10,11 @@ from shutil import which
 from tempfile import TemporaryDirectory
 
 import ifcosts
-from benchmarks import against_libreoffice, reading, stages
+from benchmarks import against_libreoffice, checking, reading, stages
 from benchmarks.call import write_call
 from benchmarks.measuring import print_table
 
-_PARTS = ("batch", "stages", "simulation", "reading", "limits")
+_PARTS = ("batch", "stages", "simulation", "reading", "limits", "model")
 
 
 def main() -> None:
@@ -40,6 +40,8 @@ def main() -> None:
             print_table("Against LibreOffice", against_libreoffice.HEADERS, rows)
         if "stages" in parts:
             print_table("Where the time goes", stages.HEADERS, stages.rows(call))
+        if "model" in parts:
+            print_table("Checking a financial model", checking.HEADERS, checking.rows(Path(folder)))
     if "simulation" in parts:
         title = f"A simulation of {stages.SCENARIOS:,} scenarios"
         print_table(title, stages.SIMULATION_HEADERS, stages.simulation_rows())

@@ -1,4 +1,4 @@
-"""`ifcosts check-model` against `ifcosts read`, on the example's model with many more cost lines."""
+"""`ifcosts check-model` against `ifcosts read`, on the example model with many more cost lines."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

@@ -11,6 +11,7 @@ import numpy as np
 from ifcosts.methods import method_named
 from ifcosts.reading.answers import Answers, as_typed, load_map, parse_settings
 from ifcosts.reading.files import read_file
+from ifcosts.reading.kinds import misplaced_calculator
 from ifcosts.reading.reader import File, read_workbook
 from ifcosts.reading.reading import Reading
 from ifcosts.reading.replies import with_replies
@@ -113,6 +114,8 @@ def check_model(
 
     file = _file(source)
     check = model_check.check_model(file, answers_from(map, settings, method, basis), rules)
+    if problem := misplaced_calculator(check.sheets):
+        raise Refusal([problem])
     if output is not None:
         from ifcosts.writing.marked import marked_model
 

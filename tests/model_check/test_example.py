@@ -1,6 +1,8 @@
 import pytest
 
+from ifcosts import Refusal
 from ifcosts.examples import example
+from ifcosts.examples.application import application_files
 from ifcosts.examples.financial_model import financial_model
 from ifcosts.reading.files import load_sheets
 from tests.model_check.models import check
@@ -13,6 +15,12 @@ def model():
 
 def test_the_example_has_no_finding(model):
     assert check(model) == ()
+
+
+def test_a_ghg_calculator_is_named_for_what_it_is():
+    _, calculator, _ = application_files()
+    with pytest.raises(Refusal, match="This is a GHG calculator"):
+        check(calculator.data)
 
 
 def test_its_balance_sheet_balances_and_its_sources_meet_its_uses(model):

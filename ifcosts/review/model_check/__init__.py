@@ -11,6 +11,7 @@ from ifcosts.reading.files.formulas.graph import Place
 from ifcosts.reading.files.loading import collector_paused
 from ifcosts.reading.grid import Sheet
 from ifcosts.reading.reader import File, read_workbook
+from ifcosts.reading.reading import Reading
 from ifcosts.reading.replies import with_replies
 from ifcosts.review.model_check import requirements, soundness
 from ifcosts.review.model_check.constants import buried_numbers
@@ -28,8 +29,12 @@ class ModelCheck:
     # The worst first: by severity, then those that feed the relevant cost, then by impact.
     findings: tuple[Finding, ...]
     cells: dict[Finding, tuple[Cell, ...]] = field(repr=False)  # all those of each finding
-    sheets: tuple[Sheet, ...] = field(repr=False)
+    reading: Reading = field(repr=False)
     formulas: int
+
+    @property
+    def sheets(self) -> tuple[Sheet, ...]:
+        return self.reading.sheets
 
     @property
     def has_errors(self) -> bool:
@@ -68,7 +73,7 @@ def check_model(file: File, answers: Answers, rules: str | None = None) -> Model
     ranked.sort(key=lambda each: each[0])
     cells_of = {finding: cells for _, finding, cells in ranked}
     count = sum(bool(content.formula) for _, content in model.cells())
-    return ModelCheck(tuple(cells_of), cells_of, reading.sheets, count)
+    return ModelCheck(tuple(cells_of), cells_of, reading, count)
 
 
 def slips(model: Model) -> list[Fault]:
