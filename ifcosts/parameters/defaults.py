@@ -25,7 +25,7 @@ class Limits:
     renewable_lifetime: Span
     other_lifetime: Span
     material_share: float
-    highest_base_rate: float
+    base_rate: Span
     highest_degradation: float
 
 

@@ -2,13 +2,10 @@
 
 from collections.abc import Iterator
 
-from ifcosts.methods.annex_b.fields import costs, income, output, timing
+from ifcosts.methods.annex_b.fields import costs, timing
 from ifcosts.methods.project_model import by_column
-from ifcosts.model.units import OUTPUT_A_YEAR
 from ifcosts.review.calculation import Calculation
 from ifcosts.schema import Entry, Finding, Role, Severity, Yearly
-
-_VOLUME_TOLERANCE = 0.005
 
 
 def review(calculation: Calculation) -> Iterator[Finding]:
@@ -17,7 +14,6 @@ def review(calculation: Calculation) -> Iterator[Finding]:
     yield from _unused_entries(calculation)
     if calculation.method.gives_relevant_cost:
         yield from _years_past_the_lifetime(calculation)
-        yield from _volumes_against_output(calculation)
 
 
 def _overrides(calculation: Calculation) -> Iterator[Finding]:
@@ -85,22 +81,3 @@ def _years_past_the_lifetime(calculation: Calculation) -> Iterator[Finding]:
                 entry.cell,
                 timing.LIFETIME.source,
             )
-
-
-def _volumes_against_output(calculation: Calculation) -> Iterator[Finding]:
-    volumes = calculation.submission.lines(income.PRODUCT_VOLUME)
-    if not volumes:
-        return
-    unit, symbols = volumes[0].unit, calculation.model.symbols
-    total = sum(volume.number for volume in volumes)
-    whole = calculation.submitted_values["full_output"] if unit is OUTPUT_A_YEAR else 1
-    if abs(total - whole) > _VOLUME_TOLERANCE * whole:
-        yield Finding(
-            "volumes-differ",
-            Severity.WARNING,
-            f"The products add up to {unit.describe(total, symbols)}, but a full year's output is "
-            f"{unit.describe(whole, symbols)}. They only weight the reference price. Make the "
-            "two agree.",
-            volumes[0].cell,
-            output.CAPACITY.source,
-        )

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import ifcosts
-from tests.reading.drawing import lines, plain, read
+from tests.reading.drawing import lines, plain, read, refusal
 from tests.support.projects import CASES, codes
 
 FOLDER = CASES / "clauses"
@@ -37,3 +37,12 @@ def test_each_case_gives_its_figures_and_findings(name):
 )
 def test_appendix_1_strikes_training_from_capex_alone_and_vat_everywhere(rows, field):
     assert 40_000 in lines(read(plain(*rows)), field).values()
+
+
+def test_products_in_different_units_are_never_averaged():
+    rows = (
+        "Product | Volume | Price",
+        "Methanol | 100000 t/year | 400 EUR/t",
+        "Heat | 50000 MWh/year | 20 EUR/MWh",
+    )
+    assert "MWh" in str(refusal(plain(*rows, without=("Capacity", "Reference"))))

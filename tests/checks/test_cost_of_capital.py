@@ -40,7 +40,7 @@ def test_a_base_rate_above_the_risk_free_rate_is_worth_the_margin_that_it_hides(
 
 def test_a_high_rate_given_once_is_priced_too():
     given = STEEL | {"cost_of_equity": None, "base_rate": 0.08, "cost_of_debt": 0.12}
-    (finding,) = found("base-rate-high", **given)
+    (finding,) = found("base-rate-unusual", **given)
     assert finding.impact == worth(given, base_rate=0.0065, cost_of_debt=0.0065 + 0.065)
 
 

@@ -92,6 +92,7 @@ def test_carbon_revenue_may_be_a_sum_but_not_beside_the_allowances(method, name,
             {"other_benefits": {"Feed-in tariff": 2e6}},
             {"other_benefits": {"Feed-in tariff": 2e6 - 50 * 35_040}},
         ),
+        ("lcoe", {"average_price": 38, "market_support": 12}, {"market_support": 0}),
         ("lcop", {"premium": 7, "market_support": 7}, {"market_support": 0}),
         ("no-reference", {"market_support": 5e6}, {"market_support": 0}),
         (
@@ -109,6 +110,17 @@ def test_a_tariff_that_is_both_price_and_support_is_priced(method, twice, once):
 
 def test_a_premium_on_top_of_the_price_is_counted_once():
     assert remarks("lcoe", market_support=20, premium=3) == []
+
+
+def test_a_cheap_by_product_that_dilutes_the_price_is_priced():
+    products = {
+        "reference_price": None,
+        "product_volume": {"Hydrogen": 1e5, "Oxygen": 8e5},
+        "product_price": {"Hydrogen": 100, "Oxygen": 1},
+    }
+    (finding,) = found("volumes-differ", **products)
+    expected = relevant_cost(reference_price=12) - relevant_cost(reference_price=108)
+    assert finding.impact == pytest.approx(expected)
 
 
 def test_a_reference_price_with_no_average_is_said_to_be_unchecked():

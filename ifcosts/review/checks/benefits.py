@@ -1,12 +1,13 @@
 """Carbon revenue, and benefits that seem to be counted twice."""
 
+import math
 import re
 from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ifcosts.methods.annex_b.fields import income
+from ifcosts.methods.annex_b.fields import benchmarks, income
 from ifcosts.model.units import CO2_PRICE, PRICE
 from ifcosts.review.checks.case import ARITHMETIC, Case
 from ifcosts.schema import Entry, Finding, Severity
@@ -87,6 +88,8 @@ def _support(case: Case) -> Iterator[Finding]:
                 "takes the place of the market's price"
             )
             yield _twice(case, entry, what, np.maximum(given - sales, 0))
+        elif is_support and sales > 0 and _is_in_the_price(case, given.max() / sales):
+            yield _twice(case, entry, "what the reference price has over the two-year average", 0)
         elif is_support and (twin := _twin(case, entry)):
             yield _twice(case, entry, f"“{twin.title}”", 0)
 
@@ -97,6 +100,11 @@ def _sales_like(case: Case, entry: Entry) -> float:
         return 0
     price = case.values["reference_price"]
     return price if entry.unit is PRICE else price * case.values["full_output"]
+
+
+def _is_in_the_price(case: Case, share_of_price: float) -> bool:
+    price, average = case.values["reference_price"], case.number(benchmarks.AVERAGE_PRICE)
+    return average is not None and math.isclose(1 - average / price, share_of_price, rel_tol=_SAME)
 
 
 def _twin(case: Case, support: Entry) -> Entry | None:

@@ -237,7 +237,7 @@ CLAUSES = (
         "financing",
         "Annex B 4.1.2.3, 4.1.2.4",
         "The gearing is achievable, and the base rate and the tax rate are the country's",
-        ("risk-free-rate-differs", "base-rate-high"),
+        ("risk-free-rate-differs", "base-rate-unusual"),
         to_judge="Annex B has no table of them. Do the funders' terms and public sources agree?",
         inputs=(
             *(capital.EQUITY_SHARE, capital.DEBT_SHARE, capital.TAX_RATE, capital.BASE_RATE),

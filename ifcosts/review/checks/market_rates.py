@@ -20,31 +20,39 @@ def check(case: Case) -> Iterator[Finding]:
     if not (case.rules.defaults and rates):
         return
     limits = case.rules.defaults.limits
-    higher, lowest = max(rates, key=rates.__getitem__), min(rates.values())
     # For storage the base rate is the swap rate, which need not be the government's.
     is_one_rate = not case.project.is_storage or case.project.sector
-    if is_one_rate and exceeds(rates[higher], lowest):
-        risk_free, base = rates.values()
-        message = (
-            f"The risk-free rate of {risk_free:.2%} differs from the base rate of {base:.2%}, "
-            "though Annex B makes both the country's ten-year government bond yield. Give one "
-            "rate. The impact is against what the lower of them allows."
-        )
-        reset = _allowed_at(case, lowest, limits)
-        yield case.deviation("risk-free-rate-differs", message, case.entry(higher), _SOURCE, reset)
-    elif exceeds(rates[higher], limits.highest_base_rate):
-        yield _high(case, higher, rates[higher], limits)
+    if is_one_rate and exceeds(max(rates.values()), min(rates.values())):
+        yield _differing(case, rates, limits)
+        return
+    low, high = limits.base_rate
+    unusual = (field for field, rate in rates.items() if exceeds(rate, high) or exceeds(low, rate))
+    if field := next(unusual, None):
+        yield _unusual(case, field, rates[field], limits)
 
 
-def _high(case: Case, field: Field, rate: float, limits: Limits) -> Finding:
+def _differing(case: Case, rates: dict[Field, float], limits: Limits) -> Finding:
+    resets = {field: _allowed_at(case, rate, limits) for field, rate in rates.items()}
+    prudent = max(sorted(rates, key=rates.__getitem__), key=lambda f: case.impact(resets[f]) or 0)
+    risk_free, base = rates.values()
     message = (
-        f"The {field.label.lower()} of {rate:.2%} lifts Annex B's ceilings for equity and debt. "
-        "Show that it is the country's ten-year government bond yield. The impact is against what "
-        f"the {limits.risk_free_rate:.2%} of Annex B's example allows."
+        f"The risk-free rate of {risk_free:.2%} differs from the base rate of {base:.2%}, though "
+        "Annex B makes both the country's ten-year government bond yield. Give one rate. The "
+        f"impact is against what {rates[prudent]:.2%} allows."
+    )
+    entry = case.entry(*(field for field in rates if field is not prudent))
+    return case.deviation("risk-free-rate-differs", message, entry, _SOURCE, resets[prudent])
+
+
+def _unusual(case: Case, field: Field, rate: float, limits: Limits) -> Finding:
+    message = (
+        f"The {field.label.lower()} of {rate:.2%} is unusual, and Annex B's rates for equity and "
+        "debt rest on it. Show that it is the country's ten-year government bond yield. The "
+        f"impact is against what the {limits.risk_free_rate:.2%} of Annex B's example allows."
     )
     impact = case.impact(_allowed_at(case, limits.risk_free_rate, limits))
     entry = case.entry(field)
-    return case.finding("base-rate-high", Severity.WARNING, message, entry, _SOURCE, impact)
+    return case.finding("base-rate-unusual", Severity.WARNING, message, entry, _SOURCE, impact)
 
 
 def _allowed_at(case: Case, rate: float, limits: Limits) -> dict[str, float]:

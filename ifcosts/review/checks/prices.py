@@ -4,14 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ifcosts.methods.annex_b.fields import benchmarks, income
-from ifcosts.model.units import PRICE
+from ifcosts.methods.annex_b.fields import benchmarks, income, output
+from ifcosts.model.units import OUTPUT_A_YEAR, PRICE
 from ifcosts.parameters.defaults import Defaults
 from ifcosts.review.checks.case import ARITHMETIC, Case
 from ifcosts.schema import Finding, Severity
 
+_ROUNDING = 0.005
+
 
 def check(case: Case) -> Iterator[Finding]:
+    yield from _product_volumes(case)
     if case.rules.defaults and case.is_levelised:
         yield from _reference_price(case, case.rules.defaults)
         yield from _price_reduction(case)
@@ -54,3 +57,23 @@ def _price_reduction(case: Case) -> Iterator[Finding]:
         )
         reset = {field.name: np.maximum(premium, 0)}
         yield case.deviation("price-reduction", message, case.entry(field), field.source, reset)
+
+
+def _product_volumes(case: Case) -> Iterator[Finding]:
+    if not (volumes := case.submission.lines(income.PRODUCT_VOLUME)):
+        return
+    unit, total = volumes[0].unit, sum(volume.number for volume in volumes)
+    whole = case.calculation.submitted_values["full_output"] if unit is OUTPUT_A_YEAR else 1
+    if abs(total - whole) <= _ROUNDING * whole:
+        return
+    message = (
+        f"The products add up to {case.amount(total, unit)}, but a full year's output is "
+        f"{case.amount(whole, unit)}. They only weight the reference price. Make the two agree."
+    )
+    impact, price = None, income.REFERENCE_PRICE.name
+    # A bulky, cheap by-product pulls the average down, while its own sales go uncounted.
+    if total > whole:
+        message += " The impact is against counting the sales of them all."
+        impact = case.impact({price: case.values[price] * total / whole})
+    source = output.CAPACITY.source
+    yield case.finding("volumes-differ", Severity.WARNING, message, volumes[0], source, impact)

@@ -28,7 +28,7 @@ def check(case: Case) -> Iterator[Finding]:
         return
     leverage = Default(case.rules.reference_plant.debt_share, "the same for every applicant")
     yield from _must_equal(case, plant.REFERENCE_DEBT_SHARE, leverage, Severity.ERROR)
-    yield from _cost_of_debt(case)
+    yield from _cost_of_debt(case, limits)
     yield from _cost_of_equity(case, limits)
 
 
@@ -53,7 +53,7 @@ def _without_parts(case: Case, limits: Limits) -> Finding:
     return case.finding(_CODE, Severity.WARNING, message, case.entry(field), field.source, impact)
 
 
-def _cost_of_debt(case: Case) -> Iterator[Finding]:
+def _cost_of_debt(case: Case, limits: Limits) -> Iterator[Finding]:
     field, margin = plant.REFERENCE_COST_OF_DEBT, case.rules.reference_plant.debt_margin
     basis = f"the base rate plus {margin:.0%}"
     if base := base_rate_field(case.submission):
@@ -61,10 +61,13 @@ def _cost_of_debt(case: Case) -> Iterator[Finding]:
     else:
         message = (
             f"{field.label} should be {basis}, which could not be checked. "
-            f"Add a row “{capital.BASE_RATE.label}”."
+            f"Add a row “{capital.BASE_RATE.label}”. The impact takes it to be the "
+            f"{limits.risk_free_rate:.2%} of Annex B's example."
         )
-        entry = case.entry(field)
-        yield case.finding("base-rate-missing", Severity.WARNING, message, entry, field.source)
+        entry, impact = case.entry(field), case.impact({field.name: limits.risk_free_rate + margin})
+        yield case.finding(
+            "base-rate-missing", Severity.WARNING, message, entry, field.source, impact
+        )
 
 
 def _cost_of_equity(case: Case, limits: Limits) -> Iterator[Finding]:

@@ -67,7 +67,8 @@ PRODUCTS = Table(
         ),
         (PRODUCT_PRICE, ("Reference price", "Price", "Market price", "Reference product price")),
     ),
-    "Only for several products or markets. Their volume-weighted average is the reference price.",
+    "Only for several products or markets, in one unit. Their volume-weighted average is the "
+    "reference price. Give the sales of a by-product in another unit as an operational benefit.",
 )
 PREMIUM = Field(
     "premium",
