@@ -18,7 +18,9 @@ from ifcosts.review.reconciliation.placement import (
 )
 from ifcosts.schema import Entry, Field, Submission
 
-_LOAN_YEARS = 12
+_LOAN_YEARS, _TAIL = 18, 2  # the loan is repaid at least this long before the plant closes
+_COVER = 1.3  # of debt service by cash flow, which lenders ask for
+_ROUNDS = 8
 _RECEIVABLES = 1 / 12  # of a year's revenues
 _PAYOUT = 0.5  # of a year's profit, as far as there is cash
 
@@ -72,6 +74,10 @@ class _Project:
         }
         rows[lines.EBITDA] = rows[lines.REVENUES] + rows[lines.BENEFITS] - rows[lines.OPEX]
         rows |= self._investment()
+        rows |= self._working_capital(rows)
+        for _ in range(_ROUNDS):  # repayments, interest and tax depend on each other
+            rows |= self._profit(rows)
+            rows[lines.DEBT_REPAID] = self._repayments(rows)
         rows |= self._profit(rows)
         return rows | self._cash_and_balance(rows)
 
@@ -83,13 +89,12 @@ class _Project:
         debt = (capex - early) * self._given("debt_weight")
         building = (self.close, self.start - self.close)
         spent, granted, drawn = (self._spread(each, *building) for each in (capex, early, debt))
-        term = min(_LOAN_YEARS, self.lifetime)
         later = self._spread(grant - early, self.start, min(10, self.lifetime))
         return {
             lines.CAPEX: spent,
             lines.GRANT: granted + later,
             lines.DEBT_DRAWN: drawn,
-            lines.DEBT_REPAID: self._spread(drawn.sum(), math.ceil(self.start), term - 1),
+            lines.DEBT_REPAID: self._spread(drawn.sum(), self.start, self.lifetime),
             lines.EQUITY: spent - granted - drawn,
             lines.DEPRECIATION: self._spread(spent.sum(), self.start, self.lifetime),
             lines.OTHER_INCOME: self._spread(grant, self.start, self.lifetime),
@@ -106,12 +111,25 @@ class _Project:
         tax = (np.diff(taxed, prepend=0) * self._given("tax_rate")).round()
         return {lines.INTEREST: interest, lines.TAX: tax, lines.NET_INCOME: profit - tax}
 
-    def _cash_and_balance(self, rows: dict[Field, Amounts]) -> dict[Field, Amounts]:
-        receivables = (
-            rows[lines.REVENUES] * _RECEIVABLES * (np.array(self.years) >= self.start)
-        ).round()
+    def _working_capital(self, rows: dict[Field, Amounts]) -> dict[Field, Amounts]:
+        is_open = np.array(self.years) >= self.start
+        receivables = (rows[lines.REVENUES] * _RECEIVABLES * is_open).round()
         receivables[-1] = 0
-        tied_up = np.diff(receivables, prepend=0)
+        return {lines.WORKING_CAPITAL: np.diff(receivables, prepend=0)}
+
+    def _repayments(self, rows: dict[Field, Amounts]) -> Amounts:
+        """Sculpted as in project finance: each year repays in proportion to what it can."""
+        age = np.array(self.years) - self.start
+        is_due = (age >= 0) & (age < min(_LOAN_YEARS, self.lifetime - _TAIL))
+        available = rows[lines.EBITDA] - rows[lines.TAX] - rows[lines.WORKING_CAPITAL]
+        room = np.cumsum(np.maximum(available / _COVER - rows[lines.INTEREST], 0) * is_due)
+        if not room[-1]:
+            return rows[lines.DEBT_REPAID]
+        repaid: Amounts = np.round(rows[lines.DEBT_DRAWN].sum() * room / room[-1])
+        return np.diff(repaid, prepend=0)
+
+    def _cash_and_balance(self, rows: dict[Field, Amounts]) -> dict[Field, Amounts]:
+        tied_up = rows[lines.WORKING_CAPITAL]
         free = rows[lines.EBITDA] - rows[lines.TAX] - rows[lines.CAPEX] - tied_up
         borrowed = rows[lines.DEBT_DRAWN] - rows[lines.DEBT_REPAID]
         raised = rows[lines.GRANT] + rows[lines.EQUITY] + borrowed - rows[lines.INTEREST]
@@ -124,12 +142,11 @@ class _Project:
         equity = rows[lines.EQUITY] + support
         plant = np.cumsum(rows[lines.CAPEX] - rows[lines.DEPRECIATION])
         return {
-            lines.WORKING_CAPITAL: tied_up,
             lines.FREE_CASH_FLOW: free,
             lines.EQUITY: equity,
             lines.DIVIDENDS: dividends,
             lines.CASH: cash,
-            lines.ASSETS: plant + receivables + cash,
+            lines.ASSETS: plant + np.cumsum(tied_up) + cash,
             lines.LIABILITIES: np.cumsum(borrowed + rows[lines.GRANT] - rows[lines.OTHER_INCOME]),
             lines.BOOK_EQUITY: np.cumsum(equity + rows[lines.NET_INCOME] - dividends),
         }

@@ -40,8 +40,16 @@ def test_a_filled_template_reads_back_as_it_was_filled(name):
 
 
 @pytest.mark.parametrize("name", all_methods())
-def test_an_example_raises_no_error_or_warning_but_for_its_losses(name):
-    assert {each.code for each in assessed(name).findings if each.severity != "note"} <= LOSSES
+def test_an_example_raises_no_error_or_warning(name):
+    """But for a negative NPV, which is usual where a grant covers only part of the gap."""
+    assert {each.code for each in assessed(name).findings if each.severity != "note"} <= {
+        "npv-negative"
+    }
+
+
+@pytest.mark.parametrize("name", ANNEX_B)
+def test_a_bank_would_lend_to_the_example(name):
+    assert assessed(name).figures["value"]["reconciliation_lowest_cover"] >= 1.3
 
 
 def test_templates_saved_by_libreoffice_read_back():

@@ -30,6 +30,12 @@ def _same(kept, fresh):
     return rounded(kept) == rounded(fresh)
 
 
+def test_a_block_begins_with_its_main_line():
+    labels = [row[0] for row in grids(template_workbook(method_named("lcop")))["Inputs"]]
+    block = labels[labels.index("Capital expenditure") : labels.index("Operating costs - variable")]
+    assert (block[1], block[-1]) == ("Construction cost", "Contingencies")
+
+
 def test_a_blank_template_filled_in_and_saved_by_libreoffice_gives_the_slides_result():
     typed = {
         "Capacity": 100_000,

@@ -46,7 +46,7 @@ _CHOICE = Section(
     aliases=("Decision tree",),
 )
 _TIMING = (timing.FINANCIAL_CLOSE, timing.CONSTRUCTION_YEARS, timing.LIFETIME, timing.INDEXATION)
-_CAPEX = Section("Capital expenditure", (costs.CONTINGENCIES, costs.CAPEX))
+_CAPEX = Section("Capital expenditure", (costs.CAPEX, costs.CONTINGENCIES))
 _FIXED_OPEX = Section("Operating costs - fixed", (costs.FIXED_OPEX,))
 FINANCING = Section(
     "Cost of capital",

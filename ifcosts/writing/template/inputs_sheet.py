@@ -64,11 +64,13 @@ def add_inputs_sheet(template: Template) -> None:
 
 
 def _rows_of(template: Template, section: Section) -> Iterator[_Row]:
+    # A line that is known by its name alone, as contingencies are, may follow the spare rows.
+    last = [field for field in section.fields if field.lines is None or field.lines.spare][-1:]
     for field in section.fields:
         if has_first_years(field):
             yield from _first_years(template, field)
         elif field.yearly is not Yearly.ONLY:
-            yield from _field_rows(template, field, is_last=field is section.fields[-1])
+            yield from _field_rows(template, field, is_last=field in last)
 
 
 def _first_years(template: Template, field: Field) -> Iterator[_Row]:
