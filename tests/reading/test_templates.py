@@ -9,6 +9,7 @@ from ifcosts.examples import example
 from ifcosts.methods import all_methods, method_named
 from ifcosts.reading.files import load_sheets
 from ifcosts.reading.reader import File, read_submission
+from ifcosts.version import FORMAT_VERSION
 from ifcosts.writing.template import template_workbook
 from tests.reading.drawing import PLAIN, PLAIN_VALUES, codes, content, lines, read, refusal, values
 
@@ -115,7 +116,9 @@ def test_a_value_typed_in_the_wrong_column_is_not_lost_silently(cells):
 
 
 def test_a_template_of_a_later_format_asks_for_an_upgrade():
-    filling = Filling().type("ifcosts template, format 1", "ifcosts template, format 2")
+    filling = Filling().type(
+        f"ifcosts template, format {FORMAT_VERSION}", "ifcosts template, format 99"
+    )
     assert "upgrade" in str(refusal(filling.sheets))
 
 

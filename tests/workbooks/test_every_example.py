@@ -9,7 +9,7 @@ from ifcosts.examples import example, example_names
 from ifcosts.methods import all_methods
 from ifcosts.writing.audit import audit_workbook
 from ifcosts.writing.template import template_workbook
-from tests.support.projects import ANNEX_B, LOSSES, as_template
+from tests.support.projects import ANNEX_B, as_template
 from tests.support.recalculation import ENGINES, assert_recalculates, saved_by_libreoffice
 from tests.support.workbook_rules import broken_rules
 

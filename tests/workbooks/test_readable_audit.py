@@ -128,6 +128,15 @@ def test_findings_gives_each_clause_its_outcome():
     )
 
 
+def test_under_the_2025_rules_summary_opens_with_the_grounds_for_rejection():
+    data = audit_workbook(ifcosts.assess(example("lcoe"), rules="2025"))
+    title, answer, first = grids(data)["Summary"][3:6]
+    assert (title[0], answer[0][:8]) == ("Grounds for rejection", "Fails on")
+    assert (first[0], first[3]) == ("The method is one that the call allows", "failed")
+    assert "method-not-allowed" in row_of(data, "Findings", first[0])[4]
+    assert "workbook-edited" not in codes(reread(data))
+
+
 def test_only_a_provisional_figure_is_called_so():
     assert "rovisional" not in str(grids(lcop()))
     figure, standing = grids(provisional())["Summary"][4:6]
@@ -144,9 +153,9 @@ def test_auditing_it_again_and_again_does_not_make_a_figure_final():
     submission = again.submission
     assert again.provisional
     assert again.has_errors
-    assert [(q.key, q.message, q.severity, q.impact) for q in submission.questions] == [
+    assert {(q.key, q.message, q.severity, q.impact) for q in submission.questions} == {
         (q.key, q.message, q.severity, q.impact) for q in QUESTIONS
-    ]
+    }
     assert submission.basis == "statements"
     assert [entry.name for entry in submission.entries if entry.by_user] == ["wacc"]
     assert [(a.label, a.use, a.reason, a.shown) for a in submission.set_aside] == [

@@ -43,6 +43,9 @@ def _sections(draft: Draft) -> dict[str, list[tuple[str, Look, str]]]:
         for kind, (name, digest) in zip(("Input", "Summary"), submission.files, strict=False)
         for label, text in ((f"{kind} file", name), ("SHA-256", digest))
     ]
+    for each in submission.companions:
+        name = each.name if each.is_usable else f"{each.name} (it could not be used)"
+        files += [(each.title, name), ("SHA-256", each.sha256)]
     facts = [
         *files,
         ("Written by", f"ifcosts {__version__}"),

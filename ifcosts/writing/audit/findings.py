@@ -60,7 +60,8 @@ def write_findings(draft: Draft, status: Status) -> None:
         sheet.page.text(sheet.row, _MESSAGE, f"Nothing{' else' * bool(asked)} was found.")
         sheet.row += 1
 
-    for group, verdicts in groupby(assessment.clauses, lambda verdict: verdict.clause.group):
+    judged = (*assessment.grounds, *assessment.clauses)
+    for group, verdicts in groupby(judged, lambda verdict: verdict.clause.group):
         sheet.row += 1
         sheet.head((group, "Outcome", "Clause", "", "Detail", ""), right=False)
         for verdict in verdicts:

@@ -15,6 +15,7 @@ from ifcosts.writing.excel_limits import clipped
 _WIDTHS = (30, 46, 48, 14, 14, 14, 23)
 _LABEL, _WORDS, _NUMBERS, _RESULT, _UNIT, _ALL_YEARS, _SOURCE, _PRECEDENTS = range(len(_WIDTHS) + 1)
 _WIDEST_LABEL, _LINK_WIDTH, _LONGEST_WORDS = 46, 30, 600
+_MOST_LINKS = 30  # in a row
 _TEXT = looks.PLAIN + looks.RULED + looks.WRAP
 _ASIDE = _TEXT + looks.NOTE + looks.INDENT
 _LINK = looks.LINK + looks.RULED
@@ -56,7 +57,7 @@ def write_steps(draft: Draft) -> None:
     widths[_RESULT] = widths[_ALL_YEARS] = looks.width_for(
         max(abs(draft.total(figure)) for figure in figures), _WIDTHS[_RESULT]
     )
-    page.widths(widths + [_LINK_WIDTH] * max(len(figure.precedents) for figure in figures))
+    page.widths(widths + [_LINK_WIDTH] * _MOST_LINKS)
     page.finish(max(rows) + 1, _PRECEDENTS, frozen=(HEADER_ROW + 1, 1))
 
 
@@ -106,6 +107,8 @@ class _Steps:
         elif weight:
             page.blank(row, _ALL_YEARS, look)
         page.text(row, _SOURCE, figure.source, _ASIDE + weight)
-        precedents = (name for name in formula.reads() if name != figure.name)
-        for column, name in enumerate(precedents, _PRECEDENTS):
-            page.link(row, column, draft.model[name].label, draft.layout.told_at(name), _LINK)
+        precedents = [name for name in formula.reads() if name != figure.name]
+        for number, name in enumerate(precedents[:_MOST_LINKS], 1):
+            more = len(precedents) - number if number == _MOST_LINKS else 0
+            label = draft.model[name].label + f", and {more} more" * bool(more)
+            page.link(row, _SOURCE + number, label, draft.layout.told_at(name), _LINK)

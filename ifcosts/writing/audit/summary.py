@@ -7,12 +7,15 @@ from ifcosts.model import Quantity
 from ifcosts.model.absence import guarded
 from ifcosts.model.notation import Place
 from ifcosts.model.units import CHECK, COUNT
+from ifcosts.review.call import grounds
+from ifcosts.review.clauses import Outcome
 from ifcosts.schema import Severity
 from ifcosts.schema.audit_format import AUDIT_SHEET, FINDINGS_SHEET, INPUTS_SHEET, SUMMARY_SHEET
 from ifcosts.writing import looks, native_charts
 from ifcosts.writing.audit.charts import Drawn
 from ifcosts.writing.audit.draft import Draft
 from ifcosts.writing.audit.exhibits import mark_as_snapshot, write_exhibit
+from ifcosts.writing.audit.findings import OUTCOME_LOOKS
 from ifcosts.writing.audit.machinery import MASTER_CHECK, Status
 from ifcosts.writing.book import Look, Page
 
@@ -37,7 +40,8 @@ def write_summary(draft: Draft, status: Status, charts: Sequence[Drawn]) -> None
     page, assessment = draft.pages[SUMMARY_SHEET], draft.assessment
     page.title(textwrap.shorten(assessment.title, 110, placeholder="…"), assessment.subtitle)
     page.widths([*_widths(draft), 2, 89])
-    row = _write_results(draft, page)
+    top = _write_grounds(draft, page, status) if assessment.grounds else _HEADER_ROW
+    row = _write_results(draft, page, top)
     row = _write_status(draft, page, row + 1, status)
     if caveats := " ".join(assessment.caveats):
         row = page.paragraph(row + 1, caveats, _CHARACTERS, looks.PLAIN + looks.CAUTION)
@@ -68,9 +72,29 @@ def _widths(draft: Draft) -> list[float]:
     ]
 
 
-def _write_results(draft: Draft, page: Page) -> int:
-    page.header(_HEADER_ROW, _COLUMNS, right=(_SUBMITTED, _CURRENT, _CHANGE), indented=[_UNIT])
+def _write_grounds(draft: Draft, page: Page, status: Status) -> int:
+    """The failed ones first. Gives the next free row."""
     assessment, row = draft.assessment, _HEADER_ROW + 1
+    verdicts = sorted(assessment.grounds, key=lambda verdict: list(Outcome).index(verdict.outcome))
+    mark_as_snapshot(draft, page, _HEADER_ROW - 1, status)
+    page.section(_HEADER_ROW, grounds.TITLE, len(_COLUMNS))
+    row = page.paragraph(
+        row, assessment.answer_to_call, _CHARACTERS - 10, OUTCOME_LOOKS[verdicts[0].outcome]
+    )
+    for verdict in verdicts:
+        page.text(row, _LABEL, verdict.clause.rule, _ROW)
+        for column in (_SUBMITTED, _CURRENT):
+            page.blank(row, column, _ROW)
+        look = OUTCOME_LOOKS[verdict.outcome] + looks.RULED + looks.RIGHT
+        page.text(row, _CHANGE, verdict.outcome, look)
+        page.text(row, _UNIT, verdict.clause.source, _ROW + looks.INDENT + _GREY)
+        row += 1
+    return row + 1
+
+
+def _write_results(draft: Draft, page: Page, top: int) -> int:
+    page.header(top, _COLUMNS, right=(_SUBMITTED, _CURRENT, _CHANGE), indented=[_UNIT])
+    assessment, row = draft.assessment, top + 1
     for result in assessment.ranked_results:
         is_headline = result.name in assessment.method.headline
         if is_headline:
