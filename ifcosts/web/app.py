@@ -16,8 +16,8 @@ from ifcosts.web.answering import audit_after, batch_after, batch_taught_by
 from ifcosts.web.audits import Audit
 from ifcosts.web.batches import Batch, Call
 from ifcosts.web.results import Results
-from ifcosts.web.starters import blank_template, example_workbook
-from ifcosts.web.uploads import Options, as_single, files_of, first_steps, is_map
+from ifcosts.web.starters import blank_template, example_files
+from ifcosts.web.uploads import SLOTS, Options, as_application, files_of, first_steps, is_map
 from ifcosts.web.what_if import WhatIf
 from ifcosts.writing import report
 
@@ -53,17 +53,18 @@ def template(method: str) -> ResponseReturnValue:
 def upload() -> ResponseReturnValue:
     method, rules = request.form.get("method") or None, request.form.get("rules") or None
     example = request.form.get("example")
-    dropped = [example_workbook(example)] if example else _sent("files")
-    files, summaries = [file for file in dropped if not is_map(file)], _sent("summary")
-    options = Options(method, rules, has_summary=bool(summaries))
+    dropped = example_files(example) if example else _sent("files")
+    files = [file for file in dropped if not is_map(file)]
+    beside = {slot: sent[0] for slot in SLOTS if (sent := _sent(slot))}
+    options = Options(method, rules, has_slots=bool(beside))
     name = "The upload"
     try:
         steps = first_steps([*filter(is_map, dropped), *_sent("map")], method)
-        single = as_single(files, summaries)
-        if single is None:
+        application = as_application(files, beside)
+        if application is None:
             return _go_to(Batch(Call.of(files, options), steps))
-        name = single.workbook.name
-        audit = Audit.of(single, steps, options)
+        name = application.workbook.name
+        audit = Audit.of(application, steps, options)
     except Refusal as refusal:
         return pages.refusal_page(name, refusal.problems, options), _REFUSED
     if audit.problems:

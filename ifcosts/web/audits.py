@@ -5,16 +5,18 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import PurePosixPath
 
+from ifcosts.batch.plan import Application
 from ifcosts.reading.answers import map_text
 from ifcosts.reading.reader import read_workbook
 from ifcosts.reading.reading import Reading
 from ifcosts.reading.replies import with_replies
 from ifcosts.review.assessment import Assessment, assess_submission, calculate_in_full
+from ifcosts.review.companions import Join, joined, open_companions
 from ifcosts.review.pricing import priced
 from ifcosts.schema import Problem, Question, Refusal, Submission
 from ifcosts.web.grid import Grid
 from ifcosts.web.steps import Steps, answers_of
-from ifcosts.web.uploads import Options, Single
+from ifcosts.web.uploads import Options
 from ifcosts.writing.audit import audit_workbook
 from ifcosts.writing.report import html_report
 
@@ -23,8 +25,9 @@ from ifcosts.writing.report import html_report
 class Audit:
     """An answer or a what-if gives a new audit, so a page's downloads always hold what it shows."""
 
-    files: Single
+    files: Application
     options: Options
+    companions: tuple[Join, ...]
     steps: Steps
     reading: Reading
     submission: Submission
@@ -33,15 +36,16 @@ class Audit:
     typed: Mapping[str, str] = field(default_factory=dict)  # the what-if form, as it was sent
 
     @classmethod
-    def of(cls, files: Single, steps: Steps, options: Options, call: str = "") -> "Audit":
+    def of(cls, files: Application, steps: Steps, options: Options, call: str = "") -> "Audit":
         """Raises `Refusal` only where the workbook does not open."""
         answers, rules = answers_of(steps), options.rules
         reading = read_workbook(files.workbook, answers, summary=files.summary, rules=rules)
-        return cls(files, options, steps, *_outcome(reading), call)
+        others = open_companions(ghg=files.ghg, model=files.model, answers=answers, rules=rules)
+        return cls(files, options, others, steps, *_outcome(reading, others), call)
 
     def answered(self, steps: Steps) -> "Audit":
-        reading = self.reading.answered(answers_of(steps))
-        return Audit(self.files, self.options, steps, *_outcome(reading), self.call)
+        outcome = _outcome(self.reading.answered(answers_of(steps)), self.companions)
+        return Audit(self.files, self.options, self.companions, steps, *outcome, self.call)
 
     @property
     def questions(self) -> Sequence[Question]:
@@ -56,6 +60,13 @@ class Audit:
     @cached_property
     def grid(self) -> Grid:
         return Grid(self.reading)
+
+    def shows(self, cell: str, subject: str) -> bool:
+        """Whether the grid has the cell of this input or finding, and not just one of its name."""
+        files = self.files
+        parts = (("summary", files.summary), ("ghg", files.ghg), ("model", files.model))
+        is_elsewhere = "companion" in subject or any(file and w in subject for w, file in parts)
+        return not is_elsewhere and self.grid.locate(cell) is not None
 
     def assess(self) -> Assessment:
         """Not kept, since to assess it again takes no time."""
@@ -79,10 +90,13 @@ class Audit:
         return f"{stem.removesuffix('.what-if')}{what_if}.{ending}"
 
 
-def _outcome(opened: Reading) -> tuple[Reading, Submission, Sequence[Problem]]:
+def _outcome(
+    opened: Reading, companions: Sequence[Join]
+) -> tuple[Reading, Submission, Sequence[Problem]]:
     reading = priced(with_replies(opened)[0])
     try:
-        calculate_in_full(reading.submission())
+        submission = joined(reading.submission(), companions)
+        calculate_in_full(submission)
     except Refusal as refusal:
         return reading, reading.draft, refusal.problems
-    return reading, reading.draft, ()
+    return reading, submission, ()

@@ -12,12 +12,13 @@ from zipfile import ZipFile
 
 from ifcosts.batch import Portfolio, audit_batch
 from ifcosts.batch.archive import entry_name, read_entry
+from ifcosts.batch.plan import Application
 from ifcosts.reading.reader import File
 from ifcosts.review.portfolio import Row
 from ifcosts.review.portfolio.groups import starter_map
 from ifcosts.schema import Problem, Refusal
 from ifcosts.web.steps import Steps, answers_of
-from ifcosts.web.uploads import Options, Single
+from ifcosts.web.uploads import Options
 
 _ONE_AT_A_TIME = Lock()  # each batch takes every core
 _SECONDS_TO_STOP = 15
@@ -37,12 +38,15 @@ class Call:
             return cls(files[0].name, files[0].data, options)
         return cls(f"{len(files):,} files", _zipped(files), options)
 
-    def files_of(self, row: Row) -> Single:
+    def files_of(self, row: Row) -> Application:
         with ZipFile(BytesIO(self.archive)) as archive:
             entries = {entry_name(entry): entry for entry in archive.infolist()}
-            names = filter(None, (row.file, row.summary_file))
-            files = [File(PurePosixPath(n).name, read_entry(archive, entries[n])) for n in names]
-        return Single(*files)
+
+            def file(name: str) -> File:
+                return File(PurePosixPath(name).name, read_entry(archive, entries[name]))
+
+            others = (row.summary_file, row.ghg_file, row.model_file)
+            return Application(file(row.file), *(file(name) if name else None for name in others))
 
 
 class Batch:

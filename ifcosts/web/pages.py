@@ -9,6 +9,7 @@ from ifcosts.examples import example_names
 from ifcosts.methods.annex_b.decision_tree import TREE
 from ifcosts.model.units import MONEY
 from ifcosts.parameters.rule_sets import rule_set, rule_set_names
+from ifcosts.review.portfolio.grounds import rejections_in
 from ifcosts.review.portfolio.groups import provisional_in
 from ifcosts.schema import Problem
 from ifcosts.web import choices
@@ -49,9 +50,9 @@ def audit_page(
     rejected_form: Mapping[str, str] | None = None,
     problems: Sequence[Problem] = (),
 ) -> str:
-    def address_of(cell: str) -> str:
+    def address_of(cell: str, subject: str) -> str:
         query = urlencode({"view": "sheets", "cell": cell})
-        return f"/results/{token}?{query}" if audit.grid.locate(cell) else ""
+        return f"/results/{token}?{query}" if audit.shows(cell, subject) else ""
 
     return _render(
         "audit.html",
@@ -76,7 +77,9 @@ def sheets_page(token: str, audit: Audit, cell: str = "", mistakes: Sequence[Pro
         report=None if audit.problems else contents_of(audit.assess()),
         cell=cell or (first and first.cell) or "",
         mistakes=mistakes,
-        taken=[(line_of_entry(each, submission.symbols), each) for each in submission.entries],
+        taken=[
+            (line_of_entry(each, submission.symbols), each) for each in audit.reading.draft.entries
+        ],
         sections=choices.sections(submission.method),
         with_lines=fields_with_lines(audit.reading),
         fields=choices.fields_of(submission.method),
@@ -101,6 +104,7 @@ def batch_page(token: str, batch: Batch, mistakes: Sequence[Problem] = ()) -> st
         portfolio=portfolio,
         steps=batch.steps,
         mistakes=mistakes,
+        rejections=rejections_in(portfolio.rows),
         standing=provisional_in(portfolio.rows),
         rules_used={row.rules for row in portfolio.rows},
         counts=Counter(row.status for row in portfolio.rows),

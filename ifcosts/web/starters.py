@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from werkzeug.exceptions import NotFound
 
-from ifcosts.examples import example, example_names
+from ifcosts.examples import application, example, example_names
 from ifcosts.methods import Method, all_methods, method_named
 from ifcosts.methods.annex_b.decision_tree import QUESTIONS
 from ifcosts.methods.annex_b.forms import RULES
@@ -30,13 +30,15 @@ def blank_template(name: str, chosen: Mapping[str, str]) -> File:
     return File(f"{name}.xlsx", template_workbook(method, filled))
 
 
-def example_workbook(name: str) -> File:
-    """As a workbook, so that its report can point to cells like any other."""
+def example_files(name: str) -> list[File]:
+    """As workbooks, so that its report can point to cells like any other."""
+    if name == application.NAME:
+        return list(application.application_files())
     if name not in example_names():
         raise NotFound("There is no such example.")
     submission = example(name)
     data = template_workbook(method_named(submission.method), submission)
-    return File(f"{name}-example.xlsx", data)
+    return [File(f"{name}-example.xlsx", data)]
 
 
 def _method(name: str) -> Method:

@@ -1,20 +1,19 @@
-"""What was dropped on the page: one submission, or a batch."""
+"""What was dropped on the page: one application, or a batch."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
-from pathlib import PurePosixPath
 
 from werkzeug.datastructures import FileStorage
 
 from ifcosts.batch import is_archive
-from ifcosts.batch.plan import plan
-from ifcosts.batch.sources import Item
+from ifcosts.batch.plan import Application, one_application
 from ifcosts.methods import method_named
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.reader import File
 from ifcosts.schema import Refusal
 from ifcosts.web.steps import Step, Steps
+
+SLOTS = {"summary": "summary sheet", "ghg": "GHG calculator", "model": "financial model"}
 
 
 @dataclass(frozen=True)
@@ -23,13 +22,7 @@ class Options:
 
     method: str | None = None
     rules: str | None = None
-    has_summary: bool = False
-
-
-@dataclass(frozen=True)
-class Single:
-    workbook: File
-    summary: File | None = None
+    has_slots: bool = False
 
 
 def files_of(uploads: Iterable[FileStorage]) -> list[File]:
@@ -50,25 +43,18 @@ def first_steps(maps: Sequence[File], method: str | None) -> Steps:
     return tuple(steps)
 
 
-def as_single(files: Sequence[File], summaries: Sequence[File]) -> Single | None:
-    """None where the files are a batch."""
+def as_application(files: Sequence[File], beside: Mapping[str, File]) -> Application | None:
+    """None where the files are a batch. `beside` holds those in a slot, by its name."""
     if not files:
         raise Refusal.because("No workbook was chosen.", "Choose one, or drop it on the page.")
-    if len(files) == 1 and not is_archive(files[0].data):
-        return Single(files[0], *summaries[:1])
-    if summaries:
+    if len(files) == 1:
+        found = None if is_archive(files[0].data) else Application(files[0])
+    else:
+        found = one_application(files)
+    if beside and (found is None or any(getattr(found, slot) for slot in beside)):
         raise Refusal.because(
-            "A separate summary sheet was given with several submissions.",
-            "Add it to the others, named after its workbook: “Plant summary.xlsx” for "
-            "“Plant.xlsx”.",
+            f"A separate {SLOTS[next(iter(beside))]} was given with several submissions.",
+            "Add it to the others, named after its workbook: “Plant summary.xlsx” or "
+            "“Plant GHG.xlsx” for “Plant.xlsx”.",
         )
-    return _paired(files) if len(files) == 2 else None
-
-
-def _paired(files: Sequence[File]) -> Single | None:
-    """A workbook with its summary sheet, by the rule that pairs them in a batch."""
-    file_of = {
-        Item(file.name, PurePosixPath(file.name), partial(bytes, file.data)): file for file in files
-    }
-    job = plan(list(file_of))[0]
-    return Single(file_of[job.submission], file_of[job.summary]) if job.summary else None
+    return found and found._replace(**beside)

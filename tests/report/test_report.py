@@ -96,9 +96,10 @@ def test_annual_revenues_stand_on_the_axis_and_costs_hang_from_it():
     svg = chart(report(plant()), "Annual cash flows")
     axis = float(svg.find("line[@class='axis']").get("y1"))
     bars = [(float(each.get("y")), float(each.get("height"))) for each in svg.iter("rect")]
-    (revenue_top, revenue), (cost_top, cost) = bars[:2]
+    (capex_top, capex), (revenue_top, revenue), (cost_top, cost) = bars[:3]
     assert (revenue_top + revenue, cost_top, revenue / cost) == approx((axis, axis, 5 / 3))
-    assert len(bars) == 2 * 15
+    assert (capex_top, capex / cost) == approx((axis, 50 / 3))
+    assert len(bars) == 1 + 2 * 15
 
 
 def test_a_simulation_is_shown_with_its_percentiles():

@@ -170,7 +170,7 @@ def test_an_example_takes_one_click_and_every_page_fits_a_phone(page):
     assert fits_the_screen(page)
 
     page.get_by_role("button", name="Try an example").click()
-    wait_for_cost(page, f"{ifcosts.assess(example('lcop')).results['relevant_cost']:,.0f}")
+    wait_for_cost(page, f"{ifcosts.assess(example('application')).results['relevant_cost']:,.0f}")
     page.evaluate(unfold)
     assert fits_the_screen(page)
 

@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 import ifcosts
+from ifcosts.examples.application import application_files
 from ifcosts.methods import all_methods, method_named
 from ifcosts.methods.compose import compose
 from ifcosts.web import batches, pages
@@ -84,6 +85,30 @@ def test_a_separate_summary_sheet_is_reconciled(client):
         page = parse(send(client, **form).text)
         assert "summary-capex" in text(by_id(page, "findings"))
         assert "CAPEX" in text(by_id(page, "part-reconciliation"))
+
+
+def test_an_application_is_dropped_whole_or_given_in_slots_and_opens_with_its_grounds(client):
+    def upload(file):
+        return BytesIO(file.data), file.name
+
+    workbook, ghg, model = application_files()
+    alone = text(by_id(parse(send(client, files=upload(workbook)).text), "grounds"))
+    assert "not checkable The GHG calculator passes its own checks" in alone
+    together = send(client, files=[upload(each) for each in (model, workbook, ghg)])
+    in_slots = send(client, files=upload(workbook), ghg=upload(ghg), model=upload(model))
+    for page in (parse(each.text) for each in (together, in_slots)):
+        assert "Passes on all" in text(by_id(page, "sinkers"))
+        assert {text(row[1]) for row in by_id(page, "grounds").iter("li")} == {"passed"}
+        assert model.name in text(by_id(page, "basis"))
+
+
+def test_a_cell_of_the_financial_model_does_not_lead_to_its_namesake_in_the_application(client):
+    book = openpyxl.Workbook()
+    book.active.title, book.active["C8"] = "Inputs", "=1/0"
+    page = parse(send(client, files=file(SLIDES), model=saved(book, "model.xlsx")).text)
+    for part, tag in (("findings", "span"), ("inputs", "a")):
+        cells = by_id(page, part).iterfind(".//*[@class='cell']")
+        assert {each.tag for each in cells if text(each) == "Inputs!C8"} == {tag}
 
 
 def test_the_chosen_rules_outlast_a_refusal(client):

@@ -46,7 +46,7 @@ async function dropped({ items, files }) {
 chooser.addEventListener("change", proceed);
 
 form.addEventListener("submit", (event) => {
-  const files = [...chooser.files, ...form.elements.summary.files];
+  const files = [...form.querySelectorAll("[type=file]")].flatMap((input) => [...input.files]);
   const bytes = files.reduce((sum, file) => sum + file.size, 0);
   const { mostBytes, mostFiles, tooLarge } = form.dataset;
   const isTooLarge = bytes > Number(mostBytes) || files.length > Number(mostFiles);

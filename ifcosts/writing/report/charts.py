@@ -62,19 +62,30 @@ def _waterfall(chart: Waterfall, figures: Figures) -> Drawing:
 
 
 def _flows(chart: FlowChart, figures: Figures) -> Drawing:
+    """The outlay has a column of its own, and the years after the last amount are left out."""
+    first, outlay = chart.rows[0], chart.outlay
+    assert first.axis is not None
+    bars = zip(*map(figures.row, (*chart.upward, *chart.downward)), strict=True)
+    count = max((number for number, amounts in enumerate(bars, 1) if any(amounts)), default=1)
+    headers = ["Build"] * (outlay is not None) + figures.headers(first)[:count]
+
+    def values(row: Quantity) -> list[float]:
+        if row is outlay:
+            return [figures.values[row.name]] + [0.0] * count
+        return [math.nan] * (outlay is not None) + figures.row(row)[:count]
+
     def series(rows: tuple[Quantity, ...], colours: tuple[str, ...], sign: int) -> list[Series]:
-        filled = [row for row in rows if any(figures.row(row))]
+        filled = [row for row in rows if any(abs(value) > 0 for value in values(row))]
         return [
-            Series(row.label, colour, [sign * value for value in figures.row(row)])
+            Series(row.label, colour, [sign * value for value in values(row)])
             for row, colour in zip(filled, cycle(colours))
         ]
 
-    first = chart.rows[0]
-    assert first.axis is not None
-    stack = series(chart.upward, _UPWARD, 1) + series(chart.downward, _DOWNWARD, -1)
+    downward = chart.downward if outlay is None else (*chart.downward, outlay)
+    stack = series(chart.upward, _UPWARD, 1) + series(downward, _DOWNWARD, -1)
     lines = [] if chart.line is None else series((chart.line,), ("amber",), 1)
     caption = f"{first.unit.symbol_after(figures.symbols)} by {first.axis.label.lower()}".strip()
-    return column_chart(chart.title, caption, first.unit, figures.headers(first), [stack], lines)
+    return column_chart(chart.title, caption, first.unit, headers, [stack], lines)
 
 
 def _swing(band: int, series: list[Series], unit: Unit) -> Iterator[Bar]:

@@ -22,6 +22,9 @@ from ifcosts.writing.report.tables import Table, exhibit_table, years_down
 _OVERVIEW = "Summary"  # the sheet of exhibits that belong beside the result
 _OF_RECONCILIATION = ("reconciliation", "returns")  # here they open its part instead
 
+# Where a cell such as Inputs!B7 is on show, or nothing; given the name or code that refers to it.
+AddressOf = Callable[[str, str], str]
+
 
 @dataclass(frozen=True)
 class Panel:
@@ -63,7 +66,7 @@ class Part:
 class Contents:
     assessment: Assessment
     glance: Glance
-    address_of: Callable[[str], str]  # where a cell such as Inputs!B7 is on show, or nothing
+    address_of: AddressOf
     lines: dict[str, Line]
     headline: list[Line]
     other_results: list[Line]
@@ -77,7 +80,7 @@ class Contents:
 
 
 def contents_of(
-    assessment: Assessment, address_of: Callable[[str], str] = lambda cell: ""
+    assessment: Assessment, address_of: AddressOf = lambda cell, subject: ""
 ) -> Contents:
     calculation, submission = assessment.calculation, assessment.submission
     model, method = calculation.model, assessment.method

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ifcosts.review.assessment import Assessment
+from ifcosts.review.clauses import Outcome, Verdict
 from ifcosts.schema import Exhibit, Finding, Severity
 from ifcosts.writing.report.numbers import brief, signed
 
@@ -21,6 +22,7 @@ class Mover:
 
 @dataclass(frozen=True)
 class Glance:
+    grounds: list[Verdict]  # for rejection: the failed first, the passed last
     errors: list[Finding]  # the worst few
     more_errors: int
     warnings: int
@@ -35,7 +37,8 @@ def glance_at(assessment: Assessment) -> Glance:
     warnings = sum(each.severity is Severity.WARNING for each in faults)
     tornadoes = (each for each in assessment.exhibits if each.name == "tornado")
     movers = [mover for tornado in tornadoes for mover in _movers(tornado)]
-    return Glance(errors[:_MOST], len(errors[_MOST:]), warnings, movers)
+    grounds = sorted(assessment.grounds, key=lambda each: list(Outcome).index(each.outcome))
+    return Glance(grounds, errors[:_MOST], len(errors[_MOST:]), warnings, movers)
 
 
 def _movers(tornado: Exhibit) -> Iterator[Mover]:
