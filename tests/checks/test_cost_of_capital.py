@@ -30,6 +30,8 @@ def test_a_risk_free_rate_above_the_base_rate_is_worth_the_ceiling_that_it_lifts
     (finding,) = remarks(**given)
     assert finding.code == "risk-free-rate-differs"
     assert finding.impact == worth(given, cost_of_equity=0.0065 + MARKET)
+    outcomes = {each.clause.name: each.outcome for each in assess(**given).clauses}
+    assert (outcomes["financing"], outcomes["cost_of_equity"]) == ("failed", "not checkable")
 
 
 def test_a_base_rate_above_the_risk_free_rate_is_worth_the_margin_that_it_hides():
@@ -66,7 +68,7 @@ def test_with_no_default_to_check_against_the_audit_says_so(method, given, asks_
 
 
 def test_a_factory_is_not_given_the_rate_of_what_it_makes():
-    with pytest.raises(Refusal, match="a factory takes the rate of its sector"):
+    with pytest.raises(Refusal, match=r"a factory takes the rate of its sector.*“Sector”"):
         assess(**TIDAL, cost_of_equity=None)
 
 

@@ -173,6 +173,7 @@ def test_a_land_lease_that_does_not_count_may_be_in_the_summarys_costs(growth):
     listed = PROJECT.submission(land_lease={"value": 4e5, "unit": "EUR/year"})
     assert alarms(assessed(rows, listed)) == {}
     assert set(alarms(assessed(rows))) == {"summary-opex"}
+    assert_recalculates(assessed(rows, listed), "formualizer")
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from ifcosts.schema import Field, Finding, Problem, Severity, Submission
 
 _Rate = TypeVar("_Rate", float, Expr)
 _NO_COUNTRY = "Annex B's default depends on the country, which is not given"
+_NO_SECTOR = "a factory takes the rate of its sector, whatever it makes, and none is named"
 MARKET_FIELDS = (benchmarks.RISK_FREE_RATE, benchmarks.BETA, benchmarks.RISK_PREMIUM)
 
 
@@ -107,7 +108,7 @@ class EquityDefaults:
         if not self._tables:
             return f"the {self._rules.name} rules have no default for it"
         if not (self.sector or self.technology):
-            return "a factory takes the rate of its sector, whatever it makes, and none is named"
+            return _NO_SECTOR
         if self.is_storage and not self.sector:
             low, high = self._tables.limits.storage_cost_of_equity
             return f"for storage Annex B gives only a range, {low:.0%} to {high:.0%}"
@@ -124,7 +125,9 @@ def equity_problems(submission: Submission, rules: RuleSet) -> Iterator[Problem]
     if submission.gives(capital.COST_OF_EQUITY):
         return
     if not (defaults.of_technology() or defaults.has_market_figures):
-        yield missing(capital.COST_OF_EQUITY, capital.WACC, because=defaults.gap())
+        is_unplaced = defaults.gap() == _NO_SECTOR
+        others = (benchmarks.SECTOR, capital.WACC) if is_unplaced else (capital.WACC,)
+        yield missing(capital.COST_OF_EQUITY, *others, because=defaults.gap())
 
 
 def reference_equity_problems(submission: Submission, rules: RuleSet) -> Iterator[Problem]:

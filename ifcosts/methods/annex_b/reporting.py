@@ -34,6 +34,8 @@ _ALL = (
     "Lifecycle costs fall in each operating year that is a multiple of their frequency, the last "
     "year included, and are indexed.",
     "Decommissioning is indexed, and falls in the last operating year unless a year is given.",
+    "Training, marketing, insurance premiums and reorganisation are left out of CAPEX, and count "
+    "as running costs. VAT and land lease never count, nor do contingencies under the 2020 rules.",
     "A row given year by year is nominal: it is not indexed or ramped again. Output given year by "
     "year sets the output share.",
     "A WACC given without its components is used as it is. Beside them, it is a claim to check.",

@@ -35,6 +35,8 @@ def sign_of_editing(
     if not signs:
         return None
     sign, cell = signs[0]
+    if MACHINERY_SHEET not in sheets:
+        sign += " Or the earlier release that wrote it gave a result that has since been corrected."
     message = f"{sign} Compare the inputs with the applicant's own workbook."
     return Finding("workbook-edited", Severity.WARNING, message, cell)
 

@@ -97,6 +97,7 @@ def _adjustment_gap(calculation: Calculation) -> str:
     return "" if calculation.submission.gives(field) else f"No “{field.label}” is given."
 
 
+_DOUBTFUL_BASE = ("risk-free-rate-differs", "base-rate-unusual")
 _LEVELISED = _has("levelised_cost")
 _PRICED = _under("lcoe", "lcop")
 _TEN_YEARS = _under("reference-plant", "no-reference")
@@ -195,6 +196,7 @@ CLAUSES = (
         "Annex B 4.1.2.3, 4.2.2.3",
         "The cost of equity is that of the technology or the sector",
         ("cost-of-equity-above-default", "cost-of-equity-below-range"),
+        unchecked_by=_DOUBTFUL_BASE,
         applies=_has_equity,
         lacks=_needs_defaults(_equity_gap),
     ),
@@ -230,6 +232,7 @@ CLAUSES = (
         "Annex B 4.1.2.3 i, 4.2.2.3",
         "The debt margin is 150 to 650 basis points; for storage, 450",
         ("debt-margin-out-of-range",),
+        unchecked_by=_DOUBTFUL_BASE,
         applies=_has_debt,
         lacks=_needs_defaults(_margin_gap),
     ),
@@ -237,7 +240,7 @@ CLAUSES = (
         "financing",
         "Annex B 4.1.2.3, 4.1.2.4",
         "The gearing is achievable, and the base rate and the tax rate are the country's",
-        ("risk-free-rate-differs", "base-rate-unusual"),
+        _DOUBTFUL_BASE,
         to_judge="Annex B has no table of them. Do the funders' terms and public sources agree?",
         inputs=(
             *(capital.EQUITY_SHARE, capital.DEBT_SHARE, capital.TAX_RATE, capital.BASE_RATE),
