@@ -40,7 +40,7 @@ TASKS = {
         PRODUCT,
         "scripts/write_samples.py",
     ),
-    "bench": ("Measure speed against LibreOffice", TOOLS, "-m benchmarks"),
+    "bench": ("Measure speed against the last release and others", TOOLS, "-m benchmarks"),
 }
 
 

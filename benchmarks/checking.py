@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 from io import BytesIO
 from pathlib import Path
 
 import xlsxwriter
 
-from benchmarks.measuring import ifcosts, seconds
+from benchmarks.measuring import watched
+from benchmarks.versions import Version
 from ifcosts import check_model
 from ifcosts.examples import example
 from ifcosts.examples.financial_model import financial_model
@@ -54,12 +54,12 @@ def with_faults(data: bytes, count: int) -> bytes:
     return buffer.getvalue()
 
 
-def rows(folder: Path) -> Iterator[Sequence[str]]:
+def rows(version: Version, folder: Path) -> Iterator[Sequence[str]]:
     data, path = large_model(), folder / "model.xlsx"
-    for count in (0, 1, 5, 20):
+    for count in (0, 20):
         path.write_bytes(with_faults(data, count))
         check = check_model(path)
         priced = sum(bool(finding.impact) for finding in check.findings)
-        read, checked = (seconds(partial(ifcosts, c, path), 3) for c in ("read", "check-model"))
+        read, checked = (watched(version, c, path).seconds for c in ("read", "check-model"))
         times = f"{read:.1f} s", f"{checked:.1f} s", f"{checked / read:.1f}×"
         yield f"{check.formulas:,}", f"{priced} of {count}", *times

@@ -1,15 +1,15 @@
 """Timing a command as a user would meet it, and printing what was found."""
 
 import subprocess
-import sys
 import time
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from statistics import median
 from typing import NamedTuple
 
 import psutil
 
+from benchmarks.versions import Version
 from ifcosts.reading.files.limits import MEGABYTE
 
 _SECONDS_BETWEEN_LOOKS = 0.1
@@ -21,13 +21,24 @@ class Usage(NamedTuple):
     worker_megabytes: float  # the same, of the largest child
 
 
-def ifcosts(*arguments: object) -> None:
-    _check(subprocess.run(_command(arguments), stdout=subprocess.DEVNULL, check=False).returncode)
+@contextmanager
+def on_one_core() -> Iterator[None]:
+    """For this process and those that it starts. macOS has no way to ask for it."""
+    process = psutil.Process()
+    bind = getattr(process, "cpu_affinity", lambda *_: [0])
+    cores = bind()
+    bind(cores[-1:])
+    try:
+        yield
+    finally:
+        bind(cores)
 
 
-def watched_ifcosts(*arguments: object) -> Usage:
+def watched(version: Version, *arguments: object) -> Usage:
+    """Run the command line."""
     start = time.perf_counter()
-    process = psutil.Popen(_command(arguments), stdout=subprocess.DEVNULL)
+    command = version.command("-m", "ifcosts", *arguments)
+    process = psutil.Popen(**command, stdout=subprocess.DEVNULL)
     own = worker = 0
     while True:
         with suppress(psutil.Error):  # it may end at any moment
@@ -56,8 +67,8 @@ def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[str]
     print(flush=True)
 
 
-def _command(arguments: Sequence[object]) -> list[str]:
-    return [sys.executable, "-m", "ifcosts", *map(str, arguments)]
+def met(is_met: bool) -> str:
+    return "yes" if is_met else "**no**"
 
 
 def _check(code: int | None) -> None:

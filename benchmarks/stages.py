@@ -1,52 +1,36 @@
 """Where a worker's time goes, and how long a large simulation takes."""
 
-import time
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
-from benchmarks.measuring import seconds
-from ifcosts import File, Refusal, assess, read
+import numpy as np
+
+from benchmarks.measuring import met, seconds
+from benchmarks.versions import Versions
+from ifcosts import assess
 from ifcosts.examples import example
-from ifcosts.reading.files import load_sheets
-from ifcosts.writing.audit import audit_workbook
 
-HEADERS = ("Stage", "Processor time for a file", "Share")
+HEADERS = ("Stage, for a file", "Release", "Now", "Rate", "Target", "Met")
 SIMULATION_HEADERS = ("Example", "Inputs with a range", "Time")
 SCENARIOS = 100_000
 
-_Result = TypeVar("_Result")
-_MOST_FILES = 56
-_OPEN, _READ = "File to cells", "Cells to inputs"
+_FILES, _ROUNDS = 28, 2  # the call repeats its mix of methods every 28 files
+_LEAST_RATES = {
+    "Reading the template": 1,
+    "Figures, checks, reconciliation, what-ifs": None,
+    "Writing the audit workbook": None,
+    "All": 2,
+}
 
 
-def rows(call: Path) -> Iterator[Sequence[str]]:
-    files = [File(path.name, path.read_bytes()) for path in sorted(call.iterdir())[:_MOST_FILES]]
-    spent: dict[str, float] = defaultdict(float)
-
-    def timed(stage: str, action: Callable[[], _Result]) -> _Result:
-        start = time.process_time()
-        result = action()
-        spent[stage] += time.process_time() - start
-        return result
-
-    audit_workbook(assess(files[0]))  # imports
-    audited = 0
-    for file in files:
-        try:
-            timed(_OPEN, partial(load_sheets, file.data, file.name))
-        except Refusal:
-            continue
-        submission = timed(_READ, partial(read, file))
-        assessment = timed("Figures, checks, reconciliation, what-ifs", partial(assess, submission))
-        timed("Writing the audit workbook", partial(audit_workbook, assessment))
-        audited += 1
-    spent[_READ] -= spent[_OPEN]  # `read` does both
-    total = sum(spent.values())
-    for stage, amount in (*spent.items(), ("All", total)):
-        yield stage, f"{amount / audited * 1000:.0f} ms", f"{amount / total:.0%}"
+def rows(versions: Versions, call: Path) -> Iterator[Sequence[str]]:
+    files = sorted(call.iterdir())[:_FILES]
+    runs = [[version.probe("stages", *files) for version in versions] for _ in range(_ROUNDS)]
+    released, present = ([*each, each.sum()] for each in np.min(runs, axis=0).mean(axis=1))
+    for (stage, least), then, now in zip(_LEAST_RATES.items(), released, present, strict=True):
+        target = (f"at least {least}×", met(then / now >= least)) if least else ("", "")
+        yield stage, f"{then * 1000:.0f} ms", f"{now * 1000:.0f} ms", f"{then / now:.2f}×", *target
 
 
 def simulation_rows() -> Iterator[Sequence[str]]:

@@ -10,6 +10,7 @@ WIDTH, HEIGHT = 620, 310
 ROWS = 16  # that a chart covers
 COLOURS = ("#5B84B1", "#5FB3A8", "#E0A458", "#9A8FC2", "#C9797B", "#8FA35B", "#9AA5B1")
 _FONT = {"name": "Calibri", "size": 9, "color": looks.INK}
+SLANTED = {**_FONT, "rotation": -45}
 
 
 def new_chart(book: Book, kind: str, title: str, *, stacked: bool = False) -> Any:

@@ -15,7 +15,7 @@ from ifcosts.writing.book import Page
 from ifcosts.writing.native_charts import COLOURS
 
 ON_SUMMARY = 2
-_LABEL_WIDTH, _MOST_LABELS = 64, 14
+_LABEL_WIDTH = 64
 _RISE, _FALL, _TOTAL = "#E8BE85", "#8CCBC2", "#9DB7D5"
 # A series for each colour: the colours then follow overrides, and Excel may paint a negative bar
 # white if it has a colour of its own.
@@ -153,10 +153,7 @@ def _flows(draft: Draft, page: Page, top: int, flows: FlowChart) -> Any:
             chart.add_series(
                 {**drawn, "fill": {"color": COLOURS[number % len(COLOURS)]}, "gap": 35}
             )
-    chart.set_x_axis(
-        native_charts.category_axis(
-            "" if calendar else axis.label, interval_unit=1 + count // _MOST_LABELS
-        )
-    )
+    slanted = {"num_font": native_charts.SLANTED} if calendar or outlay is not None else {}
+    chart.set_x_axis(native_charts.category_axis("" if calendar else axis.label, **slanted))
     chart.set_y_axis(native_charts.value_axis(native_charts.scaled(unit, size)))
     return chart

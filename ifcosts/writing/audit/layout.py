@@ -24,7 +24,6 @@ VALUE_COLUMN = 2
 ORIGIN = Place(MACHINERY_SHEET, 2, VALUE_COLUMN)  # of the calendar, where the model has one
 COLUMN_OF = {heading: column for column, heading in enumerate(Heading)}
 
-_OTHER_ROWS = "Other rows"
 _CALCULATED = "Calculated figures that you may override"
 _DESCRIPTION = "Names, dates and choices"
 _UNUSED = "Read for the checks only"
@@ -200,5 +199,5 @@ def _axes_for(rows: list[Entry]) -> dict[Axis, list[Input | Entry]]:
         group = [row for row in rows if (row.start >= FIRST_CALENDAR_YEAR) == by_calendar]
         if group:
             years = [year for row in group for year in (row.start, *row.by_year)]
-            axes[Axis(label, tuple(range(min(years), max(years) + 1)), _OTHER_ROWS)] = [*group]
+            axes[Axis(label, tuple(range(min(years), max(years) + 1)))] = [*group]
     return axes

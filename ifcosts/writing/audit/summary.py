@@ -87,7 +87,7 @@ def _write_grounds(draft: Draft, page: Page, status: Status) -> int:
             page.blank(row, column, _ROW)
         look = OUTCOME_LOOKS[verdict.outcome] + looks.RULED + looks.RIGHT
         page.text(row, _CHANGE, verdict.outcome, look)
-        page.text(row, _UNIT, verdict.clause.source, _ROW + looks.INDENT + _GREY)
+        page.text(row, _UNIT, verdict.clause.source, _ROW + looks.WRAP + looks.INDENT + _GREY)
         row += 1
     return row + 1
 
