@@ -3,7 +3,7 @@
 import math
 
 from ifcosts.methods.project_model import ProjectModel
-from ifcosts.model import Evaluation, Expr, Unit
+from ifcosts.model import Expr, Unit
 from ifcosts.model.absence import NO_VALUE
 from ifcosts.model.expressions import Condition
 from ifcosts.model.functions import when
@@ -21,6 +21,6 @@ def declare_optional(
     current: float = m.values_so_far().of(live).item()
     if not math.isfinite(current):
         return None
-    if not m.submission.overrides or math.isfinite(Evaluation(m).of(live).item()):
+    if not m.submission.overrides or math.isfinite(m.as_submitted.of(live).item()):
         m.figure(name, label, unit, value=live)
     return current

@@ -1,6 +1,7 @@
 """A model that takes its inputs from a submission."""
 
 from collections.abc import Mapping
+from functools import cached_property
 
 import numpy as np
 
@@ -28,6 +29,11 @@ class ProjectModel(Model):
         self.form = form
         self.first_calendar_year: int | None = None
         self.findings: list[Finding] = []  # choices made for the applicant that they must hear of
+
+    @cached_property
+    def as_submitted(self) -> Evaluation:
+        """With no overrides. All share it, so that each figure is calculated once."""
+        return Evaluation(self)
 
     def gives(self, field: Field) -> bool:
         return self.submission.gives(field)
@@ -91,7 +97,7 @@ class ProjectModel(Model):
                 overrides[name] = (
                     np.append(value, [np.nan] * spare) if spare >= 0 else np.array(np.nan)
                 )
-        return Evaluation(self, overrides)
+        return Evaluation(self, overrides) if overrides else self.as_submitted
 
     def field_of(self, name: str) -> Field | None:
         """The field behind an input or an overridable figure."""

@@ -59,7 +59,7 @@ def chosen_rate(flows: ArrayLike) -> float | None:
 
 def declare_irr(m: ProjectModel, name: str, label: str, flows: Quantity) -> None:
     """Declare the IRR with its working, on the current sheet, if the flows have one."""
-    amounts = Evaluation(m).array(flows.name)
+    amounts = m.as_submitted.array(flows.name)
     start = chosen_rate(amounts)
     if start is None:
         return

@@ -38,9 +38,9 @@ class Evaluation:
         value = np.asarray(self.current(name))
         return value[..., 0] if self.model[name].axis is None and value.ndim else value
 
+    @np.errstate(all="ignore")
     def of(self, expression: Expr) -> Value:
-        with np.errstate(all="ignore"):
-            return expression.evaluate(self)
+        return expression.evaluate(self)
 
     def with_overrides(self, overrides: Overrides) -> "Evaluation":
         return Evaluation(self.model, {**self.overrides, **overrides})

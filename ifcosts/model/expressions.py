@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
@@ -77,7 +77,7 @@ class Function:
     adds_up: bool = False  # the products of its rows, column by column
 
 
-class Node(ABC):
+class Node:  # with no ABC for a base, since that makes isinstance several times slower
     axis: Axis | None = None
     operands: Sequence[Node] = ()
     precedence = _ATOM
@@ -233,7 +233,7 @@ class Call(Expr):
             raise TypeError("this function takes whole rows and single figures only")
 
     def evaluate(self, scope: Scope) -> Value:
-        result: Value = self.function.compute(*(each.evaluate(scope) for each in self.operands))
+        result: Value = self.function.compute(*[each.evaluate(scope) for each in self.operands])
         return result
 
     def render(self, notation: Notation) -> str:

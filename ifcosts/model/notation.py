@@ -153,6 +153,8 @@ class Words:
 
 
 def without_outer_brackets(text: str) -> str:
+    if not (text.startswith("(") and text.endswith(")")):
+        return text
     depth = 0
     for position, character in enumerate(text):
         depth += (character == "(") - (character == ")")

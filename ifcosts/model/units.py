@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import StrEnum, auto
 
 
-class Style(Enum):
+class Style(StrEnum):
     AMOUNT = auto()  # large
     DECIMAL = auto()
     FACTOR = auto()

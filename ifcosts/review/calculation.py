@@ -30,9 +30,9 @@ class Calculation:
         """With the submission's overrides, if it has any."""
         return self.model.values_so_far()
 
-    @cached_property
+    @property
     def submitted_values(self) -> Evaluation:
-        return Evaluation(self.model) if self.submission.overrides else self.values
+        return self.model.as_submitted
 
     @cached_property
     def results(self) -> dict[str, float]:
@@ -86,8 +86,11 @@ def _override_problems(model: ProjectModel) -> Iterator[Problem]:
 
 
 def _result_problems(calculation: Calculation) -> Iterator[Problem]:
+    figures = calculation.model.figures
     for values in dict.fromkeys((calculation.values, calculation.submitted_values)):
-        for figure in calculation.model.figures:
+        if np.isfinite(np.concatenate([values.current(f.name) for f in figures], axis=None)).all():
+            continue
+        for figure in figures:
             if not np.isfinite(values.current(figure.name)).all():
                 sources = (calculation.model[name].label for name in figure.precedents)
                 yield Problem(

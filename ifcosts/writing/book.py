@@ -6,11 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import UTC, date, datetime
 from functools import cache
-from io import BytesIO
 from itertools import groupby
 from typing import Any, TypeAlias
 
-from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_range
 
 from ifcosts.model.notation import Formulas, Place
@@ -18,7 +16,7 @@ from ifcosts.version import __version__
 from ifcosts.writing import excel_limits, looks
 from ifcosts.writing.excel_limits import SURELY_SAFE, clipped, refuse_past
 from ifcosts.writing.looks import PLAIN, Look
-from ifcosts.writing.quick_worksheet import QuickWorksheet
+from ifcosts.writing.quick_workbook import QuickWorkbook
 
 __all__ = ["Book", "Look", "Page"]
 
@@ -34,11 +32,7 @@ _DEFAULT_WIDTH, _LINE_HEIGHT, _TALLEST_ROW = 8.43, 15, 409
 
 class Book:
     def __init__(self, title: str) -> None:
-        self._buffer = BytesIO()
-        font = {"font_name": "Calibri", "font_size": 11}
-        self.workbook = Workbook(
-            self._buffer, {"in_memory": True, "default_format_properties": font}
-        )
+        self.workbook = QuickWorkbook()
         title = storable(clipped(title, excel_limits.LONGEST_PHRASE))
         self.workbook.set_properties(
             {"title": title, "author": f"ifcosts {__version__}", "created": _NO_DATE}
@@ -54,10 +48,8 @@ class Book:
         _succeeds(self.workbook.define_name(name, f"={place.absolute()}"), name)
 
     def to_bytes(self) -> bytes:
-        for sheet in self.workbook.worksheets():
-            sheet.settle()
-        self.workbook.close()
-        return self._buffer.getvalue()
+        """Once each page is finished."""
+        return self.workbook.to_bytes()
 
 
 class _Formats(dict[Look, Any]):
@@ -67,8 +59,8 @@ class _Formats(dict[Look, Any]):
         self._workbook = workbook
 
     def __missing__(self, look: Look) -> Any:
-        style = self[look] = self._workbook.add_format(dict(look))
-        style._get_xf_index()  # numbers it
+        style = self[look] = self._workbook.format_of(look)
+        style.number = style._get_xf_index()
         style.wraps = look >= looks.WRAP
         return style
 
@@ -79,7 +71,7 @@ class Page:
     def __init__(self, book: Book, name: str) -> None:
         self.book = book
         self.name = name
-        self.sheet = book.workbook.add_worksheet(name, QuickWorksheet)
+        self.sheet = book.workbook.add_worksheet(name)
         self.sheet.hide_gridlines(2)
         self._cells, self._formats = self.sheet.cells, book.formats
         self._widths: Sequence[float] = ()
@@ -90,13 +82,15 @@ class Page:
         self._links = 0
 
     def text(self, row: int, column: int, text: str, look: Look = PLAIN) -> None:
-        if len(text) > SURELY_SAFE:
+        if len(text) > excel_limits.LONGEST_TEXT // 2:
             size = excel_limits.length(text)
             refuse_past(excel_limits.LONGEST_TEXT, size, "characters", self._cell(row, column))
         style = self._formats[look]
         if style.wraps:
             self._wrapped.append((row, column, text, look))
-        self._cells[row][column] = storable(text) or None, "", style
+        if not text.isprintable():
+            text = storable(text)
+        self._cells[row][column] = text or None, "", style
 
     def number(self, row: int, column: int, value: float, look: Look = PLAIN) -> None:
         if value - value:
@@ -211,10 +205,11 @@ class Page:
         pages_wide: int = 1,
         one_page: bool = False,
     ) -> None:
-        """Freeze this many rows and columns, and set the sheet up for print."""
-        height, width = self.sheet.extent()
+        """End the sheet: freeze this many rows and columns, and set it up for print."""
+        height, width = self.sheet.settle()
         refuse_past(excel_limits.MOST_ROWS, height, "rows", f"The sheet {self.name}")
         refuse_past(excel_limits.MOST_COLUMNS, width, "columns", f"The sheet {self.name}")
+        del self._cells  # so that a cell written later fails, and is not lost
         self._set_rows()
         self._set_rules()
         sheet = self.sheet

@@ -5,7 +5,7 @@ XlsxWriter writes alone.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 from xlsxwriter.worksheet import Worksheet
@@ -18,24 +18,23 @@ Cells: TypeAlias = tuple[Stored | list[float | None], str, Any]
 
 
 class QuickWorksheet(Worksheet):  # type: ignore[misc]  # XlsxWriter has no stubs
-    """Takes its cells in `cells`, by row and column, and not through `write`."""
+    """Takes its cells in `cells`, by row and column, and not through `write`.
+
+    Each format has its index as `number`.
+    """
 
     def __init__(self) -> None:
         super().__init__()
         self.cells: defaultdict[int, dict[int, Cells]] = defaultdict(dict)
 
-    def extent(self) -> tuple[int, int]:
-        """The number of rows and of columns."""
-        ends = (max(row) + _width(row[max(row)]) for row in self.cells.values())
-        return max(self.cells, default=0) + 1, max(ends, default=1)
-
-    def settle(self) -> None:
-        """Turn the cells into XML. This comes before the workbook is closed."""
-        rows, columns = self.extent()
+    def settle(self) -> tuple[int, int]:
+        """Turn the cells into XML, once all are there. Gives the number of rows and of columns."""
+        rows, columns = extent(self.cells)
         self._check_dimensions(0, 0)
         self._check_dimensions(rows - 1, columns - 1)
         letters = [*map(column_letters, range(columns))]
         self._rows = {n: self._xml(str(n + 1), self.cells[n], letters) for n in sorted(self.cells)}
+        return rows, columns
 
     def _write_string(self, row: int, column: int, text: str, style: Any = None) -> int:
         return 0  # only `write_url` comes here, and a link's text is among the cells
@@ -56,6 +55,8 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]  # XlsxWriter has no stub
         for row in range(top, bottom + 1):
             stored: dict[int, Stored] = {}
             for first, (held, formula, _) in self.cells.get(row, {}).items():
+                if first > right or (first < left and not isinstance(held, list)):
+                    continue
                 for column, value in enumerate(held if isinstance(held, list) else [held], first):
                     is_as_held = formula or isinstance(value, str)
                     stored[column] = (
@@ -66,29 +67,27 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]  # XlsxWriter has no stub
 
     def _xml(self, row: str, cells: dict[int, Cells], letters: list[str]) -> str:
         parts: list[str] = []
-        free = 0
+        free, index_of = 0, self.str_table._get_shared_string_index
         for column in sorted(cells):
             if column < free:
                 raise ValueError(f"{self.name}!{letters[column]}{row} is written twice")
             value, formula, style = cells[column]
-            rest = f'{row}" s="{style.xf_index}"'
+            rest = f'{row}" s="{style.number}"'
             if formula:
-                formula = _escaped(formula)
-            if isinstance(value, str):
-                if formula:
-                    body = f' t="str"><f>{formula}</f><v>{_escaped(value)}</v></c>'
-                else:
-                    body = f' t="s"><v>{self.str_table._get_shared_string_index(value)}</v></c>'
-            elif value is None:
-                body = "/>"
-            elif isinstance(value, list):
+                formula = escaped(formula)
+            if type(value) is list:
                 free = column + len(value)
                 parts += _across(letters[column - 1], letters[column:free], rest, formula, value)
                 continue
+            if not isinstance(value, str):
+                if formula:
+                    body = f"><f>{formula}</f><v>{value}</v></c>"
+                else:
+                    body = "/>" if value is None else f"><v>{value:.16G}</v></c>"
             elif formula:
-                body = f"><f>{formula}</f><v>{value}</v></c>"
+                body = f' t="str"><f>{formula}</f><v>{escaped(value)}</v></c>'
             else:
-                body = f"><v>{value:.16G}</v></c>"
+                body = f' t="s"><v>{index_of(value)}</v></c>'
             parts.append(f'<c r="{letters[column]}{rest}{body}')
         return "".join(parts)
 
@@ -109,9 +108,14 @@ def _across(
     return [cell.replace(LAST_COLUMN, last) for cell, last in pairs]
 
 
-def _width(cells: Cells) -> int:
-    return len(cells[0]) if isinstance(cells[0], list) else 1
+def extent(cells: Mapping[int, Mapping[int, Cells]]) -> tuple[int, int]:
+    """The number of rows and of columns."""
+    columns = 1
+    for row in cells.values():
+        held = row[last := max(row)][0]
+        columns = max(columns, last + (len(held) if type(held) is list else 1))
+    return max(cells, default=0) + 1, columns
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")

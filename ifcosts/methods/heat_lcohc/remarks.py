@@ -69,7 +69,7 @@ def _on_services(m: ProjectModel, case: Case, values: Evaluation) -> Iterator[Fi
 
 
 def _stated_rate(m: ProjectModel) -> Iterator[Finding]:
-    entry, rate = m.submission.entry(investor.WACC), Evaluation(m)["wacc"]
+    entry, rate = m.submission.entry(investor.WACC), m.as_submitted["wacc"]
     if entry and abs(entry.number - rate) > max(entry.precision / 2, _RATE_ROUNDING):
         message = (
             f"The discount rate is given as {entry.number:.2%}, but its parts give {rate:.2%}, "

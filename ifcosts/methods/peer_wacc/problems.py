@@ -17,7 +17,6 @@ from ifcosts.methods.peer_wacc.ratings import notch_of
 from ifcosts.methods.peer_wacc.screening import declare_screening
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.methods.validation import missing
-from ifcosts.model import Evaluation
 from ifcosts.parameters.rule_sets import RuleSet
 from ifcosts.schema import Entry, Form, Problem, Submission
 
@@ -120,7 +119,7 @@ def _regression_problems(submission: Submission, peer: Peer, returns: Entry) -> 
 def _group_problems(m: ProjectModel, peers: Sequence[Peer]) -> Iterator[Problem]:
     """Only a selected peer needs a beta, so the screening is worked out first."""
     declare_screening(m, peers)
-    values = Evaluation(m)
+    values = m.as_submitted
     selected = [peer for peer in peers if values[peer.quantity_name("selection")]]
     if not selected:
         cure = "Add peers that do, or record an exception with its reason."

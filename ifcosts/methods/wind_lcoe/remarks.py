@@ -20,7 +20,7 @@ _LCOE = {"EUR": Range(5, 1000), "GBP": Range(5, 1000), "DKK": Range(40, 7500)}
 
 
 def remarks(m: ProjectModel) -> Iterator[Finding]:
-    values = Evaluation(m)
+    values = m.as_submitted
     yield from _results_left_out(m)
     yield from _unit_slips(m, values)
     yield from _negligible_costs(m)

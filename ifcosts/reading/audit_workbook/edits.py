@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Mapping
 
 from ifcosts.methods import Method
-from ifcosts.model import Evaluation
 from ifcosts.parameters.rule_sets import rule_set
 from ifcosts.reading.audit_workbook.rows import Row, rows_of
 from ifcosts.reading.grid import Sheet
@@ -52,7 +51,7 @@ def _results_that_differ(
     names = dict.fromkeys((*method.headline, *method.results))
     results = [model[name] for name in names if name in model and model[name].label in rows]
     for column, values, when, why in (
-        (_AS_SUBMITTED, Evaluation(model), " as submitted", _RETYPED),
+        (_AS_SUBMITTED, model.as_submitted, " as submitted", _RETYPED),
         (_CURRENT, model.values_so_far(), "", _LOST),
     ):
         for result in results:

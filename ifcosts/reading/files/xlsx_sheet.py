@@ -1,5 +1,6 @@
 """One worksheet of an xlsx file, in one pass that gives values and formulas together."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime, time
@@ -16,6 +17,8 @@ from ifcosts.reading.files.xlsx_text import TextParser, unescape
 from ifcosts.reading.grid import Area, CellValue, Content, ErrorValue, Sheet
 
 _DIGITS = "0123456789"
+# Most cells of a form are empty. One may be passed over unless the next takes its place from it.
+_EMPTY_CELL = re.compile(rb'<c r="[A-Z]+\d+" s="\d+"/>(?=<c r="|</row>)')
 
 
 class SheetParser:
@@ -45,6 +48,8 @@ class SheetParser:
         self._text_parser = TextParser()
 
     def parse(self, chunks: Iterable[bytes]) -> None:
+        if not self._centred_styles:
+            chunks = (_EMPTY_CELL.sub(b"", chunk) for chunk in chunks)
         parse_xml(chunks, self._start, self._end, self._text.append)
         for area, formula in self._arrays:
             self._spread(area, formula)

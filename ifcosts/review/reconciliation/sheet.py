@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.methods.summary_sheet import lines, summary_years
-from ifcosts.model import Axis, Evaluation, Expr, Quantity, Rank, Unit
+from ifcosts.model import Axis, Expr, Quantity, Rank, Unit
 from ifcosts.model.functions import absolute, add_up, flag, highest, lowest, maximum, when
 from ifcosts.model.units import ALERT, BALANCE, COUNT, FACTOR, MONEY, RATE
 from ifcosts.review.reconciliation.calendar import Calendar
@@ -26,7 +26,7 @@ _DEFAULT_TOLERANCE = 0.01
 class Sheet:
     def __init__(self, m: ProjectModel) -> None:
         self.m = m
-        self.values = Evaluation(m)
+        self.values = m.as_submitted
         self.years = summary_years(m.submission)
         self._title = ""
         self._gaps: list[tuple[str, Quantity]] = []  # each with the title of its comparison

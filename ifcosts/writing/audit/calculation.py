@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from ifcosts.model import Figure, Rank, Style
-from ifcosts.model.notation import Words
 from ifcosts.schema.audit_format import FIRST_YEAR_COLUMN
 from ifcosts.writing import looks, native_charts
 from ifcosts.writing.audit import years
@@ -52,8 +51,9 @@ def _write_figure(draft: Draft, page: Page, row: int, figure: Figure) -> None:
     else:
         page.formula(row, VALUE_COLUMN, formula, draft.total(figure), shown)
         if figure.rank is not Rank.OVERVIEW:
-            words = Words(draft.model).of(figure.formula_in_force(draft.values))
-            page.text(row, FIRST_YEAR_COLUMN, clipped(words, _LONGEST_WORDS), looks.NOTE)
+            page.text(
+                row, FIRST_YEAR_COLUMN, clipped(draft.words(figure), _LONGEST_WORDS), looks.NOTE
+            )
     if figure.has_total:
         page.formula(
             row, VALUE_COLUMN, f"SUM({place.absolute(page.name)})", draft.total(figure), shown

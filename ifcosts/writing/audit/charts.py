@@ -47,10 +47,12 @@ def write_charts(draft: Draft, row: int) -> list[Drawn]:
         drawn.append(
             Drawn(native, chart.title, draft.layout.places[chart.quantities[-1].name].sheet)
         )
-        row = page.sheet.extent()[0] + 1
+        row += (
+            len(chart.quantities) + 2 + (isinstance(chart, FlowChart) and chart.outlay is not None)
+        )
     figures = draft.model.figures
     width = looks.width_for(max(abs(draft.total(figure)) for figure in figures), 14)
-    columns = max(page.sheet.extent()[1], years.columns_of(None))
+    columns = years.columns_of(draft.model.main_axis) + len(_BARS)
     page.widths([_LABEL_WIDTH, 10, *[width] * (columns - 2)])
     page.finish(row, columns, frozen=(0, 1), pages_wide=2)
     return drawn
@@ -99,7 +101,7 @@ def _waterfall(draft: Draft, page: Page, top: int, waterfall: Waterfall) -> Any:
     chart.add_series({"categories": cells(0), "values": cells(_BASE), "gap": 45, **unseen})
     for column, colour in enumerate(_BARS.values(), _FIRST_BAR):
         seen = {"fill": {"color": colour}, "data_labels": native_charts.labels(scale)}
-        chart.add_series({"categories": cells(0), "values": cells(column), **seen})
+        chart.add_series({"values": cells(column), **seen})
     chart.set_legend({"none": True})
     chart.set_x_axis(native_charts.category_axis())
     chart.set_y_axis(native_charts.value_axis(scale))
@@ -129,7 +131,9 @@ def _flows(draft: Draft, page: Page, top: int, flows: FlowChart) -> Any:
             values = (draft.values.of(signed).ravel()[:count] + 0.0).tolist()
             formula = signed.render(draft.formulas(page))
             page.across(Place(page.name, row, FIRST_YEAR_COLUMN), values, look, formula)
-        return {"name": [page.name, row, 0], "categories": cells(top), "values": cells(row)}
+        is_first = row == top + 1 or quantity is flows.line  # of its kind, whose labels count
+        labels = {"categories": cells(top)} if is_first else {}
+        return {"name": [page.name, row, 0], "values": cells(row), **labels}
 
     page.band(top, looks.HEADER)
     page.header(top, (flows.title, "Unit", "", "" if outlay is None else "Build"), right=[first])

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifcosts.model import Expr, Quantity, Unit
+from ifcosts.model import Expr, Figure, Quantity, Unit
 from ifcosts.model.expressions import Notation, Scope, Value
-from ifcosts.model.notation import Formulas, Place
+from ifcosts.model.notation import Formulas, Place, Words
 from ifcosts.review import clauses
 from ifcosts.review.assessment import Assessment
 from ifcosts.schema.audit_format import (
@@ -83,6 +83,7 @@ class Draft:
             self.pages[name].sheet.set_tab_color(colour)
         places = self.layout.places, self.layout.override_places
         self._formulas = {name: Formulas(name, *places) for name in tabs}
+        self._words: dict[str, str] = {}
         self._numbers: dict[str, list[float]] = {}
 
     def spell(self, unit: Unit) -> str:
@@ -90,6 +91,12 @@ class Draft:
 
     def formulas(self, page: Page) -> Formulas:
         return self._formulas[page.name]
+
+    def words(self, figure: Figure) -> str:
+        """Its formula, without the provision for overrides that are not in use."""
+        if figure.name not in self._words:
+            self._words[figure.name] = Words(self.model).of(figure.formula_in_force(self.values))
+        return self._words[figure.name]
 
     def numbers(self, name: str) -> list[float]:
         """The values of a row, or the one of a single figure."""

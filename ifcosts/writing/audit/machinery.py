@@ -7,7 +7,7 @@ from operator import mul
 from ifcosts.model import Expr, Figure, Style
 from ifcosts.model.absence import NO_VALUE_TEXT, may_be_absent
 from ifcosts.model.functions import absolute, flag, maximum
-from ifcosts.model.notation import Place, Words
+from ifcosts.model.notation import Place
 from ifcosts.model.units import CHECK, COUNT, NUMBER
 from ifcosts.schema.audit_format import FIGURES_THAT_DIFFER, MACHINERY_SHEET
 from ifcosts.writing import looks
@@ -71,7 +71,7 @@ class _Checks:
 
     def compare(self) -> Summed:
         """Gives the number of figures that differ."""
-        page, words = self.page, Words(self.draft.model)
+        page = self.page
         title = "Each figure against the engine's for the submission; a row of years by its sum"
         page.section(_HEADER_ROW - 1, title)
         page.band(_HEADER_ROW, looks.HEADER)
@@ -83,7 +83,7 @@ class _Checks:
                 if isinstance(figure, Figure):
                     count += self._compare(row := row + 1, figure)
                     if figure.name not in self.draft.layout.steps:
-                        text = f"{words.of_figure(figure)} [{figure.source}]".removesuffix(" []")
+                        text = f"{self.draft.words(figure)} [{figure.source}]".removesuffix(" []")
                         page.text(row, _WORDS, clipped(text), _ASIDE)
         first, last = (Place(page.name, each, _AGREEMENT) for each in (_HEADER_ROW + 1, row))
         return Summed(first, last, count)

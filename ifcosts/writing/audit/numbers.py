@@ -6,7 +6,6 @@ for TEXT would mean something else in another language.
 
 import re
 from collections.abc import Sequence
-from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import reduce
 from typing import NamedTuple
 
@@ -24,7 +23,6 @@ _TERMS_OF_A_TOTAL = 2
 _NUMBER = re.compile(r"\0(\w+) (\d+)\0")  # a quantity's name, and the column of a row
 _ROW = re.compile(r"\0(\w+)\0")
 _DECIMALS = {Style.AMOUNT: 0, Style.DECIMAL: 2, Style.PERCENT: 2, Style.FACTOR: 4}
-_ANY_SIZE = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
 class Text(NamedTuple):
@@ -123,8 +121,8 @@ class Numbers(Words):
         formula = f"FIXED({shown},{decimals}{'' if is_grouped else ',1'})"
         if may_be_absent(quantity):
             formula = f'IF({cell}="{NO_VALUE_TEXT}",{cell},{formula})'
-        rounded = Decimal(f"{value:.15g}").quantize(Decimal(10) ** -decimals, context=_ANY_SIZE)
-        return Text(formula, f"{rounded:z,f}" if is_grouped else f"{rounded:zf}")
+        away_from_zero = value * (1 + 1e-15)  # as a spreadsheet rounds a half
+        return Text(formula, f"{away_from_zero:z{',' * is_grouped}.{decimals}f}")
 
 
 def _quoted(words: str) -> Text:

@@ -2,7 +2,6 @@
 
 from ifcosts.model import Expr, Figure
 from ifcosts.model.functions import sum_product, total
-from ifcosts.model.notation import Words
 from ifcosts.model.outline import Stage
 from ifcosts.schema.audit_format import AUDIT_SHEET
 from ifcosts.writing import looks
@@ -76,7 +75,6 @@ class _Steps:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
         self.page = draft.pages[AUDIT_SHEET]
-        self.words = Words(draft.model)
         self.numbers = Numbers(draft, draft.formulas(self.page))
 
     def write(self, row: int, figure: Figure, over_all_years: Expr | None) -> None:
@@ -93,7 +91,7 @@ class _Steps:
 
         page.band(row, looks.RULED)
         page.link(row, _LABEL, figure.label, place, _LINK + looks.WRAP + strong)
-        page.text(row, _WORDS, clipped(self.words.of(formula), _LONGEST_WORDS), _TEXT + weight)
+        page.text(row, _WORDS, clipped(draft.words(figure), _LONGEST_WORDS), _TEXT + weight)
         numbers = self.numbers.of_step(figure, column)
         page.formula(row, _NUMBERS, *numbers, _TEXT + looks.INDENT + weight)
         look = looks.PLAIN + looks.RULED + weight

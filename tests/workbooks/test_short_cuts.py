@@ -4,6 +4,7 @@ from io import BytesIO
 from zipfile import ZipFile
 
 import pytest
+from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from ifcosts import assess
@@ -13,14 +14,13 @@ from ifcosts.review.portfolio.digest import digest
 from ifcosts.writing import book, looks
 from ifcosts.writing.audit import audit_workbook
 from ifcosts.writing.portfolio import portfolio_workbook
-from ifcosts.writing.quick_worksheet import QuickWorksheet
+from ifcosts.writing.quick_workbook import OPTIONS, QuickWorkbook
+from ifcosts.writing.quick_worksheet import extent
 from tests.support.projects import as_template
 
 
 class PlainWorksheet(Worksheet):
     """Hands each cell to XlsxWriter through its public methods."""
-
-    extent = QuickWorksheet.extent
 
     def __init__(self):
         super().__init__()
@@ -42,6 +42,30 @@ class PlainWorksheet(Worksheet):
                         self.write_string(row, column, value, style)
                     else:
                         self.write(row, column, value, style)
+        return extent(self.cells)
+
+
+class PlainWorkbook(Workbook):
+    worksheet_class = PlainWorksheet
+
+    def __init__(self):
+        super().__init__(BytesIO(), OPTIONS)
+
+    def format_of(self, look):
+        return self.add_format(dict(look))
+
+    def to_bytes(self):
+        self.close()
+        return self.filename.getvalue()
+
+
+def odd_texts_and_looks():
+    page = book.Book("").page("Odd")
+    for row, text in enumerate([" a", "b\t", "c\nd", "_x0041_", "<&>", "\x01", "e\xa0", "🙂"]):
+        page.text(row, 0, text)
+    page.number(0, 1, 1, looks.PLAIN + looks.Look.of(num_format="General"))  # the same as PLAIN
+    page.finish(1, 1)
+    return page.book.to_bytes()
 
 
 def parts(workbook):
@@ -55,16 +79,15 @@ def test_the_short_cut_writes_the_same_xml_as_xlsxwriter_alone(name, monkeypatch
     assessment = assess(example(name))
 
     def written_with(kind):
-        monkeypatch.setattr(book, "QuickWorksheet", kind)
+        monkeypatch.setattr(book, "QuickWorkbook", kind)
         return [
+            parts(odd_texts_and_looks()),
             parts(audit_workbook(assessment)),
             parts(as_template(assessment.submission).data),
             parts(portfolio_workbook([digest(assessment, "a.xlsx")], {})),
         ]
 
-    for quick, plain in zip(
-        written_with(QuickWorksheet), written_with(PlainWorksheet), strict=True
-    ):
+    for quick, plain in zip(written_with(QuickWorkbook), written_with(PlainWorkbook), strict=True):
         assert [part for part in quick | plain if quick.get(part) != plain.get(part)] == []
 
 
@@ -74,4 +97,4 @@ def test_a_cell_is_never_written_twice():
     page.number(0, 2, 4)
     page.number(0, 9, 5)
     with pytest.raises(ValueError, match="Sheet!C1 is written twice"):
-        page.book.to_bytes()
+        page.finish(1, 1)
