@@ -42,7 +42,7 @@ def codes_in_the_source():
     strings = {
         node.value
         for source in sources
-        if re.search(r"\b(Finding|Severity|Report)\b", source)
+        if re.search(r"\b(Finding|Question|Severity|Report)\b", source)
         for node in ast.walk(ast.parse(source))
         if isinstance(node, ast.Constant) and isinstance(node.value, str)
     }

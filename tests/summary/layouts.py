@@ -6,9 +6,13 @@ from itertools import zip_longest
 
 import openpyxl
 
+from ifcosts.reading.answers import Answers
+from ifcosts.reading.formulas import Formulas
 from ifcosts.reading.grid import Content, Sheet
-from ifcosts.reading.summary import with_summary
+from ifcosts.reading.layout import Page
+from ifcosts.reading.settling.statements import settle, summary_lines
 from ifcosts.review.assessment import assess_submission
+from ifcosts.schema import Refusal
 from tests.summary.model import BALANCES, COSTS, FIRST_YEAR, LINES, PROJECT
 
 NAME = "Financial Model Summary"
@@ -132,9 +136,18 @@ def sheet_of(rows, name=NAME, **details):
     return Sheet(name, {number: row for number, row in cells.items() if row}, **details)
 
 
-def read(rows, submission=None, **options):
-    submission = submission or PROJECT.submission()
-    return with_summary(submission, [sheet_of(rows)], is_own_file=False, **options)
+def read(rows, submission=None, label_map=None, **details):
+    pages = [Page(sheet_of(rows, **details))]
+    draft = submission or PROJECT.submission()
+    settled = settle(pages, Formulas(pages), label_map or Answers(), draft)
+    if settled.problems:
+        raise Refusal(settled.problems)
+    return settled.submission
+
+
+def never_inputs(*sheets):
+    """The labels of the lines that are the summary's alone."""
+    return {line.label for line in summary_lines([Page(sheet) for sheet in sheets])}
 
 
 def assessed(rows, submission=None):

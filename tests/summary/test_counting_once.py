@@ -4,8 +4,7 @@ from datetime import date
 
 import pytest
 
-from ifcosts.reading.summary import separate
-from tests.summary.layouts import alarms, amounts, assessed, finding, read, rows_of, sheet_of
+from tests.summary.layouts import alarms, amounts, assessed, finding, read, rows_of
 from tests.summary.model import LINES, only
 from tests.support.projects import submitted
 
@@ -95,6 +94,6 @@ def test_with_no_construction_the_first_counted_year_may_hold_only_the_capex():
 def test_each_statement_on_an_untitled_sheet_keeps_its_own_heading_and_unit():
     flows = table(("Revenues", 9, 9), ("OPEX", 4, 4), ("EBITDA", 5, 5))
     balances = [["Balance sheet, in EURm"], [None, 2024, 2025], ["Cash", 7, 8]]
-    sheets = [sheet_of([["Lifetime", 20]], "Inputs"), sheet_of([*flows, [], *balances], "Model")]
-    [summary] = separate(sheets)[1]
-    assert summary.rows[6][1].value == "Balance sheet, in EURm"
+    submission = read([*flows, [], *balances], name="Model")
+    assert amounts(submission, "ebitda") == {2024: 5e3, 2025: 5e3}
+    assert amounts(submission, "cash") == {2024: 7e6, 2025: 8e6}

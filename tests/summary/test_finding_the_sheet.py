@@ -6,10 +6,18 @@ import ifcosts
 from ifcosts.methods import method_named
 from ifcosts.reading.files import load_sheets
 from ifcosts.reading.reader import File
-from ifcosts.reading.summary import separate
 from ifcosts.schema import Refusal
 from ifcosts.writing.template import template_workbook
-from tests.summary.layouts import alarms, amounts, finding, rows_of, sheet_of, workbook
+from tests.summary.layouts import (
+    alarms,
+    amounts,
+    finding,
+    never_inputs,
+    read,
+    rows_of,
+    sheet_of,
+    workbook,
+)
 from tests.summary.model import LINES, PROJECT, changed, only
 from tests.support.projects import CASES, as_template, codes
 from tests.support.running import run
@@ -100,13 +108,13 @@ def test_a_sheet_of_inputs_that_mentions_the_summary_stays_one():
 def test_yearly_inputs_are_never_taken_for_a_summary():
     rows = [["EURk", "Year 1", "Year 2"], ["Revenues", 1, 2], ["OPEX", 1, 2], ["CAPEX", 1, 2]]
     for name in ("Year by year", "Annual inputs", "Sheet2"):
-        assert separate([sheet_of(INPUTS, "Inputs"), sheet_of(rows, name)])[1] == []
+        assert not never_inputs(sheet_of(INPUTS, "Inputs"), sheet_of(rows, name))
+        assert amounts(read(rows, name=name), "revenues") == {}
 
 
 @pytest.mark.parametrize("path", sorted(CASES.glob("[fm]*/*.xlsx")), ids=lambda path: path.stem)
 def test_a_workbook_of_inputs_alone_is_left_whole(path):
-    sheets = load_sheets(path.read_bytes(), path.name)
-    assert separate(sheets) == (list(sheets), [])
+    assert not never_inputs(*load_sheets(path.read_bytes(), path.name))
 
 
 def test_a_templates_blank_summary_counts_as_none():

@@ -9,11 +9,10 @@ from hypothesis import strategies as st
 from ifcosts.methods.summary_sheet import summary_frame
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.grid import Content, ErrorValue, Freshness
-from ifcosts.reading.summary import with_summary
-from ifcosts.reading.summary.vocabulary import meaning_of
+from ifcosts.reading.meaning.statements import meaning_of
 from ifcosts.review.assessment import assess_submission
 from ifcosts.schema import Refusal
-from tests.summary.layouts import NAME, alarms, amounts, finding, read, rows_of, sheet_of
+from tests.summary.layouts import NAME, alarms, amounts, finding, read, rows_of
 from tests.summary.model import LINES, PROJECT, only
 
 HEADER = ["EURk", 2024, 2025]
@@ -240,8 +239,7 @@ def test_a_format_that_contradicts_the_unit_is_refused():
 
 def test_hidden_and_stale_values_are_told():
     stale = Content(2, formula="=1+2", freshness=Freshness.STALE, recalculated=3)
-    sheet = sheet_of([HEADER, ["CAPEX", 1, stale], ["Grant", 1, 1]], hidden_rows={3})
-    submission = with_summary(PROJECT.submission(), [sheet], is_own_file=False)
+    submission = read([HEADER, ["CAPEX", 1, stale], ["Grant", 1, 1]], hidden_rows={3})
     assert str(finding(submission, "stale-value").cell) == f"{NAME}!C2"
     assert str(finding(submission, "hidden-input").cell) == f"{NAME}!B3"
 

@@ -6,7 +6,7 @@ from itertools import groupby, takewhile
 from typing import NamedTuple
 
 from ifcosts.reading.layout.headers import Holds, caption_of
-from ifcosts.reading.layout.timelines import announced_by, timeline_of
+from ifcosts.reading.layout.timelines import announced_by, names_time, timeline_of
 from ifcosts.reading.layout.tokens import Grid, Kind, Row, turned
 
 _MOST_EDGES = 40  # keeps the work in step with the sheet
@@ -108,9 +108,10 @@ def _crosses(row: Row, edge: int) -> bool:
         return False
     if first - 1 in row and first == edge:
         return True
-    return not any(token.is_value for token in left) and not (
-        first > edge and timeline_of(right, is_named=False)
-    )
+    if any(token.is_value for token in left):
+        return False
+    is_its_label = any(names_time(token.text) for token in left)
+    return is_its_label or not (first > edge and timeline_of(right, is_named=False))
 
 
 def _stretches(grid: Grid) -> Iterator[Stretch]:

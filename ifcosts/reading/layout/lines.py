@@ -9,7 +9,7 @@ from ifcosts.reading.layout.columns import Columns
 from ifcosts.reading.layout.habits import habits_of
 from ifcosts.reading.layout.headers import Header, Holds, caption_of, header_of
 from ifcosts.reading.layout.line import NO_HEADER, Line
-from ifcosts.reading.layout.timelines import Timeline, announced_by, timeline_of
+from ifcosts.reading.layout.timelines import Timeline, announced_by, names_time, timeline_of
 from ifcosts.reading.layout.titles import unit_for_all
 from ifcosts.reading.layout.tokens import Grid, Kind, Row, turned
 from ifcosts.reading.values.labels import indent
@@ -80,6 +80,8 @@ class _Walk:
             return None
         is_named = is_named and min(row) not in timeline.periods
         is_stacked = before and self._figures_at < self._timeline_at >= number - _STACK
+        if is_named and not timeline.is_dated and not names_time(timeline.label):
+            is_stacked = False
         if before and is_stacked and not before.periods.keys().isdisjoint(timeline.periods):
             timeline = timeline.stacked_on(before)
         elif self._are_figures(timeline, is_named=is_named):
@@ -105,7 +107,8 @@ class _Walk:
         if not all(timeline.row[at].is_value for at in periods if at in timeline.row):
             return False
         if before and before.is_calendar and not timeline.is_calendar:
-            return max(periods) == max(before.periods)  # "Operating year" among the rows
+            is_amounts = is_named and not names_time(timeline.label)
+            return is_amounts or max(periods) == max(before.periods)  # as "Operating year" may
         if not is_named or announced_by(timeline.label):
             return False
         if periods.keys() <= self._header.figures.keys():

@@ -2,11 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import groupby, pairwise
+from math import ceil
+from typing import NamedTuple
 
 from ifcosts.reading.layout.tokens import Kind, Row, Token
 from ifcosts.reading.values.dates import parse_date, serial_date
@@ -15,6 +17,7 @@ from ifcosts.reading.values.periods import CALENDAR_YEARS, parse_period
 from ifcosts.reading.values.units import split_unit
 
 DECEMBER = 12
+YEAR = 12  # months
 _JUNE = 6
 _PART = re.compile(
     r"(?<![a-z])(?:[hqs]|half|quarter|semester) ?[1-4](?!\d)|(?<![\da-z])[1-4][hq](?![a-z])", re.I
@@ -30,7 +33,9 @@ _COUNTED = {
     "period": "Period",
 }
 _ABOUT_PERIODS = frozenset(
-    words("of operation operating op calendar financial fiscal project model no number index")
+    words(
+        "of operation operating op calendar financial fiscal project contract model no number index"
+    )
     + words("counter end ending ended start beginning date timeline t n")
 )
 
@@ -42,6 +47,18 @@ class Period:
     month: int = 0  # in which it ends, where a date or a year such as 2024/25 tells
     is_start: bool = False
     is_construction: bool = False  # headed so, and numbered back from the period after it
+
+
+class Span(NamedTuple):
+    """In months, so that the year 2024, or Year 3, starts at 12 times that."""
+
+    start: float
+    end: float
+
+    @property
+    def year(self) -> int:
+        """In which it ends."""
+        return ceil(self.end / YEAR) - 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +82,15 @@ class Timeline:
         last_months = {period.number: period.month for period in self.periods.values()}
         return Counter(last_months.values()).most_common(1)[0][0] if self.is_dated else DECEMBER
 
+    @cached_property
+    def spans(self) -> dict[int, Span]:
+        """When each period starts and ends. One that does not say how long it is, is a year."""
+        if self.counts == "Month":
+            return {
+                at: Span(YEAR + p.number - 1, YEAR + p.number) for at, p in self.periods.items()
+            }
+        return dict(_between_dates(self.periods) if self.is_dated else _in_years(self.periods))
+
     def stacked_on(self, other: "Timeline") -> "Timeline":
         """Of rows that stand together, the one that says the most, with the others beside it."""
         best, *rest = sorted(
@@ -75,6 +101,27 @@ class Timeline:
         return replace(best, others=tuple(rest))
 
 
+def _between_dates(periods: Mapping[int, Period]) -> Iterator[tuple[int, Span]]:
+    """The first is as long as the second. Among ends, 1 January stands for the day before."""
+    ends = [YEAR * period.number + period.month for period in periods.values()]
+    if next(iter(periods.values())).is_start and ends[0] + 1 not in ends:
+        ends[0] -= 1
+    starts = [2 * ends[0] - ends[1] if ends[1:] else ends[0] - YEAR, *ends]
+    for at, start, end in zip(periods, starts, ends, strict=False):
+        yield at, Span(min(max(start, end - YEAR), end - 1), end)
+
+
+def _in_years(periods: Mapping[int, Period]) -> Iterator[tuple[int, Span]]:
+    """Each year is shared among its columns. The first may lack its start, and the last its end."""
+    years = [(year, list(own)) for year, own in groupby(periods, lambda at: periods[at].number)]
+    for index, (year, own) in enumerate(years):
+        parts = len(own)
+        if index in (0, len(years) - 1) and years[1:] and (parts > 1 or periods[own[0]].is_part):
+            parts = max(parts, len(years[-2 if index else 1][1]))
+        for part, at in enumerate(own, 0 if index else parts - len(own)):
+            yield at, Span(*(YEAR * year + YEAR * each / parts for each in (part, part + 1)))
+
+
 @lru_cache(maxsize=4096)
 def announced_by(label: str) -> str:
     """What a label such as "Operating year" or "Period end" makes of the numbers after it."""
@@ -83,6 +130,11 @@ def announced_by(label: str) -> str:
         return ""
     kinds = (kind for word, kind in _COUNTED.items() if word in said)
     return next(kinds, "Period" if said & {"date", "timeline"} else "")
+
+
+def names_time(label: str) -> bool:
+    """Whether numbers after it may well count periods, as after "Production year"."""
+    return bool(announced_by(label)) or not _COUNTED.keys().isdisjoint(words(label))
 
 
 def timeline_of(row: Row, neighbours: Sequence[Row] = (), *, is_named: bool) -> Timeline | None:
@@ -188,7 +240,9 @@ def _typed(text: str) -> Period | None:
     if short := _SHORT_MONTH.fullmatch(rest):
         rest = f"{short[1]} 20{short[2]}"
     typed = parse_date(re.sub(r"(?i)^(?:ye|fye|year end(?:ing|ed)?) ", "", rest))
-    return typed and Period(typed.day.year, month=typed.day.month, is_start=typed.day.day == 1)
+    if typed is None:
+        return None
+    return Period(typed.day.year, month=typed.day.month, is_start=typed.day.day == 1)
 
 
 def _month_first(periods: dict[int, Period], row: Row) -> dict[int, Period]:

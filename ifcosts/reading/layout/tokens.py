@@ -149,5 +149,5 @@ def _kind_of(text: str) -> Kind:
         return Kind.NOTHING
     if parse_number(text):
         return Kind.NUMBER
-    measure = parse_unit(text)
+    measure = None if text.lower().startswith("o/w ") else parse_unit(text)  # "of which"
     return Kind.UNIT if measure and measure.is_familiar else Kind.TEXT

@@ -1,0 +1,235 @@
+"""Which line of the financial statements a label names, or is one part of."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from ifcosts.methods.summary_sheet import lines
+from ifcosts.reading.values.labels import LONGEST_LABEL, nearest, words
+from ifcosts.reading.values.units import split_unit
+from ifcosts.schema import Field
+
+
+@dataclass(frozen=True)
+class Words:
+    """A pattern in a label's plain words: lower case, singular, with no unit or punctuation."""
+
+    pattern: str
+
+    def __call__(self, label: str) -> bool:
+        return _occurs(self.pattern, label)
+
+
+# What the relevant cost is calculated from.
+COUNTED = (lines.REVENUES, lines.BENEFITS, lines.OPEX, lines.CAPEX, lines.PERIODIC_COSTS)
+# A model may keep an account of these for each asset or loan.
+SCHEDULED = (lines.DEPRECIATION, lines.INTEREST, lines.DEBT_DRAWN, lines.DEBT_REPAID)
+# No relevant-cost input is named like these.
+RESULTS = frozenset(
+    line.name
+    for line in (
+        *(lines.EBITDA, lines.NET_INCOME, lines.PRE_TAX_CASH_FLOW, lines.FREE_CASH_FLOW),
+        *(lines.ASSETS, lines.DEBT_DRAWN),
+    )
+)
+# The lines that are made of parts, each with the other lines that its total may take in.
+INCLUDES: dict[str, tuple[Field, ...]] = {
+    line.name: included
+    for line, included in (
+        *((line, ()) for line in (lines.VOLUME, lines.BENEFITS, lines.DEPRECIATION, lines.TAX)),
+        *((line, ()) for line in (lines.INTEREST, lines.WORKING_CAPITAL, lines.BOOK_EQUITY)),
+        *((line, ()) for line in (lines.EQUITY, lines.DEBT_DRAWN, lines.DEBT_REPAID)),
+        (lines.REVENUES, (lines.BENEFITS, lines.GRANT, lines.OTHER_SUPPORT, lines.OTHER_INCOME)),
+        (lines.OPEX, (lines.PERIODIC_COSTS, lines.DEPRECIATION, lines.CAPEX, lines.TAX)),
+        (lines.CAPEX, (lines.PERIODIC_COSTS,)),
+        (lines.GRANT, (lines.OTHER_SUPPORT,)),
+        (lines.ASSETS, (lines.CASH,)),
+        (lines.LIABILITIES, (lines.BOOK_EQUITY,)),
+        (lines.LIABILITIES_AND_EQUITY, (lines.LIABILITIES, lines.BOOK_EQUITY)),
+    )
+}
+
+SUMMARY_TITLE = re.compile(
+    r"(?i)\W*(?:\w+\W+){0,4}?(?:(?:financial|model)\W+summary|summary sheet|fmss)"
+)
+TELLTALE = re.compile(r"(?i)ebitda|cash.?flow|fcf|net (?:income|profit)|total assets|summary|fmss")
+SUMMARY = Words("summary|fmss?")
+INPUTS = Words("input|assumption|parameter|relevant cost|year by year")
+REFERENCE_PLANT = Words("reference|conventional|counterfactual")
+PERIOD = Words("^(?:model )?period")
+REAL = Words("real|constant|gross")
+NAMES_ITS_SIDE = Words("cost|opex|expense|revenue|income|sale|grant")
+TOTAL = Words("(?:sub)?total|sum")
+EXCERPT = Words("^(?:of which|o w|thereof|including|incl)")
+COST = Words("cost|opex|capex|expense|expenditure")
+INCOME = Words("revenue|income|turnover")
+COST_GROUP = Words("(?:fixed|variable)(?: .*)? (?:cost|opex|expense)")
+COST_OF_SALES = Words("cost of (?:good|sale)|cog")
+CLOSURE = Words("^(?!.*lifecycle).*(?:decommissioning|dismantling)")
+CHANGE = Words("change|movement|increase|decrease")
+OPENING = Words("opening|beginning|bop|brought forward|b f")
+WORKINGS = Words("chart|graph|working(?! capital)|sensitivity|sizing|levelised|lcoe|check|memo")
+OUTPUT = Words(
+    "^(?!.*(?:feedstock|fuel|raw|input|consum|purchase|bought|allowance|eua|emission|avoided)).*"
+    "(?:volume|quantity|production|produced|output|generation|generated|sold|sale|discharged?)"
+)
+# Amounts that the relevant cost never counts, whatever total they stand in.
+NEVER_COUNTED = Words(
+    "interest|financing|(?:upfront|commitment|arrangement|agency) fee|(?:debt|loan|credit) .*"
+    "(?:fee|cost)|idc|dsra|debt service|land (?:lease|rent)|vat|(?:terminal|residual|salvage) value"
+)
+STATEMENTS = {
+    "balance": Words("balance sheet|financial position|^bs$|^asset$|^(?:equity and )?liability"),
+    "profit": Words("profit and loss|p and l|pnl|income statement|profit or loss|^is$"),
+    "cash": Words("cash ?flow|^cfs?$|^financing|^funding|^source|^use"),
+}
+
+_DERIVED = Words(
+    "^(?!.*(?:at (?:\\w+ )?price|price (?:support|premium)|support (?:related|per)|unit support)).*"
+    "(?<![^ ])(?:cumulative|cumulated|accumulated|cum|discounted|discount (?:rate|factor)|npv"
+    "|pv of|present value|irr|dscr|llcr|payback|margin|ratio|rate|price|per|growth|index|indexation"
+    "|inflation|escalat\\w+|factor|percentage|check|flag|counter|day|opening|beginning|brought|bop"
+    "|closing$|ending|eop|balance|reference|conventional|ebit|ebitda|ebt|pbt|nopat|profit|result"
+    "|earning|taxable|(?:after|before|pre|post) tax(?:e|ation)?|cfad|cash ?flow|fcfe|debt service"
+    "|operating income|net cash|in cash|cash (?:from|available)|relevant|levelised|wacc|gearing"
+    "|ramp ?up|capacity(?! (?:market|payment|revenue))|total funding|total financing|shield"
+    "|receivable$|payable$|carried|p\\d\\d|cf[oif]|net cf|multiple|target|maximum|minimum|average)"
+)
+_FREE_CASH_FLOW = Words(
+    "^(?!.*(?:cum|discounted|npv|pv|equity|(?<!un)levered|margin)).*(?:free cash ?flow|fcff?)"
+)
+_BEFORE_TAX = Words(r"(?:before|pre)(?: \w+ and)? ?tax(?:es?|ation)?")
+_DEBT = "(?:debt|loan|facility|borrowing|bond)"
+_CARBON = "(?:carbon|co2|ets|eua|allowance)"
+# The first that fits holds, so the narrow ones come before the broad. None is no line at all.
+_PARTS: tuple[tuple[Field | None, Words], ...] = tuple(
+    (field, Words(pattern))
+    for field, pattern in (
+        (lines.WORKING_CAPITAL, "(?:change|movement) in .*(?:receivable|payable|inventory|stock)"),
+        (lines.OTHER_INCOME, "grant.* (?:released?|amorti[sz]ation)|amorti[sz]ation of.* grant"),
+        (lines.DEBT_REPAID, f"{_DEBT}.* repa(?:id|y)|repayment|prepayment|principal|cash sweep"),
+        (lines.EQUITY, "shareholder loan|sponsor equity|(?:funding|source) equity"),
+        (lines.EQUITY, "equity.* (?:injection|contribution|draw\\w*|issu\\w+|subscription)"),
+        (lines.DEBT_DRAWN, f"{_DEBT}.* (?:draw\\w*|disburse\\w+|proceed|contribution|issu\\w+)"),
+        (lines.DEBT_DRAWN, f"(?:draw\\w*|proceed|funding|new).* {_DEBT}|draw ?down"),
+        (lines.INTEREST_INCOME, "interest (?:earned|income|received|on (?:cash|deposit|reserve))"),
+        (lines.INTEREST, "interest|idc"),
+        (None, f"(?:{_DEBT}|financing|credit|upfront|commitment|arrangement).* (?:fee|cost)|dsra"),
+        (None, "(?:terminal|residual|salvage) value|tax (?:benefit|credit|loss|saving)"),
+        (lines.DEPRECIATION, "depreciation|^amorti[sz]ation"),
+        (
+            lines.TAX,
+            "(?:income|corporate|corporation|profit|cash) tax(?:e)?|taxe? (?:paid|expense)",
+        ),
+        (lines.GRANT, "innovation fund|(?:if|eu) grant"),
+        (lines.OTHER_SUPPORT, "(?:national|regional|state|other) grant|investment (?:aid|subsidy)"),
+        (lines.GRANT, "grant"),
+        (lines.DIVIDENDS, "dividend"),
+        (lines.PERIODIC_COSTS, "decommissioning|dismantling|lifecycle|overhaul|replacement"),
+        (lines.PERIODIC_COSTS, "(?:maintenance|sustaining) capex|repex|augmentation"),
+        (lines.CAPEX, "capex|capital expenditure|construction|development cost|epc|contingency"),
+        (lines.CAPEX, "site infrastructure|^intangible|purchase of (?:property|ppe|fixed asset)"),
+        (lines.CAPEX, "investment in (?:plant|property|ppe|fixed asset|equipment)"),
+        (lines.OPEX, f"{_CARBON}.* (?:cost|purchased?)"),
+        (lines.BENEFITS, f"{_CARBON}.* (?:revenue|sale|sold|income)|^carbon credit"),
+        (lines.BENEFITS, "(?:revenue|sale|income).* (?:carbon|ets|eua|allowance)"),
+        (lines.BENEFITS, "benefit(?<!employee benefit)|feed in|subsidy|(?:market|price).* support"),
+        (lines.BENEFITS, "support related to price|^public support$|operating (?:aid|support)"),
+        (lines.BENEFITS, "c?cfd|contract for difference|preferential tariff|unit support"),
+        (lines.OPEX, "cost|opex|expense|cog|insurance|marketing"),
+        (lines.REVENUES, "revenue|turnover"),
+        (lines.VOLUME, "volume|quantity|generated|generation|produced|discharged"),
+        (lines.REVENUES, "sale|premium"),
+        (lines.OPEX, "o and m|maintenance|feedstock|fuel|raw material|consumable|utility|charging"),
+        (lines.OPEX, "labou?r|staff|personnel|salary|wage|overhead|s?g and a|rent|lease|transport"),
+        (lines.OPEX, "^(?:electricity|energy|power|natural gas|water)$|property taxe?|royalty"),
+    )
+)
+# Further names of whole lines, beside the aliases that each line declares.
+_ALSO = {
+    lines.VOLUME.name: "Net generation; Net production; Energy production; Energy generation",
+    lines.REVENUES.name: "Sales revenue; Net sales; Operating receipts; Cash receipts",
+    lines.OPEX.name: "Costs; Expenses; Operating payments; Operating costs paid",
+    lines.CAPEX.name: "Initial investment; Investment amount; Capital outlay; Capital spend",
+    lines.TAX.name: "Tax payable; Taxes payable",
+    lines.WORKING_CAPITAL.name: "ΔNWC",
+}
+_FILLERS = frozenset(
+    words("total less plus minus add annual project nominal loss and of from for in on at all")
+)
+_TAG = re.compile(r"\(\s*[A-Z]\s*(?:=[A-Z\s+*/-]+)?\)")  # a row's letter: (H), (G=E+F)
+_RATE = re.compile(r"(?i)%|per (?!year|annum)")
+_PRICE_UNIT = re.compile(r"(?:[$€£]|[A-Z]{3}) ?/ ?\w+")
+_REMARK = re.compile(r"(?i)incl|excl|real|nominal|current|constant|net\b|gross|all\b|p50")
+_NAMES = {name: field for field in lines.LINES for name in (field.label, *field.aliases)} | {
+    name: field for field in lines.LINES for name in _ALSO.get(field.name, field.label).split("; ")
+}
+
+
+@dataclass(frozen=True)
+class Meaning:
+    field: Field | None = None
+    is_whole: bool = False  # the label names the line itself, and not one part of it
+    is_derived: bool = False  # a ratio, a balance or a result that is no line and no part of one
+
+
+@lru_cache(maxsize=8192)
+def meaning_of(label: str) -> Meaning:
+    if len(label) > LONGEST_LABEL:
+        return Meaning()
+    name, unit = split_unit(untagged(label))
+    if _RATE.match(unit) or _RATE.match(split_unit(name)[1]) or _PRICE_UNIT.fullmatch(name):
+        return Meaning(is_derived=True)
+    if field := _by_core().get(_core(name)) or _named_with_a_remark(name):
+        return Meaning(field, is_whole=True)
+    if _FREE_CASH_FLOW(name):
+        return Meaning(lines.PRE_TAX_CASH_FLOW if _BEFORE_TAX(name) else lines.FREE_CASH_FLOW, True)
+    if _DERIVED(name) and not _PARTS[0][1](name):
+        return Meaning(is_derived=True)
+    found = [field for field, part in _PARTS if part(name)]
+    return Meaning(found[0], is_derived=not found[0]) if found else Meaning()
+
+
+def untagged(label: str) -> str:
+    return _TAG.sub("", label).strip() or label
+
+
+def is_bare(label: str, *names: str) -> bool:
+    """Whether the label is one of these names and no more, "Total" aside."""
+    return _core(split_unit(label)[0]) in map(_core, names)
+
+
+def statement_of(heading: str) -> str:
+    """ "profit", "cash" or "balance", where the heading opens one of the three statements."""
+    found = [name for name, says in STATEMENTS.items() if says(heading)]
+    return found[0] if len(found) == 1 else ""
+
+
+def suggestion(label: str) -> str | None:
+    return nearest(label, _NAMES, 0.88)
+
+
+@lru_cache(maxsize=65_536)
+def _occurs(pattern: str, label: str) -> bool:
+    plain = " ".join(words(split_unit(label[:LONGEST_LABEL])[0]))
+    return bool(re.search(rf"\b(?:{pattern})\b", plain))
+
+
+def _core(label: str) -> str:
+    return " ".join(sorted(set(words(label)) - _FILLERS))
+
+
+@lru_cache(maxsize=1)
+def _by_core() -> dict[str, Field]:
+    return {_core(name): field for name, field in _NAMES.items()}
+
+
+def _named_with_a_remark(name: str) -> Field | None:
+    """As in "Capital expenditure (CAPEX)", or "Revenues (excl. benefits)"."""
+    found = re.fullmatch(r"(.+?)\s*[(\[,]\s*(.+?)[)\]]?", name)
+    field = _by_core().get(_core(found[1])) if found else None
+    if not found or not field:
+        return None
+    is_single = field in (lines.EBITDA, lines.NET_INCOME, *lines.BALANCES)
+    is_repeated = _by_core().get(_core(found[2])) is field
+    return field if is_single or is_repeated or _REMARK.match(found[2]) else None

@@ -1,0 +1,1 @@
+"""Candidates and the answers of a user to a reading."""

@@ -1,0 +1,105 @@
+"""What became of each row: used, or why it was not."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ifcosts.methods.summary_sheet import lines
+from ifcosts.reading.answers import Answers
+from ifcosts.reading.formulas import Formulas, Made
+from ifcosts.reading.meaning import statements as says
+from ifcosts.reading.settling.statements.answered import is_among
+from ifcosts.reading.settling.statements.choice import TRADING, Choice, is_copy, is_working
+from ifcosts.reading.settling.statements.row import Row
+from ifcosts.reading.settling.statements.totals import gap_to_parts
+from ifcosts.schema import Account, Use
+
+
+class Fate(NamedTuple):
+    """`Use.ASKED` is that of a row which could be a revenue or a cost, and is not explained."""
+
+    row: Row
+    use: Use
+    reason: str = ""
+
+    @property
+    def account(self) -> Account:
+        row, first = self.row, next((a.value for a in self.row.amounts if a.value), 0)
+        cells = tuple(amount.cell for amount in row.amounts)
+        field = row.field.name if row.field and self.use is Use.STATEMENT else ""
+        return Account(row.label, self.use, cells, self.reason, row.shown(first), field)
+
+
+def fates(choice: Choice, formulas: Formulas, answers: Answers) -> Iterator[Fate]:
+    used = {row.line: row for row in choice.rows}
+    known = [each for row in choice.rows for each in (row, *_sure_parts(row)) if each.sums.any()]
+    feeding = formulas.upstream(row.line for row in choice.rows if row.field in says.COUNTED)
+    behind = formulas.upstream(used)
+    supplying = {row.table.page for row in choice.rows if row.field in says.COUNTED}
+
+    def fate(row: Row, sheet: Choice, total: Fate | None) -> Fate:
+        same = choice.used.get(row.field.name if row.field else "")
+        made = formulas.of(row.line).made
+        if row.line in used:
+            return Fate(used[row.line], Use.STATEMENT)
+        if row.line.is_struck or is_among(row.line, answers.ignore):
+            return Fate(row, Use.IGNORED, "Struck through, or passed over on your word.")
+        if total:
+            return Fate(row, Use.DERIVED, f"A part of {total.row.name}.")
+        if not row.sums.any():
+            return Fate(row, Use.UNRELATED, "It holds no amount.")
+        if (same and is_copy(row, same)) or any(map(row.repeats, known)):
+            return Fate(row, Use.COPY, "The same as a row that was used.")
+        if sheet.is_rival or (sheet is not choice and sheet.page.sheet.hidden):
+            return Fate(row, Use.OTHER_CASE, f"The statements are those of “{choice.page.name}”.")
+        is_split = any(each.line in used for each in row.with_parts())
+        if is_split or (not row.is_whole and (row.parts or made is Made.TOTAL)):
+            return Fate(row, Use.TOTAL, "A total of other rows.")
+        if row.line in feeding or (not row.field and row.line in behind):
+            return Fate(row, Use.DERIVED, "A row that was used is calculated from it.")
+        is_aside = sheet.page not in supplying and (not row.field or choice.is_proven)
+        is_aside = is_aside and row.field in (None, *TRADING)
+        is_helper = (is_working(row) and not row.is_whole) or (
+            made is not Made.TYPED and not row.label
+        )
+        if is_aside or is_helper or row.meaning.is_derived:
+            return Fate(row, Use.DERIVED, "One of the model's workings or results.")
+        if row.is_money and row.field in (None, *says.COUNTED) and row.statement != "balance":
+            return Fate(row, Use.ASKED, "It may be a revenue or a cost.")
+        return Fate(row, Use.UNRELATED, "Nothing that the relevant cost could count.")
+
+    def down(row: Row, sheet: Choice, total: Fate | None = None) -> Iterator[Fate]:
+        yield (own := fate(row, sheet, total))
+        covers = own.use not in (Use.TOTAL, Use.UNRELATED) and bool(_sure_parts(row))
+        for part in row.parts:
+            yield from down(part, sheet, own if covers else None)
+
+    every = (down(root, sheet) for sheet in (choice, *choice.others) for root in sheet.roots)
+    yield from {each.row.line: each for tree in every for each in tree}.values()
+
+
+def _sure_parts(total: Row) -> list[Row]:
+    """Nothing shows that a lone row beside a total is inside it, unless it is the same."""
+    is_doubtful = len(total.parts) == 1 and gap_to_parts(total).any()
+    return [] if is_doubtful else [each for part in total.parts for each in part.with_parts()]
+
+
+def is_other_amount(row: Row, first: Row) -> bool:
+    """Under another name, or in another statement, some lines may rightly be other amounts."""
+    charged_or_paid = lines.TAX, lines.INTEREST, lines.GRANT, lines.WORKING_CAPITAL
+    of_several_kinds = lines.FREE_CASH_FLOW, lines.PRE_TAX_CASH_FLOW, lines.VOLUME
+    is_same_name = says.is_bare(row.label, first.label)
+    if is_same_name and (row.table, row.heading) == (first.table, first.heading):
+        return False
+    return row.field in charged_or_paid or (row.field in of_several_kinds and not is_same_name)
+
+
+def contradictions(choice: Choice) -> Iterator[tuple[Row, Row]]:
+    """Each row that names a whole line and has other figures, after the one that was used."""
+    for row in choice.offered:
+        used = choice.used.get(row.field.name, ()) if row.field and row.is_whole else ()
+        if not used or any(row.line is each.line for each in used) or is_working(row):
+            continue
+        is_key_figure = len(row.amounts) == 1 < len(used[0].amounts)
+        is_alike = row.counts is used[0].counts and not is_key_figure
+        if is_alike and not (is_copy(row, used) or is_other_amount(row, used[0])):
+            yield used[0], row

@@ -1,0 +1,67 @@
+"""What the user's answers say of the statements' labels and cells."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from ifcosts.methods.summary_sheet import FIELDS
+from ifcosts.reading.answers import Answers, MappedCells, Pairs
+from ifcosts.reading.layout import Line, Page, Period, Timeline, page_named
+from ifcosts.reading.meaning.statements import Meaning, meaning_of
+from ifcosts.reading.settling.statements.tables import Placed, Table, tables_of
+from ifcosts.reading.values.labels import key
+from ifcosts.reading.values.units import split_unit
+from ifcosts.schema import Field, Refusal
+
+
+def refers_to(answer: str, line: Line) -> bool:
+    """By its label, or by any of its cells."""
+    if "!" in answer:
+        cells = (str(token.cell).casefold() for token in line.row.values())
+        if answer.replace("'", "").replace("$", "").casefold() in cells:
+            return True
+    return bool(line.label) and key(answer) in (key(line.label), key(split_unit(line.label)[0]))
+
+
+def is_among(line: Line, answers: Iterable[str]) -> bool:
+    return any(refers_to(answer, line) for answer in answers)
+
+
+def field_given(line: Line, taught: Pairs) -> Field | None:
+    found = [FIELDS[name] for name, text in taught if name in FIELDS and refers_to(text, line)]
+    return found[-1] if found else None
+
+
+def meaning_given(line: Line, answers: Answers) -> Meaning:
+    if field := field_given(line, answers.labels):
+        return Meaning(field, is_whole=True)
+    field = field_given(line, answers.lines)
+    return Meaning(field) if field else meaning_of(line.label)
+
+
+def pointed_at(pages: Sequence[Page], answers: Answers) -> Iterator[tuple[Field, Table]]:
+    """A table of one line for each range of cells that is said to be a line."""
+    for mapped in answers.cells:
+        if mapped.field in FIELDS:
+            page = page_named(mapped.cells[0].sheet, pages)
+            yield FIELDS[mapped.field], _table_at(mapped, page, pages)
+
+
+def _table_at(mapped: MappedCells, page: Page, pages: Sequence[Page]) -> Table:
+    """Its cells keep their own years, if they stand under any."""
+    tokens = [page.grid.get(cell.row, {}).get(cell.column) for cell in mapped.cells]
+    if not (first := next(filter(None, tokens), None)):
+        message = f"The cells {mapped.address} are empty."
+        raise Refusal.because(message, f"Point {mapped.field} at figures.", mapped.cells[0])
+    own = page.line_at(first.row, first.column) or Line("", first.cell)
+    found = ((t, each) for t in tables_of(page, pages) for each in t.lines if each.line is own)
+    table, placed = next(found, (None, Placed(own, "", "", own.title_unit, False)))
+    values = {at: token for at, token in own.values.items() if token in tokens}
+    if not (table and values):
+        values = {year: token for year, token in enumerate(tokens, mapped.start) if token}
+        timeline = Timeline({year: Period(year) for year in values}, {})
+        table = Table(page, timeline, timeline.spans, ())
+    line = replace(own, label=mapped.label or own.label, values=values)
+    if mapped.unit:
+        label = split_unit(line.label)[0]
+        line = replace(line, label=label, unit=replace(first, text=mapped.unit))
+    return replace(table, lines=(placed._replace(line=line),))

@@ -1,0 +1,236 @@
+"""The inputs of Options 2 and 3 from the statements alone."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from math import ceil, inf
+from typing import NamedTuple
+
+from ifcosts.methods import method_named
+from ifcosts.methods.annex_b.fields import costs, income, output, timing
+from ifcosts.methods.project_model import FIRST_CALENDAR_YEAR
+from ifcosts.methods.summary_sheet import lines
+from ifcosts.reading.layout.timelines import YEAR
+from ifcosts.reading.meaning import statements as says
+from ifcosts.reading.settling.statements.faults import Fault
+from ifcosts.reading.settling.statements.questions import proposal
+from ifcosts.reading.settling.statements.row import Amount, Row
+from ifcosts.reading.values.numbers import without_dust
+from ifcosts.reading.values.units import split_unit
+from ifcosts.schema import (
+    Candidate,
+    Derivation,
+    Entry,
+    Field,
+    Operand,
+    Problem,
+    Question,
+    Role,
+    Submission,
+)
+
+BASIS = "statements"
+METHODS = ("no-reference", "reference-plant")
+# The statements hold all of these, so an input of the kind would count twice.
+REPLACED = frozenset(
+    field.name
+    for field in (
+        *(costs.VARIABLE_OPEX, costs.FIXED_OPEX, costs.ASSOCIATED_OM, costs.LIFECYCLE),
+        *(costs.LIFECYCLE_FREQUENCY, costs.DECOMMISSIONING, costs.DECOMMISSIONING_YEAR),
+        *(income.INCOME, income.ALLOWANCES, income.CARBON_PRICE, income.MARKET_SUPPORT),
+        income.OTHER_BENEFITS,
+    )
+)
+_YEARLY = (
+    (lines.REVENUES, income.INCOME),
+    (lines.BENEFITS, income.OTHER_BENEFITS),
+    (lines.OPEX, costs.FIXED_OPEX),
+)
+_COSTS = (lines.OPEX, lines.CAPEX, lines.PERIODIC_COSTS)
+_UNTIL_OPERATION = "from the first period with CAPEX to the first with revenue or output"
+
+
+class _Operation(NamedTuple):
+    """From the first period with revenue or output to the last."""
+
+    first: Amount
+    last: Amount
+    built: float  # when CAPEX ends. A plant bought as it starts to run is built in its first period
+
+    @property
+    def start(self) -> float:
+        return self.first.span.start
+
+    @property
+    def lifetime(self) -> int:
+        return ceil((self.last.span.end - self.start) / YEAR)
+
+    @property
+    def end(self) -> float:
+        return self.start + YEAR * self.lifetime
+
+
+def lacking(submission: Submission, rows: Sequence[Row]) -> Iterator[Fault]:
+    """The lines without which these statements give no relevant cost."""
+    given = {row.field for row in rows}
+    given |= {line for line, field in _YEARLY if any(e.by_user for e in submission.lines(field))}
+    given |= {lines.CAPEX} if submission.gives(costs.CAPEX) else set()
+    for line in (each for each in (lines.REVENUES, lines.OPEX, lines.CAPEX) if each not in given):
+        other = ", or give the sum, as in capex=25 EURm" * (line is lines.CAPEX)
+        problem = Problem(
+            f"No row of the statements was found for {line.label}.",
+            f"Name its cells, as in cells.{line.name}=Sheet!C5:X5{other}.",
+            missing=(line.name,),
+        )
+        yield Fault((), problem, "statement-missing", line.name)
+
+
+def from_statements(submission: Submission, rows: Sequence[Row]) -> Submission:
+    """The submission with the rows' figures in place of its own. What a user set stays."""
+    if not (operation := _operation(rows)):
+        return replace(submission, basis=BASIS)
+    kept = [e for e in submission.entries if e.by_user or e.field.name not in REPLACED]
+    taken = [
+        *_timing(rows, operation, has_duration=submission.gives(timing.CONSTRUCTION_YEARS)),
+        *_capex(rows, operation),
+        *_yearly(rows, operation, method_named(submission.method).form.fields),
+        *([] if _has_output_profile(submission) else _output(rows, operation)),
+    ]
+    answered = {entry.field.name for entry in kept if entry.by_user}
+    taken = [entry for entry in taken if entry.field.name not in answered]
+    superseded = {entry.field.name for entry in taken}
+    superseded |= {costs.CONTINGENCIES.name} if costs.CAPEX.name in superseded else set()
+    kept = [_on_operating_years(e, operation) for e in kept if e.field.name not in superseded]
+    return replace(submission, entries=(*kept, *taken), basis=BASIS)
+
+
+def doubts(submission: Submission, rows: Sequence[Row]) -> Iterator[Question]:
+    """About the time before operation, where the method has no place for a running cost."""
+    operation, capex = _operation(rows), submission.lines(costs.CAPEX)
+    if not operation:
+        return
+    duration = submission.entry(timing.CONSTRUCTION_YEARS)
+    if duration and duration.as_typed == _UNTIL_OPERATION and not duration.number:
+        message = "No CAPEX falls before the first revenue or output. How long is construction?"
+        row = next(row for row in rows if row.field is lines.CAPEX)
+        question = proposal("statement-construction", row, message, "It takes no time")
+        yield replace(question, field=duration.field.name)
+    running = [row for row in rows if row.field in (lines.OPEX, lines.PERIODIC_COSTS)]
+    spent = [row for row in running if row.between(-inf, operation.start)]
+    if spent and not any(entry.by_user for entry in capex):
+        early = _sum(_within(spent, -inf, operation.start))
+        message = (
+            f"The statements have {early:,.0f} EUR of operating costs before the first revenue "
+            "or output. They were left out. Are they part of CAPEX?"
+        )
+        total = early + sum(sum(entry.numbers) for entry in capex)
+        counted = Candidate("Count them as CAPEX", (f"capex={total:.2f} EUR",))
+        yield proposal("costs-before-operation", spent[0], message, "Leave them out", counted)
+
+
+def _within(rows: Iterable[Row], start: float, end: float, *of: Field) -> list[Amount]:
+    """In the order of time."""
+    found = (a for row in rows if not of or row.field in of for a in row.between(start, end))
+    return sorted(found, key=lambda each: each.span)
+
+
+def _sum(amounts: Iterable[Amount]) -> float:
+    return without_dust(sum(each.value for each in amounts))
+
+
+def _operation(rows: Sequence[Row]) -> _Operation | None:
+    """A project that sells nothing operates while it has running costs."""
+    active = _within(rows, -inf, inf, lines.REVENUES, lines.VOLUME)
+    if not (active := active or _within(rows, -inf, inf, lines.OPEX)):
+        return None
+    start, end = active[0].span
+    built = start if _within(rows, -inf, start, lines.CAPEX) else end
+    return _Operation(active[0], max(active, key=lambda each: each.span.end), built)
+
+
+def _timing(rows: Sequence[Row], operation: _Operation, *, has_duration: bool) -> Iterator[Entry]:
+    def entry(field: Field, value: float, amount: Amount, how: str) -> Entry:
+        return Entry(field, field.label, value, field.unit, amount.cell, as_typed=how)
+
+    how = "from the first period with revenue or output to the last"
+    yield entry(timing.LIFETIME, operation.lifetime, operation.last, how)
+    if (spent := _within(rows, -inf, operation.built, lines.CAPEX)) and not has_duration:
+        years = max(operation.start - spent[0].span.start, 0) / YEAR
+        yield entry(timing.CONSTRUCTION_YEARS, years, spent[0], _UNTIL_OPERATION)
+
+
+def _capex(rows: Sequence[Row], operation: _Operation) -> Iterator[Entry]:
+    for row, label in _addable(rows, lines.CAPEX):
+        if spent := row.between(-inf, operation.built):
+            operands = tuple(
+                Operand(f"{label}, period {number}", each.value, "EUR", each.cell)
+                for number, each in enumerate(spent, 1)
+            )
+            added = Derivation("+".join(f"{{{at}}}" for at in range(len(spent))), operands)
+            entry = Entry(costs.CAPEX, label, _sum(spent), costs.CAPEX.unit, spent[0].cell)
+            how = row.as_typed("up to entry into operation")
+            yield replace(entry, as_typed=how, derivation=added if spent[1:] else None)
+
+
+def _yearly(rows: Sequence[Row], operation: _Operation, form: dict[str, Field]) -> Iterator[Entry]:
+    start, end = operation.start, operation.end
+    for line, field in _YEARLY:
+        for row, label in _addable(rows, line):
+            yield _by_year(form[field.name], label, row, start, end)
+    later, closing = [], []
+    for row in (row for row in rows if row.field in _COSTS):
+        last = start if row.field is lines.PERIODIC_COSTS and says.CLOSURE(row.label) else end
+        first = operation.built if row.field is lines.CAPEX else start
+        closing += row.between(last, inf)
+        later += [] if row.field is lines.OPEX else row.between(first, last)
+    for field, label, amounts in (
+        (costs.LIFECYCLE, "CAPEX and replacements in operation", later),
+        (costs.DECOMMISSIONING, "Costs of closing", closing),
+    ):
+        # A sale of the assets is a terminal value, which never counts.
+        if paid := tuple(each for each in amounts if each.value > 0):
+            row = replace(rows[0], amounts=paid, unit="", steps=())
+            yield _by_year(
+                form[field.name], label, row, start, max(end, *(a.span.end for a in paid))
+            )
+
+
+def _addable(rows: Sequence[Row], line: Field) -> list[tuple[Row, str]]:
+    """The rows of a line. No input is negative, so rows with a deduction among them become one."""
+    own = [row for row in rows if row.field is line]
+    amounts = tuple(each for row in own for each in row.amounts)
+    if own[1:] and any(each.value < 0 for each in amounts):
+        return [(replace(own[0], amounts=amounts, steps=(f"{len(own)} rows added",)), line.label)]
+    return [(row, split_unit(row.label)[0] or line.label) for row in own]
+
+
+def _has_output_profile(submission: Submission) -> bool:
+    stated = submission.entry(output.ANNUAL_OUTPUT)
+    is_shaped = submission.gives(output.RAMP_UP) or submission.gives(output.DEGRADATION)
+    return is_shaped or bool(stated and stated.is_row)
+
+
+def _output(rows: Sequence[Row], operation: _Operation) -> Iterator[Entry]:
+    """The reference plant's revenues and costs follow it."""
+    if volumes := [row for row in rows if row.field is lines.VOLUME and row.sums.any()]:
+        row = replace(volumes[0], amounts=tuple(_within(volumes, -inf, inf)))
+        field = output.ANNUAL_OUTPUT
+        yield _by_year(field, field.label, row, operation.start, operation.end)
+
+
+def _by_year(field: Field, label: str, row: Row, start: float, end: float) -> Entry:
+    """By operating year. A year of several periods names the first of their cells."""
+    starts = (start + YEAR * year for year in range(ceil((end - start) / YEAR)))
+    years = [row.between(month, month + YEAR) for month in starts]
+    cells = tuple(year[0].cell if year else None for year in years)
+    unit = next(unit for unit in field.units if not unit.symbol.endswith("/{output}"))
+    first = next(filter(None, cells), row.cell)
+    return Entry(field, label, tuple(map(_sum, years)), unit, first, cells, as_typed=row.as_typed())
+
+
+def _on_operating_years(entry: Entry, operation: _Operation) -> Entry:
+    """The statements tell which calendar year is the first of the reference plant's rows."""
+    is_dated = entry.is_row and entry.field.role is Role.INPUT and entry.start > FIRST_CALENDAR_YEAR
+    first, month = divmod(operation.start, YEAR)
+    if is_dated and first > FIRST_CALENDAR_YEAR and not month:
+        return replace(entry, start=entry.start - int(first) + 1)
+    return entry

@@ -1,0 +1,220 @@
+"""Which rows stand for each line, where a sheet, or a model of many sheets, offers several."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+
+from ifcosts.methods.summary_sheet import lines
+from ifcosts.reading.answers import Answers
+from ifcosts.reading.formulas import Formulas
+from ifcosts.reading.layout import Page
+from ifcosts.reading.meaning import statements as says
+from ifcosts.reading.settling.statements.answered import field_given, is_among
+from ifcosts.reading.settling.statements.earnings import proof_of, with_cost_of_sales
+from ifcosts.reading.settling.statements.finding import is_named, is_titled
+from ifcosts.reading.settling.statements.naming import named
+from ifcosts.reading.settling.statements.row import Counts, Row, gap
+from ifcosts.reading.settling.statements.totals import nested, unpacked, with_strays
+from ifcosts.schema import Field
+
+TRADING = (lines.REVENUES, lines.OPEX)
+_IN_EBITDA = (lines.REVENUES, lines.BENEFITS, lines.OPEX)
+_MOST_PROOFS = 4
+
+Used = Mapping[str, Sequence[Row]]  # by the name of the line
+
+
+@dataclass(frozen=True)
+class Choice:
+    page: Page
+    used: Used
+    roots: Sequence[Row]  # with their parts, these are all the rows
+    offered: Sequence[Row]  # each could have been used, or was
+    is_proven: bool
+    others: Sequence["Choice"] = ()  # the rest of the model's sheets
+    is_rival: bool = False  # it has revenues and costs of its own, beside those that were taken
+
+    @property
+    def rows(self) -> list[Row]:
+        return [row for rows in self.used.values() for row in rows]
+
+    def total(self, line: Field) -> float:
+        return abs(sum(float(row.sums.sum()) for row in self.used.get(line.name, ())))
+
+
+def choose(rows: Sequence[Row], formulas: Formulas, answers: Answers) -> Choice:
+    """The lines of the best sheet, and from the others those that it lacks."""
+    pages = groupby(rows, lambda row: row.table.page)
+    sheets = [_of_sheet(list(own), formulas, answers) for _, own in pages]
+    lead, *others = sorted(sheets, key=_rank, reverse=True)
+    others = [replace(each, is_rival=_is_rival(each, lead, formulas)) for each in others]
+    is_calendar = next((row.table.is_calendar for row in lead.rows), False)
+    is_closed = is_named(lead.page) and answers.basis != "statements" and not answers.statements
+    visible = (each for each in others if not (each.page.sheet.hidden or each.is_rival))
+    sources = sorted(visible, key=lambda each: not _is_statement(each.page))
+    used: dict[str, Sequence[Row]] = {}
+    for line in lines.LINES:
+        found = [lead.used.get(line.name, ())]
+        for other in (each for each in sources if line.name in each.used):
+            first, is_statement = other.used[line.name][0], _is_statement(other.page)
+            is_plain = first.is_whole or line in (lines.REVENUES, lines.OPEX, lines.CAPEX)
+            is_inside = line is lines.BENEFITS and lines.REVENUES.name in lead.used
+            is_fit = first.table.is_calendar == is_calendar and not is_inside
+            if is_fit and (is_statement or (is_plain and not is_closed)):
+                found.append(other.used[line.name])
+        chosen = next(filter(None, found), ())
+        if line in (lines.BENEFITS, lines.PERIODIC_COSTS):
+            chosen = _not_yet_counted(chosen, used, formulas)
+        used |= {line.name: chosen} if chosen else {}
+    return replace(lead, used=used, others=others)
+
+
+def _is_statement(page: Page) -> bool:
+    return is_named(page) or bool(says.statement_of(page.name))
+
+
+def _not_yet_counted(rows: Sequence[Row], used: Used, formulas: Formulas) -> list[Row]:
+    """An overhaul among the workings is often inside the operating costs, or the CAPEX."""
+    totals = [row for line in says.COUNTED for row in used.get(line.name, ())]
+    feeding = formulas.upstream(row.line for row in totals)
+    parts = [each for row in totals for each in row.with_parts() if each.sums.any()]
+    return [r for r in rows if r.is_sure or not (r.line in feeding or any(map(r.repeats, parts)))]
+
+
+def _is_rival(other: Choice, lead: Choice, formulas: Formulas) -> bool:
+    """It tells another story, or calculates the same one apart, as two cases may."""
+    if not all(line.name in other.used for line in TRADING):
+        return False
+    shared = (x for x in (*TRADING, lines.CAPEX) if x.name in other.used and x.name in lead.used)
+    for line in shared:
+        copies = (r for r in other.offered if r.field is line and is_copy(r, lead.used[line.name]))
+        if not any(copies) and not np.isclose(other.total(line), lead.total(line), rtol=1e-3):
+            return True
+    ours, theirs = ({r.line for r in each.rows if r.field in TRADING} for each in (lead, other))
+    behind = formulas.upstream(ours), formulas.upstream(theirs)
+    common = (ours | behind[0]) & (theirs | behind[1])
+    return all(behind) and not any(line.timeline for line in common)
+
+
+def is_copy(row: Row, rows: Sequence[Row]) -> bool:
+    """Of their sum: for the years that it shows, or in all where it counts years otherwise."""
+    whole = np.sum([each.sums for each in rows], axis=0)
+    rounding = max(row.rounding, sum(each.rounding for each in rows))
+    if row.table.is_calendar != rows[0].table.is_calendar:
+        return bool(np.isclose(abs(row.sums.sum()), abs(whole.sum()), rtol=1e-3))
+    shown = np.isin(row.years, list(row.by_year))
+    return not gap(row.sums, whole * shown, rounding).any()
+
+
+def fits(row: Row) -> bool:
+    if row.field is lines.VOLUME:
+        return row.counts in (Counts.OUTPUT, Counts.UNSTATED)
+    return row.is_money
+
+
+def _rank(choice: Choice) -> tuple[float, ...]:
+    wholes = [rows for rows in choice.used.values() if rows[0].is_whole or rows[0].is_sure]
+    trading = [rows[0] for rows in wholes if rows[0].field in TRADING]
+    return (
+        bool(wholes),
+        is_titled(choice.page),
+        not choice.page.sheet.hidden,
+        len(trading),
+        max((int(np.count_nonzero(row.sums)) for row in trading), default=0),
+        is_named(choice.page),
+        choice.is_proven,
+        len(wholes),
+        choice.total(lines.REVENUES),
+    )
+
+
+def _of_sheet(rows: Sequence[Row], formulas: Formulas, answers: Answers) -> Choice:
+    def is_ignored(row: Row) -> bool:
+        return row.line.is_struck or is_among(row.line, answers.ignore)
+
+    fullest = max((row.table for row in rows), key=lambda table: len(table.whole_lines))
+    own = [row for row in rows if row.table.is_calendar == fullest.is_calendar]
+    tables = [list(named(list(each), answers)) for _, each in groupby(own, lambda row: row.table)]
+    roots = [root for table in tables for root in nested(table, formulas)]
+    live = [root for root in roots if not (is_ignored(root) or is_working(root))]
+    results = _by_claim(row for row in live if row.field is lines.EBITDA and row.sums.any())
+    proofs = ((each, proof_of(each, roots, formulas)) for each in results[:_MOST_PROOFS])
+    proof = next(([replace(e, is_sure=True), *terms] for e, terms in proofs if terms), [])
+    proven = {row.line: row for row in proof}
+    rest = [proven.pop(root.line, root) for root in (roots if proof else with_cost_of_sales(roots))]
+    grouped = (
+        with_strays(list(each), formulas) for _, each in groupby(rest, lambda row: row.table)
+    )
+    roots = [*(root for table in grouped for root in table), *proven.values()]
+    offered = [each for root in roots for each in unpacked(root, is_ignored)]
+    used = {}
+    for line in lines.LINES:
+        mine = [row for row in offered if row.field is line]
+        added = [row for row in mine if field_given(row.line, answers.lines)]
+        chosen = _for_line([row for row in mine if row not in added], is_proven=bool(proof))
+        chosen += _distinct(row for row in added if not any(map(row.repeats, chosen)))
+        if chosen:
+            used[line.name] = chosen
+    return Choice(fullest.page, used, roots, offered, bool(proof))
+
+
+def is_working(row: Row) -> bool:
+    return says.WORKINGS(row.heading) or says.REFERENCE_PLANT(row.heading)
+
+
+def _for_line(offered: Sequence[Row], *, is_proven: bool) -> list[Row]:
+    own = [row for row in offered if not says.REFERENCE_PLANT(row.heading)]
+    # A misfit is used, and so refused, only if nothing else gives the line.
+    usable = list(filter(fits, own)) or [row for row in own if row.is_whole][:1]
+    wholes = _by_claim(row for row in usable if row.is_whole)
+    parts = [row for row in usable if not (row.is_whole or is_working(row))]
+    sure = [row for row in usable if row.is_sure]
+    if sure and sure[0].field is not lines.PERIODIC_COSTS:
+        return [row for row in sure if _place(row) == _place(sure[0]) or is_proven]
+    if wholes and (first := wholes[0]).field in says.SCHEDULED and first.is_in_schedule:
+        alike = (
+            r for r in (*wholes, *parts) if r.label == first.label or r.heading == first.heading
+        )
+        return _distinct(row for row in alike if row.is_in_schedule)
+    if wholes or not parts or (is_proven and parts[0].field in _IN_EBITDA):
+        return wholes[:1]
+    # The parts in the first statement that has any. A later one tells of the same money.
+    first = next((row for row in parts if row.sums.any()), parts[0])
+    beside = [row for row in parts if _place(row) == _place(first)]
+    if first.field not in says.COUNTED:
+        return _distinct(row for row in beside if row.unit == first.unit or row.is_money)
+    # Two costs of one list may well be equal.
+    return [
+        row
+        for at, row in enumerate(beside)
+        if not any(row.heading != each.heading and row.repeats(each) for each in beside[:at])
+    ]
+
+
+def _place(row: Row) -> tuple[object, str]:
+    return row.table, row.statement
+
+
+def _by_claim(wholes: Iterable[Row]) -> list[Row]:
+    """The best first. One figure under a table of years is a key figure, and no line."""
+    rows = list(wholes)
+    distinct = _distinct(rows)
+    together = np.sum([np.abs(row.sums) for row in distinct], axis=0)
+
+    def claim(row: Row) -> tuple[bool, ...]:
+        is_grand = len(distinct) > 2 and np.allclose(2 * np.abs(row.sums), together, rtol=1e-3)
+        weaknesses = is_working(row), len(row.amounts) == 1, says.REAL(row.label)
+        # A loan's own account has every repayment, but an asset's only its own depreciation.
+        is_second = row.is_in_schedule != (row.field in (lines.DEBT_DRAWN, lines.DEBT_REPAID))
+        return *weaknesses, not is_grand, is_second, not says.TOTAL(row.label)
+
+    return sorted(rows, key=claim)
+
+
+def _distinct(rows: Iterable[Row]) -> list[Row]:
+    kept: list[Row] = []
+    for row in rows:
+        kept += [] if any(map(row.repeats, kept)) else [row]
+    return kept

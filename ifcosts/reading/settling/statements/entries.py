@@ -1,0 +1,77 @@
+"""The chosen rows as they are shown, and as entries of a submission."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ifcosts.methods.summary_sheet import FIELDS, lines
+from ifcosts.reading.answers.record import STATEMENT_PREFIX
+from ifcosts.reading.layout.timelines import DECEMBER
+from ifcosts.reading.reading import Statement
+from ifcosts.reading.settling.statements.choice import Used
+from ifcosts.reading.settling.statements.row import Row
+from ifcosts.reading.values.numbers import without_dust
+from ifcosts.reading.values.units import split_unit
+from ifcosts.schema import Entry, Field
+
+_NOTICEABLE = 0.001  # of the smallest volume; finer rounding than this is not worth an entry
+
+
+def years_of(rows: Sequence[Row]) -> range:
+    """From the first year with a figure to the last. A template's spare columns are no years."""
+    filled = [year for row in rows for year in row.by_year]
+    return range(min(filled, default=0), max(filled, default=-1) + 1)
+
+
+def statements_of(used: Used) -> dict[str, Statement]:
+    found = {}
+    for name, rows in used.items():
+        yearly = [_yearly(row) for row in rows]
+        by_year = {y: without_dust(sum(each.get(y, 0) for each in yearly)) for y in years_of(rows)}
+        cells = tuple(amount.cell for row in rows for amount in row.amounts)
+        found[name.removeprefix(STATEMENT_PREFIX)] = Statement(cells, by_year)
+    return found
+
+
+def entries_of(used: Used) -> Iterator[Entry]:
+    everything = [row for rows in used.values() for row in rows]
+    years = years_of(everything)
+    for name, rows in used.items():
+        line, at = FIELDS[name], -1 if FIELDS[name] in lines.BALANCES else 0
+        for row in rows:
+            cells = tuple(row.by_year[y][at].cell if y in row.by_year else None for y in years)
+            added = "each year's last column" if at else "each year's columns added"
+            is_split = len(row.amounts) > len(row.by_year)
+            yield Entry(
+                line,
+                line.label if len(rows) == 1 else split_unit(row.label)[0] or line.label,
+                tuple(map(_yearly(row).get, years)),
+                line.unit,
+                next(filter(None, cells), row.cell),
+                cells,
+                years.start,
+                as_typed=row.as_typed(added if is_split else ""),
+            )
+    yield from _facts([row for row in everything if row.sums.any()])
+
+
+def _yearly(row: Row) -> dict[int, float]:
+    counted = slice(-1, None) if row.field in lines.BALANCES else slice(None)
+    sums = {year: sum(a.value for a in amounts[counted]) for year, amounts in row.by_year.items()}
+    return {year: without_dust(amount) + 0.0 for year, amount in sums.items()}
+
+
+def _facts(rows: Sequence[Row]) -> Iterator[Entry]:
+    def fact(field: Field, value: float, row: Row) -> Entry:
+        return Entry(field, field.label, without_dust(value), field.unit, row.cell)
+
+    if (year_end := rows[0].table.year_end) != DECEMBER:
+        yield fact(lines.YEAR_END, year_end, rows[0])
+    for row in (row for row in rows if row.field is lines.VOLUME):
+        if row.rounding > _NOTICEABLE * np.abs(row.sums[row.sums != 0]).min():
+            yield fact(lines.VOLUME_ROUNDING, row.rounding, row)
+            break
+    money = (row for row in rows if row.field is not lines.VOLUME)
+    coarsest = max(money, key=lambda row: row.rounding, default=None)
+    if coarsest and coarsest.rounding > float(lines.ROUNDING.default or 0):
+        yield fact(lines.ROUNDING, coarsest.rounding, coarsest)

@@ -1,0 +1,108 @@
+"""Why a row that was chosen cannot be taken as it stands."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from ifcosts.methods.summary_sheet import lines, year_name
+from ifcosts.reading.answers import EXCHANGE_RATE
+from ifcosts.reading.meaning import statements as says
+from ifcosts.reading.settling.statements.accounts import contradictions
+from ifcosts.reading.settling.statements.choice import Choice, fits
+from ifcosts.reading.settling.statements.entries import years_of
+from ifcosts.reading.settling.statements.row import Counts, Row
+from ifcosts.reading.wording import listing
+from ifcosts.schema import Candidate, Problem, Question, Severity
+
+_MOST_YEARS = 150
+NO_UNIT = "statement-unit"
+
+
+class Fault(NamedTuple):
+    rows: Sequence[Row]  # that it spoils
+    problem: Problem
+    code: str = "statement-unreadable"
+    field: str = ""
+    candidates: tuple[Candidate, ...] = ()
+
+    @property
+    def question(self) -> Question:
+        message, cell = f"{self.problem.message} {self.problem.cure}", self.problem.cell
+        subject = self.field or next((row.label for row in self.rows), "")
+        return Question(
+            self.code, subject, message, cell, self.candidates, self.field, Severity.ERROR
+        )
+
+
+def faults_of(choice: Choice, currency: str, output: str, *, has_rate: bool) -> Iterator[Fault]:
+    filled = [row for row in choice.rows if row.sums.any() and not row.problems]
+    for row in choice.rows:
+        yield from (Fault([row], problem, field=_name(row)) for problem in row.problems)
+    for row in (row for row in filled if not fits(row)):
+        wanted = output if row.field is lines.VOLUME else currency or "EUR"
+        message = f"{row.name} is in “{row.unit}”, which is the wrong kind of unit."
+        cell = row.line.unit.cell if row.line.unit else row.cell
+        cure = f"Give each year's amount in {wanted}."
+        yield Fault([row], Problem(message, cure, cell), field=_name(row))
+    yield from _of_years(choice.rows)
+    money = [row for row in filled if row.counts is Counts.MONEY]
+    if money and currency != "EUR" and not has_rate:
+        verb = "is" if len(money) == 1 else "are"
+        message = f"{listing([row.name for row in money])} {verb} in {currency}, and not in EUR."
+        cure = f"Say how many {currency} make one euro, as in {EXCHANGE_RATE}=4.3."
+        problem = Problem(message, cure, money[0].cell)
+        yield Fault(choice.rows, problem, "exchange-rate", EXCHANGE_RATE)
+    bare = [r for r in filled if r.counts is Counts.UNSTATED and r.field is not lines.VOLUME]
+    if bare:
+        message = f"In the statements, no unit is given for {listing([r.name for r in bare])}."
+        cure = "Put one, such as EURk, in the title, in a column headed “Unit” or in each label."
+        problem = Problem(message, cure, bare[0].cell)
+        yield Fault(bare, problem, NO_UNIT, candidates=units_for(bare, currency))
+
+
+def units_for(rows: Sequence[Row], currency: str) -> tuple[Candidate, ...]:
+    """The size that they were read in comes first."""
+    sheets, money = dict.fromkeys(row.cell.sheet for row in rows), currency or "EUR"
+    sizes = {1: money, 1e3: f"{money} thousand", 1e6: f"{money} million"}
+    return tuple(
+        Candidate(f"They are in {unit}", tuple(f"unit_of.{sheet}={unit}" for sheet in sheets))
+        for _, unit in sorted(sizes.items(), key=lambda size: size[0] != rows[0].factor)
+    )
+
+
+def given_twice(choice: Choice) -> Iterator[Fault]:
+    """Side by side on a summary sheet. A full model has many rows of one name."""
+    for first, row in contradictions(choice):
+        places = {(each.table, each.statement, each.heading) for each in (first, row)}
+        is_outranked = says.TOTAL(first.label) and not says.TOTAL(row.label)
+        if row.field and len(places) == 1 and not (is_outranked or first.is_sure):
+            message = (
+                f"{row.field.label} is given twice, with different values: here, and as "
+                f"{first.name} in {first.cell}."
+            )
+            cure = "Remove one, or name each for what it is and add their total."
+            kept = (
+                Candidate(f"Take {keep.name}", (f"ignore={drop.cell}",), keep.cell)
+                for keep, drop in ((first, row), (row, first))
+            )
+            yield Fault([first], Problem(message, cure, row.cell), candidates=tuple(kept))
+
+
+def _of_years(rows: Sequence[Row]) -> Iterator[Fault]:
+    years = years_of(rows)
+    for table in dict.fromkeys(row.table for row in rows):
+        heads = {span.year: at for at, span in table.spans.items() if span.year in years}
+        for earlier, later in pairwise(sorted(heads)):
+            if later > earlier + 1:
+                head = table.timeline.row.get(heads[later])
+                message = f"The years jump from {year_name(earlier)} to {year_name(later)}."
+                cure = "Give every year a column, headed by its year."
+                yield Fault(rows, Problem(message, cure, head.cell if head else rows[0].cell))
+                return
+    if len(years) > _MOST_YEARS:
+        message = f"The statements span {len(years)} years, and at most {_MOST_YEARS} are read."
+        yield Fault(rows, Problem(message, "Check the years that head them.", rows[0].cell))
+
+
+def _name(row: Row) -> str:
+    return row.field.name if row.field else ""

@@ -1,0 +1,117 @@
+"""What is asked of the statements, where the relevant cost rests on them or might."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ifcosts.methods.summary_sheet import lines
+from ifcosts.reading.meaning import statements as says
+from ifcosts.reading.settling.statements.choice import TRADING, Choice
+from ifcosts.reading.settling.statements.faults import NO_UNIT, units_for
+from ifcosts.reading.settling.statements.finding import is_named, is_titled
+from ifcosts.reading.settling.statements.row import Counts, Row
+from ifcosts.reading.settling.statements.totals import gap_to_parts
+from ifcosts.reading.wording import listing
+from ifcosts.schema import Candidate, Question, Severity
+
+_SINGLY = 3  # rows that are asked about one by one; the rest share a question
+_MOST_SHEETS = 6
+
+
+def proposal(code: str, row: Row, message: str, kept: str, *others: Candidate) -> Question:
+    """A question whose first answer is that the reading is right."""
+    question = Question(code, row.label or row.cell.address, message, row.cell)
+    return replace(question, candidates=(Candidate(kept, (f"confirm={question.key}",)), *others))
+
+
+def of_place(choice: Choice) -> Iterator[Question]:
+    """Which sheet holds the statements, and how long their periods are."""
+    rivals = [o.page.name for o in choice.others if o.is_rival and not o.page.sheet.hidden]
+    if rivals and not is_titled(choice.page):
+        message = (
+            f"The statements were taken from the sheet “{choice.page.name}”. There are others on "
+            f"{listing([f'“{name}”' for name in rivals])}. Which sheet is the project's?"
+        )
+        sheets = [choice.page.name, *rivals]
+        shared = [row.cell.sheet for row in choice.rows if row.cell.sheet not in sheets]
+        candidates = tuple(
+            Candidate(name, tuple(f"statements={each}" for each in dict.fromkeys((name, *shared))))
+            for name in sheets[:_MOST_SHEETS]
+        )
+        cell = next(row.cell for row in choice.rows if row.table.page is choice.page)
+        yield Question("statement-sheet", "statements", message, cell, candidates, "statements")
+    if row := next((row for row in choice.rows if row.table.is_assumed), None):
+        message = (
+            f"The periods of “{row.cell.sheet}” have no dates, so each was taken as a year. "
+            "If they are shorter, head them with their end dates."
+        )
+        question = proposal("statement-periods", row, message, "They are years")
+        yield replace(question, severity=Severity.ERROR)
+
+
+def of_amounts(choice: Choice, currency: str) -> Iterator[Question]:
+    """Doubts about the rows that were used."""
+    counted = [row for row in choice.rows if row.field in says.COUNTED and row.sums.any()]
+    unproven = [row for row in counted if not (row.is_sure and choice.is_proven)]
+    if assumed := [row for row in unproven if row.is_unit_assumed and row.factor != 1]:
+        names = listing([f"{row.name} as {row.unit}" for row in assumed])
+        message = f"Rows with no unit were read in that of the others: {names}. Is that right?"
+        candidates = units_for(assumed, currency)
+        yield Question(NO_UNIT, assumed[0].label, message, assumed[0].cell, candidates)
+    ebitda = next(iter(choice.used.get(lines.EBITDA.name, ())), None)
+    trading = [row for row in counted if row.field in TRADING]
+    if ebitda and trading and ebitda.sums.any() and not choice.is_proven:
+        message = (
+            f"{ebitda.name} does not follow from the revenues and costs that were taken: "
+            f"{listing([row.name for row in trading])}. Are these all of them?"
+        )
+        yield proposal("statement-ebitda", ebitda, message, "They are all")
+    for row in (row for row in unproven if row.parts[1:] and gap_to_parts(row).any()):
+        message = f"{row.name} was taken, but is not the sum of its sub-lines. Which is right?"
+        added = Candidate("The sub-lines", (f"ignore={row.cell}",))
+        yield proposal("statement-total", row, message, "The total", added)
+    for row in unproven:
+        if (
+            row.field is lines.PERIODIC_COSTS
+            and row.statement != "cash"
+            and not is_named(choice.page)
+        ):
+            message = f"{row.name} was counted on top of the operating costs. Is it among them?"
+            inside = Candidate("It is among them", (f"ignore={row.cell}",))
+            yield proposal("statement-total", row, message, "It comes on top", inside)
+    parts = [each for row in counted for each in row.with_parts() if each.sums.any()]
+    if barred := [row for row in parts if says.NEVER_COUNTED(row.label) and not row.parts]:
+        message = (
+            f"The rows that were counted take in {listing([row.name for row in barred])}. "
+            "Financing, VAT, land lease and a terminal value are no part of the relevant cost."
+        )
+        without = Candidate("Take them out", tuple(f"ignore={row.cell}" for row in barred))
+        yield proposal("statement-not-eligible", barred[0], message, "They count", without)
+
+
+def of_unused(rows: Sequence[Row], choice: Choice, rate: float) -> Iterator[Question]:
+    """Those that a label makes a revenue or a cost come first, and then the largest."""
+    distinct = {np.abs(row.sums).round(6).tobytes(): row for row in reversed(rows)}
+    ranked = sorted(distinct.values(), key=lambda row: (not row.field, -np.abs(row.sums).sum()))
+    for row in ranked[:_SINGLY]:
+        size = row.shown(abs(row.sums.sum()))
+        message = f"{row.name}, {size} in all, was not counted. Is it a revenue or a cost?"
+        yield proposal("statement-unused", row, message, "Leave it out", *_uses_of(row, choice))
+    if rest := ranked[_SINGLY:]:
+        names = listing([f"{row.name} ({row.cell})" for row in rest], 10)
+        message = (
+            f"These rows were not counted either: {names}. Name any that is a revenue or a cost, "
+            "as in lines.summary_opex=LABEL."
+        )
+        question = proposal("statement-unused", rest[0], message, "Leave them all out")
+        money = (row for row in rest if row.counts is not Counts.OTHER)
+        yield replace(question, impact=sum(float(np.abs(row.sums).sum()) for row in money) / rate)
+
+
+def _uses_of(row: Row, choice: Choice) -> Iterator[Candidate]:
+    place = f"{row.amounts[0].cell}:{row.amounts[-1].cell.address}"
+    for line in [row.field] if row.field else (*TRADING, lines.CAPEX):
+        yield Candidate(f"Add it to {line.label}", (f"lines.{line.name}={row.cell}",), row.cell)
+        if row.is_whole and line.name in choice.used:
+            yield Candidate(f"Take it as {line.label}", (f"cells.{line.name}={place}",), row.cell)

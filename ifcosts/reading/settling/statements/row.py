@@ -1,0 +1,133 @@
+"""A row of the statements: its amounts period by period, and what it has been found to be."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ifcosts.reading.layout import Line
+from ifcosts.reading.layout.timelines import Span
+from ifcosts.reading.meaning.statements import Meaning
+from ifcosts.reading.settling.statements.tables import Table
+from ifcosts.reading.wording import short
+from ifcosts.schema import Cell, Field, Problem
+
+Yearly = NDArray[np.float64]
+
+_SLACK = 1e-4  # of an amount, beyond its rounding
+
+
+class Amount(NamedTuple):
+    span: Span
+    value: float
+    cell: Cell
+
+
+class Counts(Enum):
+    MONEY = auto()
+    OUTPUT = auto()
+    UNSTATED = auto()
+    OTHER = auto()  # a price, a percentage, another currency
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """Its amounts are scaled, and in the file's own currency. `line` tells one row from another."""
+
+    line: Line
+    table: Table
+    heading: str
+    statement: str
+    is_in_schedule: bool
+    meaning: Meaning  # by its label alone
+    amounts: tuple[Amount, ...]
+    years: Sequence[int]  # of all the statements, so that any two rows can be compared
+    counts: Counts
+    unit: str
+    factor: float
+    is_unit_assumed: bool
+    rounding: float  # of one year's amount
+    problems: tuple[Problem, ...]  # they matter only if the row is used
+    field: Field | None = None
+    is_whole: bool = False
+    parts: tuple["Row", ...] = ()
+    is_sure: bool = False  # EBITDA proves what it is, or the user said so
+    steps: tuple[str, ...] = ()  # what was done to its figures
+
+    @property
+    def label(self) -> str:
+        return self.line.label
+
+    @property
+    def cell(self) -> Cell:
+        return self.line.place
+
+    @property
+    def name(self) -> str:
+        return f"“{short(self.label)}”" if self.label else "A row with no label"
+
+    @property
+    def is_money(self) -> bool:
+        return self.counts in (Counts.MONEY, Counts.UNSTATED)
+
+    @cached_property
+    def by_year(self) -> dict[int, list[Amount]]:
+        grouped: dict[int, list[Amount]] = {}
+        for amount in self.amounts:
+            grouped.setdefault(amount.span.year, []).append(amount)
+        return grouped
+
+    @cached_property
+    def sums(self) -> Yearly:
+        return np.array([sum(a.value for a in self.by_year.get(y, ())) for y in self.years], float)
+
+    def cell_of(self, year: int) -> Cell:
+        return self.by_year[year][0].cell if year in self.by_year else self.cell
+
+    def shown(self, amount: float) -> str:
+        return f"{round(amount / self.factor, 3):z,.12g} {self.unit}".rstrip()
+
+    def turned(self) -> "Row":
+        amounts = tuple(each._replace(value=-each.value) for each in self.amounts)
+        steps = set(self.steps) ^ {TURNED}
+        return replace(self, amounts=amounts, steps=tuple(sorted(steps)))
+
+    def converted(self, rate: float) -> "Row":
+        """To EUR, at so many of its currency for one."""
+        amounts = tuple(each._replace(value=each.value / rate) for each in self.amounts)
+        return replace(
+            self, amounts=amounts, factor=self.factor / rate, rounding=self.rounding / rate
+        )
+
+    def between(self, start: float, end: float) -> list[Amount]:
+        """What falls in those months, other than 0. A period that is cut is shared pro rata."""
+        return [
+            Amount(span, value * months / (span.end - span.start), cell)
+            for span, value, cell in self.amounts
+            if value and (months := min(span.end, end) - max(span.start, start)) > 0
+        ]
+
+    def as_typed(self, step: str = "") -> str:
+        unit = self.unit if self.factor == 1 else f"{self.unit} × {self.factor:,.12g}".lstrip()
+        return ", ".join(filter(None, (unit, step, *self.steps)))
+
+    def with_parts(self) -> Iterator["Row"]:
+        yield self
+        for part in self.parts:
+            yield from part.with_parts()
+
+    def repeats(self, other: "Row") -> bool:
+        return not gap(self.sums, other.sums, max(self.rounding, other.rounding)).any()
+
+
+TURNED = "sign turned"
+
+
+def gap(first: Yearly, second: Yearly, rounding: float) -> Yearly:
+    """By how much two rows disagree in each year, or 0. Their signs may be opposed."""
+    apart = np.abs(first - second * (-1 if first @ second < 0 else 1))
+    return np.where(apart > rounding + _SLACK * np.abs(second), apart, 0.0)

@@ -1,0 +1,98 @@
+"""The lines of a page that stand under one timeline, each with the headings above it."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ifcosts.reading.layout import Line, Page, Timeline
+from ifcosts.reading.layout.timelines import YEAR, Span
+from ifcosts.reading.layout.titles import money_in
+from ifcosts.reading.meaning import statements as says
+from ifcosts.reading.values.periods import CALENDAR_YEARS
+
+
+class Placed(NamedTuple):
+    line: Line
+    heading: str  # of the group that it stands in
+    statement: str  # "profit", "cash" or "balance", where a title says so
+    unit: str  # of money, as the nearest heading or title sets it
+    is_under_title: bool  # that of the Financial Model Summary Sheet
+    is_in_schedule: bool = False  # of an asset or a loan, which starts with its opening balance
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    page: Page
+    timeline: Timeline
+    spans: Mapping[int, Span]  # by position
+    lines: tuple[Placed, ...]
+    is_assumed: bool = False  # nothing tells how long its periods are
+
+    @property
+    def is_calendar(self) -> bool:
+        return min(span.year for span in self.spans.values()) in CALENDAR_YEARS
+
+    @property
+    def year_end(self) -> int:
+        ends = {span.year: int(span.end - 1) % YEAR + 1 for span in self.spans.values()}
+        return Counter(ends.values()).most_common(1)[0][0] if self.timeline.is_dated else YEAR
+
+    @property
+    def whole_lines(self) -> set[str]:
+        meanings = (says.meaning_of(each.line.label) for each in self.lines)
+        return {each.field.name for each in meanings if each.field and each.is_whole}
+
+
+def tables_of(page: Page, pages: Sequence[Page] = ()) -> list[Table]:
+    """One of the other pages may tell the dates of periods that this one only numbers."""
+    grouped: dict[Timeline, list[Placed]] = {}
+    for placed in (each for block in page.blocks for each in _placed(block, page.name)):
+        if timeline := placed.line.timeline:
+            grouped.setdefault(timeline, []).append(placed)
+    tables = []
+    for timeline, lines in grouped.items():
+        if all(each.line.may_be_single for each in lines):
+            continue  # a list that happens to stand under the years
+        dates = _dates_elsewhere(timeline, pages) if timeline.counts == "Period" else timeline.spans
+        tables.append(Table(page, timeline, dates or timeline.spans, tuple(lines), not dates))
+    return tables
+
+
+def _placed(block: Sequence[Line], sheet: str) -> Iterator[Placed]:
+    heading = unit = statement_unit = ""
+    statement, is_open, is_under_title = says.statement_of(sheet), False, False
+    is_in_schedule = False
+    for line in block:
+        if line.gap and is_open:
+            heading = unit = ""
+        is_in_schedule = says.OPENING(line.label) or (is_in_schedule and is_open and not line.gap)
+        is_named = says.meaning_of(line.label).is_whole and len(line.values) > 1
+        is_open = any(token.is_value for token in line.tokens) or is_named
+        if is_open:
+            near = money_in(line.group) or unit or statement_unit
+            money = near or line.column_unit or line.title_unit
+            yield Placed(
+                line, line.group or heading, statement, money, is_under_title, is_in_schedule
+            )
+        elif line.label or line.timeline:
+            unit = money_in(line.label) or money_in(line.unit.text if line.unit else "")
+            is_under_title = is_under_title or bool(says.SUMMARY_TITLE.match(line.label))
+            if opened := says.statement_of(line.label):
+                statement, statement_unit = opened, unit
+            statement_unit = "" if line.timeline and line.header.unit else statement_unit
+            # A total with no figures ends its group, and opens none.
+            heading = "" if says.TOTAL(line.label) else line.label or heading
+
+
+def _dates_elsewhere(numbered: Timeline, pages: Sequence[Page]) -> dict[int, Span]:
+    """From a timeline that has both the dates and the numbers of the periods."""
+    timing = (page for page in pages if any(map(says.PERIOD, page.texts)))
+    for dated in dict.fromkeys(x.timeline for page in timing for x in page.lines if x.timeline):
+        counts = (each.periods for each in dated.others if each.counts == "Period")
+        spans = {
+            p.number: dated.spans[at] for c in counts for at, p in c.items() if at in dated.spans
+        }
+        if all(period.number in spans for period in numbered.periods.values()):
+            return {at: spans[period.number] for at, period in numbered.periods.items()}
+    return {}
