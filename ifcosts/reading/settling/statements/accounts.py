@@ -30,19 +30,22 @@ class Fate(NamedTuple):
 
 
 def fates(choice: Choice, formulas: Formulas, answers: Answers) -> Iterator[Fate]:
-    used = {row.line: row for row in choice.rows}
+    used = {row.cell: row for row in choice.rows}
     known = [each for row in choice.rows for each in (row, *_sure_parts(row)) if each.sums.any()]
     feeding = formulas.upstream(row.line for row in choice.rows if row.field in says.COUNTED)
-    behind = formulas.upstream(used)
+    behind = formulas.upstream(row.line for row in choice.rows)
+    pointed = {each.field for each in answers.cells}
     supplying = {row.table.page for row in choice.rows if row.field in says.COUNTED}
 
     def fate(row: Row, sheet: Choice, total: Fate | None) -> Fate:
         same = choice.used.get(row.field.name if row.field else "")
         made = formulas.of(row.line).made
-        if row.line in used:
-            return Fate(used[row.line], Use.STATEMENT)
+        if row.cell in used:
+            return Fate(used[row.cell], Use.STATEMENT)
         if row.line.is_struck or is_among(row.line, answers.ignore):
             return Fate(row, Use.IGNORED, "Struck through, or passed over on your word.")
+        if row.field and row.field.name in pointed:
+            return Fate(row, Use.IGNORED, "You named other cells for this line.")
         if total:
             return Fate(row, Use.DERIVED, f"A part of {total.row.name}.")
         if not row.sums.any():
@@ -51,7 +54,7 @@ def fates(choice: Choice, formulas: Formulas, answers: Answers) -> Iterator[Fate
             return Fate(row, Use.COPY, "The same as a row that was used.")
         if sheet.is_rival or (sheet is not choice and sheet.page.sheet.hidden):
             return Fate(row, Use.OTHER_CASE, f"The statements are those of “{choice.page.name}”.")
-        is_split = any(each.line in used for each in row.with_parts())
+        is_split = any(each.cell in used for each in row.with_parts())
         if is_split or (not row.is_whole and (row.parts or made is Made.TOTAL)):
             return Fate(row, Use.TOTAL, "A total of other rows.")
         if row.line in feeding or (not row.field and row.line in behind):
@@ -74,7 +77,7 @@ def fates(choice: Choice, formulas: Formulas, answers: Answers) -> Iterator[Fate
             yield from down(part, sheet, own if covers else None)
 
     every = (down(root, sheet) for sheet in (choice, *choice.others) for root in sheet.roots)
-    yield from {each.row.line: each for tree in every for each in tree}.values()
+    yield from {each.row.cell: each for tree in every for each in tree}.values()
 
 
 def _sure_parts(total: Row) -> list[Row]:

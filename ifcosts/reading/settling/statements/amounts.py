@@ -7,7 +7,7 @@ from functools import reduce
 
 from ifcosts.methods.summary_sheet import lines
 from ifcosts.reading.answers import Answers
-from ifcosts.reading.layout import Holds, Kind, Line, Page, Token
+from ifcosts.reading.layout import Kind, Line, Page, Token
 from ifcosts.reading.layout.titles import money_in, volume_in
 from ifcosts.reading.meaning.statements import untagged
 from ifcosts.reading.settling.statements.answered import meaning_given, refers_to
@@ -156,9 +156,7 @@ def _amounts(
 ) -> tuple[tuple[Amount, ...], float, tuple[Problem, ...]]:
     """With the step of the finest digit in any cell."""
     amounts, steps, problems = [], [], list(unit.problems)
-    for at, token in line.values.items():
-        if line.header.holds(at) is Holds.TOTAL:  # under the date on which the first period opens
-            continue
+    for at, token in (each for each in line.values.items() if each[0] in table.spans):
         reading = _read(token, unit.measure, mark)
         if not isinstance(reading, Reading):
             problems.append(Problem(f"“{short(line.label)}” {reading[0]}.", reading[1], token.cell))

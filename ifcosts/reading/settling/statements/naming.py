@@ -28,12 +28,12 @@ def named(rows: Sequence[Row], answers: Answers) -> Iterator[Row]:
         group = field_given(above, answers.headings) or meaning_given(above, answers).field
         if heading == closed or not group or group.name not in INCLUDES:
             group = None
-        is_taught = bool(field_given(row.line, answers.labels + answers.lines))
+        is_added = bool(field_given(row.line, answers.lines))
         meaning = row.meaning
-        if not is_taught:
+        if not (is_added or field_given(row.line, answers.labels)):
             meaning = _by_unit(row, _by_heading(row, group))
             meaning = _by_statement(row, meaning, rows[max(at - 1, 0) : at + 2])
-        yield replace(row, field=meaning.field, is_whole=meaning.is_whole)
+        yield replace(row, field=meaning.field, is_whole=meaning.is_whole, is_sure=is_added)
         ends_group = meaning.is_whole and (meaning.field is not group or says.TOTAL(row.label))
         if group and ends_group and meaning.field not in INCLUDES[group.name]:
             closed = heading

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from math import isclose
 from typing import NamedTuple
 
 from ifcosts.reading.layout import Line, Page, Timeline
@@ -46,16 +47,18 @@ class Table:
 
 def tables_of(page: Page, pages: Sequence[Page] = ()) -> list[Table]:
     """One of the other pages may tell the dates of periods that this one only numbers."""
-    grouped: dict[Timeline, list[Placed]] = {}
+    grouped: dict[Timeline | None, list[Placed]] = {}
     for placed in (each for block in page.blocks for each in _placed(block, page.name)):
-        if timeline := placed.line.timeline:
-            grouped.setdefault(timeline, []).append(placed)
+        grouped.setdefault(placed.line.timeline, []).append(placed)
+    if grouped.keys() == {None}:
+        grouped = _under_dates_elsewhere(grouped[None], pages)
     tables = []
     for timeline, lines in grouped.items():
-        if all(each.line.may_be_single for each in lines):
-            continue  # a list that happens to stand under the years
-        dates = _dates_elsewhere(timeline, pages) if timeline.counts == "Period" else timeline.spans
-        tables.append(Table(page, timeline, dates or timeline.spans, tuple(lines), not dates))
+        # A list of single values may happen to stand under the years.
+        if timeline and not all(each.line.may_be_single for each in lines):
+            dates = _dates_of(timeline, pages) if timeline.counts == "Period" else timeline.spans
+            spans = _without_total(dates or timeline.spans, lines)
+            tables.append(Table(page, timeline, spans, tuple(lines), is_assumed=not dates))
     return tables
 
 
@@ -85,10 +88,34 @@ def _placed(block: Sequence[Line], sheet: str) -> Iterator[Placed]:
             heading = "" if says.TOTAL(line.label) else line.label or heading
 
 
-def _dates_elsewhere(numbered: Timeline, pages: Sequence[Page]) -> dict[int, Span]:
-    """From a timeline that has both the dates and the numbers of the periods."""
+def _without_total(spans: Mapping[int, Span], lines: Sequence[Placed]) -> Mapping[int, Span]:
+    """The date on which the first period opens often heads the column of the rows' totals."""
+    first = min(spans)
+    rows = ([t.number for t in each.line.tokens] for each in lines if first in each.line.values)
+    is_sum = [isclose(row[0], sum(row[1:])) for row in rows if row[0] and sum(map(bool, row)) > 3]
+    return {at: spans[at] for at in spans if at != first} if sum(is_sum) > 1 else spans
+
+
+def _timings(pages: Sequence[Page]) -> list[Timeline]:
     timing = (page for page in pages if any(map(says.PERIOD, page.texts)))
-    for dated in dict.fromkeys(x.timeline for page in timing for x in page.lines if x.timeline):
+    found = dict.fromkeys(line.timeline for page in timing for line in page.lines)
+    return [timeline for timeline in found if timeline and timeline.is_calendar]
+
+
+def _under_dates_elsewhere(
+    lines: Sequence[Placed], pages: Sequence[Page]
+) -> dict[Timeline | None, list[Placed]]:
+    """On a sheet with no header, rows that fill just the columns of another sheet's timeline."""
+    for dated in _timings(pages):
+        under = [each for each in lines if each.line.values.keys() >= dated.spans.keys()]
+        if under and all(max(each.line.values) == max(dated.spans) for each in under):
+            return {dated: under}
+    return {}
+
+
+def _dates_of(numbered: Timeline, pages: Sequence[Page]) -> dict[int, Span]:
+    """From a timeline that has both the dates and the numbers of the periods."""
+    for dated in _timings(pages):
         counts = (each.periods for each in dated.others if each.counts == "Period")
         spans = {
             p.number: dated.spans[at] for c in counts for at, p in c.items() if at in dated.spans

@@ -102,7 +102,7 @@ def with_strays(roots: Sequence[Row], formulas: Formulas) -> list[Row]:
         is_total = (total.is_whole or says.TOTAL(total.label)) and len(total.amounts) > 1
         if total.parts or not total.field or not is_total or total not in rest:
             continue
-        if formulas.of(total.line).made is Made.DERIVED:
+        if formulas.of(total.line).made is Made.DERIVED or total.is_in_schedule:
             continue
         at = rest.index(total)
         sides = [rest[:at][: -_MOST_PARTS - 1 : -1], rest[at + 1 : at + 1 + _MOST_PARTS]]

@@ -1,0 +1,172 @@
+"""The statements among the workings of a full model."""
+
+from datetime import datetime
+
+import pytest
+
+from tests.summary.full_models import (
+    CAPEX,
+    COSTS,
+    EBITDA,
+    HEADER,
+    PLAIN,
+    REVENUE,
+    across,
+    asked,
+    settled,
+    totals,
+)
+
+YEAR_ENDS = [datetime(year, 12, 31) for year in range(2023, 2028)]
+STAFF, FUEL = ["Staff", 0, 200, 200, 200], ["Fuel", 0, 100, 110, 120]
+
+# Each has revenues of 2,850, operating costs of 930 and CAPEX of 5,000, and nothing else to count.
+MODELS = {
+    "EBITDA's formula names rows of unknown labels": {
+        "Model": [
+            HEADER,
+            ["Electricity", *REVENUE[1:]],
+            ["Betrieb", 0, 300, 310, 320],
+            across("EBITDA", "=#2-#3"),
+            CAPEX,
+        ]
+    },
+    "a gross profit on the way to EBITDA": {
+        "Model": [
+            HEADER,
+            ["Gross revenue", 0, 1000, 1050, 1100],
+            ["Less: discounts", 0, -100, -100, -100],
+            ["Net revenue", *REVENUE[1:]],
+            ["Total COGS", 0, -100, -110, -120],
+            ["Gross profit", 0, 800, 840, 880],
+            ["Total OPEX", 0, -200, -200, -200],
+            EBITDA,
+            CAPEX,
+        ]
+    },
+    "the cost of sales, and no EBITDA": {
+        "Model": [
+            HEADER,
+            REVENUE,
+            ["Cost of goods sold", *FUEL[1:]],
+            ["Operating expenses", *STAFF[1:]],
+            ["Operating profit", *EBITDA[1:]],
+            CAPEX,
+        ]
+    },
+    "costs before indexation": {
+        "Model": [
+            HEADER,
+            ["Operating costs", 0, 300, 300, 300],
+            ["Escalation", 0, 0, 10, 20],
+            REVENUE,
+            across("Operating costs", "=#2+#3"),
+            across("EBITDA", "=#4-#5"),
+            CAPEX,
+        ]
+    },
+    "a total column under the opening date": {
+        "Model": [
+            ["Period end", *YEAR_ENDS],
+            ["EUR", "Sum"],
+            *([row[0], sum(row[1:]), *row[1:]] for row in PLAIN[1:]),
+        ]
+    },
+    "years under a label of their own": {"Model": [["Project/contract year", "units", 0, 1, 2, 3]]},
+    "a sheet for each statement, and others for the sub-lines": {
+        "Summary": [["Project IRR", 0.07], HEADER[:3], REVENUE[:3]],
+        "OPEX": [HEADER, STAFF, FUEL, ["Total", 0, 300, 310, 320]],
+        "Income_statement": [HEADER, REVENUE, COSTS, EBITDA],
+        "Cash_flow": [HEADER, ["CFO", 0, 500, 500, 500], CAPEX],
+    },
+    "an overhaul that is inside the costs": {
+        "Workings": [HEADER, ["Overhaul", 0, 0, 10, 20], ["Staff", 0, 300, 300, 300]],
+        "Cash_flow": [
+            HEADER,
+            REVENUE,
+            across("Operating costs", "=Workings!#2+Workings!#3"),
+            across("EBITDA", "=#2-#3"),
+            CAPEX,
+        ],
+    },
+    "two plants and their sum": {
+        "Model": [
+            HEADER,
+            *(["North"], ["Revenue", 0, 500, 500, 500], ["OPEX", *STAFF[1:]]),
+            ["EBITDA", 0, 300, 300, 300],
+            *(["South"], ["Revenue", 0, 400, 450, 500], ["OPEX", *FUEL[1:]]),
+            ["EBITDA", 0, 300, 340, 380],
+            *(["Both"], across("Revenue", "=#3+#7"), across("OPEX", "=#4+#8")),
+            *(across("EBITDA", "=#11-#12"), CAPEX),
+        ]
+    },
+    "rates, balances and fees that share the words": {
+        "Model": [
+            *PLAIN,
+            ["Revenue per tonne (EUR)", 0, 9, 9.5, 10],
+            ["EUR/MWh", 0, 3, 3.1, 3.2],
+            ["Opex escalation", 1, 1.02, 1.04, 1.06],
+            ["Cumulative CAPEX", 5000, 5000, 5000, 5000],
+            ["Arrangement fee", 45, 0, 0, 0],
+            ["Revenue receivable", 0, 75, 79, 83],
+            ["Terminal value", 0, 0, 0, 700],
+        ]
+    },
+    "a list of sums beside the years": {
+        "Model": [
+            *PLAIN,
+            [],
+            ["Debt", 3000, None, "EPC contract", 4000],
+            ["Equity", 2000, None, "Contingency", 1000],
+        ]
+    },
+    "costs that take in depreciation": {
+        "Model": [
+            *(HEADER, REVENUE, STAFF, FUEL, ["Depreciation", 0, 50, 50, 50]),
+            *(["Total costs", 0, 350, 360, 370], CAPEX),
+        ]
+    },
+    "a grant among the income": {
+        "Model": [
+            *(HEADER, REVENUE, ["Grant income", 0, 70, 70, 70], COSTS),
+            *(["EBITDA", 0, 670, 710, 750], CAPEX),
+        ]
+    },
+    "the dates on another sheet, in the same columns": {
+        "Timing": [["Period end", *YEAR_ENDS[1:]]],
+        "Model": [["All amounts in EUR"], *PLAIN[1:]],
+    },
+}
+MODELS["years under a label of their own"]["Model"] += [[r[0], "EUR", *r[1:]] for r in PLAIN[1:]]
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_each_amount_is_counted_once_and_nothing_is_asked(name):
+    result = settled(**MODELS[name])
+    found = totals(result, "revenues", "opex", "capex", "benefits", "periodic_costs")
+    assert (found, asked(result)) == ([2850, 930, 5000, 0, 0], [])
+
+
+def test_the_schedules_of_several_loans_add_up():
+    def loan(name, *repayments):
+        return [[], [name], ["Opening balance", 0, 900, 600, 300], *repayments]
+
+    senior = loan("Senior", ["Repayment", 0, 300, 300, 200], ["Cash sweep", 0, 0, 0, 100])
+    result = settled(Model=[*PLAIN, *senior, *loan("Junior", ["Repayment", 0, 10, 10, 10])])
+    assert totals(result, "debt_repaid") == [930]
+
+
+def test_two_cases_that_are_calculated_apart_are_asked_about_though_they_agree():
+    def case(row):
+        sold = across("Revenue", f"=Inputs!$B${row}*(#1>2024)")
+        return [HEADER, sold, across("OPEX", "=#2/3"), CAPEX]
+
+    result = settled(Inputs=[["Power", 900], ["Heat", 900]], Power=case(1), Heat=case(2))
+    assert asked(result) == ["statement-sheet"]
+
+
+def test_answers_name_a_row_its_unit_and_its_sign():
+    rows = [HEADER, ["Umsatz", *REVENUE[1:]], ["Bau", 5, 0, 0, 0], COSTS, ["Rebate", 0, 9, 9, 9]]
+    settings = "labels.summary_revenues=Umsatz", "cells.summary_capex=Plan!B3:E3 EURk"
+    result = settled(*settings, "lines.summary_opex=Rebate", "negate=Rebate", Plan=rows)
+    assert (totals(result, "revenues", "opex", "capex"), asked(result)) == ([2850, 903, 5000], [])
