@@ -70,7 +70,7 @@ def test_a_stated_duration_holds_and_the_inputs_costs_give_way():
 
 
 def test_the_reference_plant_is_taken_from_its_inputs():
-    plant = {"capex": 1000, "construction_years": 0, "opex": 50, "wacc": 0.1}
+    plant = {"capex": 1000, "construction_years": 0, "opex": 50, "income": 0, "wacc": 0.1}
     draft = submitted(
         "reference-plant", wacc=0.1, **{f"reference_{k}": v for k, v in plant.items()}
     )

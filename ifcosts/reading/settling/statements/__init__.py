@@ -99,14 +99,16 @@ def settle(
         asked += _basis_proposed(draft, choice) if is_open else ()
     sound = _without(choice, faults, rate if currency != "EUR" else None)
     findings = [*remarks(sound, accounted, draft.output_unit)] if sound.rows else []
-    findings += _unread([fault for fault in faults if fault not in binding])
+    findings += _unread(
+        [fault for fault in faults if fault not in binding and fault.question not in asked]
+    )
     submission = _with_entries(draft, sound, has_output=has_output)
     if is_basis and draft.method:
         submission = basis.from_statements(submission, sound.rows)
         unused = [each.row for each in accounted if each.use is Use.ASKED]
         asked += questions.of_amounts(choice, currency)
         asked += basis.doubts(submission, sound.rows)
-        asked += questions.of_unused(unused, choice, rate or 1)
+        asked += questions.of_unused(unused, choice, answers.confirm, rate or 1)
     asked = [question for question in asked if question.key not in answers.confirm]
     settled = Settled(
         replace(
@@ -219,7 +221,7 @@ def _unread(faults: Sequence[Fault]) -> Iterator[Finding]:
 
 
 def _accounts(accounted: Sequence[Fate], asked: Sequence[Question]) -> Iterator[Account]:
-    is_open = any(question.code == "statement-unused" for question in asked)
+    is_open = any(question.code == questions.UNUSED for question in asked)
     for fate in accounted:
         is_settled = fate.use is Use.ASKED and not is_open
         left = fate._replace(use=Use.UNRELATED, reason="No line of the statements takes it in.")

@@ -15,19 +15,22 @@ from ifcosts.reading.wording import listing
 from ifcosts.schema import Candidate, Problem, Question, Severity
 
 _MOST_YEARS = 150
+_UNREADABLE = "statement-unreadable"  # cured in the file, where the others are by an answer
 NO_UNIT = "statement-unit"
 
 
 class Fault(NamedTuple):
     rows: Sequence[Row]  # that it spoils
     problem: Problem
-    code: str = "statement-unreadable"
+    code: str = _UNREADABLE
     field: str = ""
     candidates: tuple[Candidate, ...] = ()
 
     @property
     def question(self) -> Question:
-        message, cell = f"{self.problem.message} {self.problem.cure}", self.problem.cell
+        message, cell = self.problem.message, self.problem.cell
+        if self.code == _UNREADABLE:
+            message += f" {self.problem.cure}"
         subject = self.field or next((row.label for row in self.rows), "")
         return Question(
             self.code, subject, message, cell, self.candidates, self.field, Severity.ERROR

@@ -1,6 +1,6 @@
 """What is asked of the statements, where the relevant cost rests on them or might."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,11 +10,12 @@ from ifcosts.reading.meaning import statements as says
 from ifcosts.reading.settling.statements.choice import TRADING, Choice
 from ifcosts.reading.settling.statements.faults import NO_UNIT, units_for
 from ifcosts.reading.settling.statements.finding import is_named, is_titled
-from ifcosts.reading.settling.statements.row import Counts, Row
+from ifcosts.reading.settling.statements.row import Row
 from ifcosts.reading.settling.statements.totals import gap_to_parts
 from ifcosts.reading.wording import listing
 from ifcosts.schema import Candidate, Question, Severity
 
+UNUSED = "statement-unused"
 _SINGLY = 3  # rows that are asked about one by one; the rest share a question
 _MOST_SHEETS = 6
 
@@ -90,23 +91,29 @@ def of_amounts(choice: Choice, currency: str) -> Iterator[Question]:
         yield proposal("statement-not-eligible", barred[0], message, "They count", without)
 
 
-def of_unused(rows: Sequence[Row], choice: Choice, rate: float) -> Iterator[Question]:
+def of_unused(
+    rows: Sequence[Row], choice: Choice, confirmed: Collection[str], rate: float
+) -> Iterator[Question]:
     """Those that a label makes a revenue or a cost come first, and then the largest."""
     distinct = {np.abs(row.sums).round(6).tobytes(): row for row in reversed(rows)}
     ranked = sorted(distinct.values(), key=lambda row: (not row.field, -np.abs(row.sums).sum()))
-    for row in ranked[:_SINGLY]:
+    shared = Question(UNUSED, "the other rows", "")
+    asked = {}
+    for row in ranked[: _SINGLY if shared.key in confirmed else None]:
         size = row.shown(abs(row.sums.sum()))
         message = f"{row.name}, {size} in all, was not counted. Is it a revenue or a cost?"
-        yield proposal("statement-unused", row, message, "Leave it out", *_uses_of(row, choice))
-    if rest := ranked[_SINGLY:]:
+        asked[row] = proposal(UNUSED, row, message, "Leave it out", *_uses_of(row, choice))
+    waiting = [row for row, question in asked.items() if question.key not in confirmed]
+    yield from (asked[row] for row in waiting[:_SINGLY])
+    if rest := waiting[_SINGLY:]:
         names = listing([f"{row.name} ({row.cell})" for row in rest], 10)
-        message = (
-            f"These rows were not counted either: {names}. Name any that is a revenue or a cost, "
-            "as in lines.summary_opex=LABEL."
+        yield replace(
+            shared,
+            message=f"Nor were these counted, which will be asked about next: {names}.",
+            cell=rest[0].cell,
+            candidates=(Candidate("Leave them all out", (f"confirm={shared.key}",)),),
+            impact=sum(float(np.abs(row.sums).sum()) for row in rest) / rate,
         )
-        question = proposal("statement-unused", rest[0], message, "Leave them all out")
-        money = (row for row in rest if row.counts is not Counts.OTHER)
-        yield replace(question, impact=sum(float(np.abs(row.sums).sum()) for row in money) / rate)
 
 
 def _uses_of(row: Row, choice: Choice) -> Iterator[Candidate]:

@@ -62,7 +62,7 @@ def _sheet(choice: Choice) -> Iterator[Finding]:
         message = f"The statements were read from {listing([f'“{name}”' for name in read])}"
         if others:
             message += f", and not from {listing([f'“{page.name}”' for page in others])}"
-        cure = "To have another sheet read, name it, as in statements=SHEET."
+        cure = "To have another sheet read, name it in the setting “statements”."
         yield Finding("summary-sheet-chosen", Severity.NOTE, f"{message}. {cure}")
 
 
