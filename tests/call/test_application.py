@@ -12,8 +12,8 @@ from ifcosts.batch.plan import one_application, plan
 from ifcosts.batch.sources import Item
 from ifcosts.examples.application import application_files
 from ifcosts.reading.reader import File
-from tests.call.projects import assess, found
-from tests.support.projects import CASES, SLIDES
+from tests.call.projects import assess, found, plant
+from tests.support.projects import CASES, SLIDES, as_template
 from tests.support.recalculation import edited
 from tests.support.running import run
 
@@ -82,6 +82,25 @@ def test_a_fault_of_the_model_fails_its_ground_and_says_where_it_is():
     assert "financial_model" in named(result, "failed")
 
 
+def test_a_model_of_another_plant_is_a_substantial_error():
+    def dearer(book):
+        (row,) = (row for row in book["Assumptions"].rows if row[0].value == "Construction cost")
+        row[2].value += 10_000
+
+    result = ifcosts.assess(WORKBOOK, model=File("model.xlsx", edited(MODEL.data, dearer)))
+    assert found(result, "model-differs")[0].impact == pytest.approx(-10e6)
+    assert named(result, "failed") == {"errors"}
+    assert not found(result, "summary-capex")
+
+
+def test_a_model_with_no_statements_bears_nothing_out():
+    model = File("model.csv", b"Price;95\nTonnes;400000\n")
+    result = ifcosts.assess(as_template(plant()), model=model)
+    assert found(result, "model-not-compared")
+    assert named(result, "failed") == {"financial_model"}
+    assert "errors" in named(result, "not checkable")
+
+
 def test_files_in_each_others_slots_are_named_and_cost_only_their_own_checks():
     result = ifcosts.assess(WORKBOOK, ghg=MODEL, model=GHG)
     as_ghg, as_model = (finding.message for finding in found(result, "companion-unusable"))
@@ -89,6 +108,14 @@ def test_files_in_each_others_slots_are_named_and_cost_only_their_own_checks():
     assert "It is a GHG calculator, not a financial model. Give it with --ghg." in as_model
     assert named(result, "not checkable") == {"ghg_calculator", "ghg_volume", "financial_model"}
     assert result.results == ifcosts.assess(WORKBOOK).results
+
+
+@pytest.mark.parametrize("step", ["read_calculator", "_joined"])
+def test_a_fault_of_ours_on_a_companion_does_not_cost_the_audit(step, monkeypatch):
+    monkeypatch.setattr(f"ifcosts.review.companions.calculator.{step}", lambda *_: 1 / 0)
+    result = ifcosts.assess(WORKBOOK, ghg=GHG)
+    assert "ZeroDivisionError" in found(result, "companion-unusable")[0].message
+    assert "ghg_calculator" in named(result, "not checkable")
 
 
 def test_a_companion_that_is_not_there_is_reported(tmp_path):

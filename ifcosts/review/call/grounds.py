@@ -14,7 +14,7 @@ from ifcosts.schema.submission import CALCULATOR, MODEL
 
 TITLE = "Grounds for rejection"
 _PRICED_ERRORS = (
-    *(CLAIM_DIFFERS, "costs-too-early", "model-hardcoded", "model-inconsistent"),
+    *(CLAIM_DIFFERS, "costs-too-early", "model-hardcoded", "model-inconsistent", "model-differs"),
     *("summary-capex", "summary-opex", "summary-volume", "summary-revenue", "summary-benefits"),
 )
 
@@ -156,13 +156,14 @@ def _substantial_errors(calculation: Calculation) -> _Ground:
     is_modelled = submission.basis == "inputs" and all(
         map(submission.gives, (lines.CAPEX, lines.REVENUES, lines.OPEX))
     )
+    is_modelled |= not (_without(calculation, MODEL) or _said(calculation, "model-not-compared"))
     return _Ground(
         "errors",
         f"The relevant cost has no substantial error (above {share:.0%}, as we read it)",
         (*_PRICED_ERRORS, "check-failed"),
         ""
         if is_claimed or is_modelled
-        else "No relevant cost or summary sheet is given to compare.",
+        else "No stated relevant cost, summary sheet or model could be compared.",
         only=lambda finding: finding.code == "check-failed" or abs(finding.impact or 0) > limit,
     )
 

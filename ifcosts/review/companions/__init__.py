@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import partial, reduce
 from hashlib import sha256
 
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.reader import File
 from ifcosts.review.companions.calculator import open_calculator
 from ifcosts.review.companions.model import open_model
-from ifcosts.schema import Companion, Finding, Refusal, Severity, Submission
+from ifcosts.schema import Companion, Finding, Problem, Refusal, Severity, Submission
 from ifcosts.schema.submission import CALCULATOR, MODEL
 
 Join = Callable[[Submission], Submission]
@@ -44,21 +44,33 @@ def joined(submission: Submission, companions: Iterable[Join]) -> Submission:
 
 
 def _opened(title: str, file: File | Unread, opener: Callable[[File], Join]) -> Join:
-    digest = sha256(file.data).hexdigest() if isinstance(file, File) else ""
+    if isinstance(file, Unread):
+        return partial(_without, Companion(title, file.name, "", is_usable=False), file.refusal)
+    companion = Companion(title, file.name, sha256(file.data).hexdigest(), is_usable=True)
     try:
-        if isinstance(file, Unread):
-            raise file.refusal
-        add, is_usable = opener(file), True
-    except Refusal as refusal:
-        add, is_usable = _unusable(f"{title} “{file.name}”", refusal), False
-    companion = Companion(title, file.name, digest, is_usable)
-    return lambda submission: add(
-        replace(submission, companions=(*submission.companions, companion))
+        return partial(_with, companion, opener(file))
+    except Exception as error:  # not even a fault of ours on this file may cost the audit
+        return partial(_without, companion, error)
+
+
+def _with(companion: Companion, add: Join, submission: Submission) -> Submission:
+    try:
+        return replace(add(submission), companions=(*submission.companions, companion))
+    except Exception as error:
+        return _without(companion, error, submission)
+
+
+def _without(companion: Companion, error: Exception, submission: Submission) -> Submission:
+    problem = Problem(f"ifcosts failed on it ({type(error).__name__}).", "Please report this.")
+    if isinstance(error, Refusal):
+        problem = error.problems[0]
+    message = (
+        f"{companion.title} “{companion.name}” was not used, and its checks were not made. "
+        f"{problem.message} {problem.cure}"
     )
-
-
-def _unusable(name: str, refusal: Refusal) -> Join:
-    problem = refusal.problems[0]
-    message = f"{name} was not used, and its checks were not made. {problem.message} {problem.cure}"
     finding = Finding("companion-unusable", Severity.WARNING, message, problem.cell)
-    return lambda submission: replace(submission, findings=(*submission.findings, finding))
+    return replace(
+        submission,
+        findings=(*submission.findings, finding),
+        companions=(*submission.companions, replace(companion, is_usable=False)),
+    )
