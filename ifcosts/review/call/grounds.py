@@ -120,7 +120,7 @@ def _quality(calculation: Calculation) -> Iterator[_Ground]:
     is_compared = submission.gives(award.GHG_VOLUME) and "units" in model
     yield _Ground(
         "ghg_volume",
-        "Its quantities are the production behind the relevant cost",
+        "The GHG calculator's quantities are the production that is costed",
         ("ghg-volume",),
         "" if is_compared else no_calculator or "The two could not be compared.",
     )
