@@ -26,7 +26,7 @@ _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _WIDE = re.compile(r"[\u2e80-\ud7a3\uff01-\uff60]")  # East Asian letters take two digits' room
 _NO_DATE = datetime(1980, 1, 1, tzinfo=UTC)  # so that the same input gives the same bytes
 _EXCEL_EPOCH = date(1899, 12, 30)
-_A4 = 9
+_A4, _ROWS_LYING = 9, 60  # a single page of more rows is printed upright
 _DEFAULT_WIDTH, _LINE_HEIGHT, _TALLEST_ROW = 8.43, 15, 409
 
 
@@ -220,7 +220,8 @@ class Page:
         if frozen[1] and pages_wide > 1:
             sheet.repeat_columns(0, frozen[1] - 1)
         sheet.print_area(0, 0, rows - 1, columns - 1)
-        sheet.set_landscape()
+        if not (one_page and rows > _ROWS_LYING):
+            sheet.set_landscape()
         sheet.set_paper(_A4)
         sheet.set_margins(0.4, 0.4, 0.5, 0.6)
         sheet.fit_to_pages(pages_wide, int(one_page))

@@ -1,6 +1,7 @@
 """The Audit sheet: the source's steps in its own order, each as a person would check it."""
 
-from ifcosts.model import Expr, Figure
+from ifcosts.methods.project_model import FIRST_CALENDAR_YEAR
+from ifcosts.model import Axis, Expr, Figure
 from ifcosts.model.functions import sum_product, total
 from ifcosts.model.outline import Stage
 from ifcosts.schema.audit_format import AUDIT_SHEET
@@ -71,6 +72,13 @@ def _over_all_years(draft: Draft, figure: Figure, stage: Stage | None) -> Expr |
     return sum_product(figure, *factors) if fits else None
 
 
+def _period(axis: Axis, column: int) -> str:
+    """Such as "year 1", "month 7" or "2027"."""
+    header = axis.headers[column]
+    is_count = isinstance(header, int) and header < FIRST_CALENDAR_YEAR
+    return f"{axis.label.split()[-1].lower()} {header}" if is_count else str(header)
+
+
 class _Steps:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
@@ -86,8 +94,7 @@ class _Steps:
         formula = figure.formula_in_force(draft.values)
         unit = figure.unit.symbol_after(draft.model.symbols)
         if figure.axis is not None:
-            period = figure.axis.label.split()[-1].lower()
-            unit = f"{unit} in {period} {figure.axis.headers[column]}".lstrip()
+            unit = f"{unit} in {_period(figure.axis, column)}".lstrip()
 
         page.band(row, looks.RULED)
         page.link(row, _LABEL, figure.label, place, _LINK + looks.WRAP + strong)

@@ -25,7 +25,9 @@ def write_header(draft: Draft, page: Page, row: int, axis: Axis | None, value_ti
     page.header(row, (axis.label if axis else "Figure", "Unit", value_title), right=[VALUE_COLUMN])
     for column, header in enumerate(axis.headers if axis else (), FIRST_YEAR_COLUMN):
         page.value(row, column, header, _YEAR)
-    if calendar := calendar_years(draft, page, axis):
+    # A further sheet of figures may count other years in the same columns.
+    is_further = page.name in list(draft.model.sheets)[1:]
+    if not is_further and (calendar := calendar_years(draft, page, axis)):
         formula, values = calendar
         page.band(row - 1, looks.HEADER)
         page.text(row - 1, 0, "Calendar year in which most of it falls", looks.HEADER)
