@@ -62,6 +62,23 @@ def test_half_years_are_summed_from_the_start_of_operation(heads):
     assert relevant_cost(result) == pytest.approx(by_hand(500, 1, [-28, -68, -49]))
 
 
+def test_numbered_quarters_need_no_dates():
+    rows = [["Revenue", 0, 0, *[10] * 8], ["OPEX", 0, 0, *[1] * 8], ["CAPEX", 300, 200]]
+    result = settled(Model=[["In EUR"], ["Quarter", *range(1, 11)], *rows])
+    assert (asked(result), relevant_cost(result)) == (
+        [],
+        pytest.approx(by_hand(500, 0.5, [-36] * 2)),
+    )
+
+
+def test_capex_in_one_sum_is_proposed_as_a_year_of_construction():
+    sheets = {"Inputs": [["CAPEX", 900, "EUR/kW"]], "Model": [["Total CAPEX", 5000], *PLAIN[:-1]]}
+    result = settled(**sheets)
+    assert asked(result) == ["statement-capex", "statement-construction"]
+    assert relevant_cost(result) == pytest.approx(by_hand(5000, 1, NET))
+    assert asked(settled("cells.summary_capex=Model!B1", **sheets)) == ["statement-construction"]
+
+
 def test_a_stated_duration_holds_and_the_inputs_costs_give_way():
     draft = submitted("no-reference", wacc=0.1, construction_years=2.5, capex=1, fixed_opex=99)
     assert relevant_cost(settled(Model=PLAIN, draft=draft)) == pytest.approx(
@@ -99,7 +116,8 @@ def test_an_error_stops_the_result_only_in_a_line_that_counts():
     assert problem.cell.address == "C4"
 
 
-LEASE = [["Staff", 0, 200, 210, 220], ["Land lease", 0, 100, 100, 100], ["Total OPEX", *COSTS[1:]]]
+STAFF = ["Staff", 0, 200, 210, 220]
+LEASE = [STAFF, ["Land lease", 0, 100, 100, 100], ["Total OPEX", *COSTS[1:]]]
 WRONG_TOTAL = [["Staff", 0, 200, 210, 220], ["Fuel", 0, 9, 9, 9], ["Total OPEX", 0, 300, 310, 320]]
 OTHER_CASE = [HEADER, ["Revenue", 0, 500, 500, 500], COSTS, CAPEX]
 
@@ -155,6 +173,7 @@ def test_a_doubt_is_asked_and_either_answer_settles_it(code, sheets, otherwise):
         ("statement-ebitda", [HEADER, REVENUE, COSTS, ["EBITDA", 0, 500, 540, 580], CAPEX]),
         ("statement-construction", [HEADER, REVENUE, COSTS, ["CAPEX", 0, 5000, 0, 0]]),
         ("statement-periods", [["EUR"], ["Period", 1, 2, 3, 4], *PLAIN[1:]]),
+        ("statement-unused", [HEADER, REVENUE, ["Business rates", 0, 90, 90, 90], STAFF, CAPEX]),
         ("statement-total", [*PLAIN, ["Overhaul", 0, 0, 60, 0]]),
     ],
 )

@@ -28,10 +28,12 @@ _CONSTRUCTION = re.compile(
     r"(?:constr\w*\.?|build|pre-?op\w*|c(?= ?\d))( period| year)? ?\d?", re.I
 )
 _COUNTED = {
+    **dict.fromkeys(("half", "semester"), "Period"),
     **dict.fromkeys(words("year yr fy jahr année año anno rok jaar"), "Year"),
     "month": "Month",
-    "period": "Period",
+    **dict.fromkeys(("period", "quarter"), "Period"),
 }
+_LENGTHS = {"month": 1, "quarter": 3, "half": 6, "semester": 6}
 _ABOUT_PERIODS = frozenset(
     words(
         "of operation operating op calendar financial fiscal project contract model no number index"
@@ -83,12 +85,17 @@ class Timeline:
         return Counter(last_months.values()).most_common(1)[0][0] if self.is_dated else DECEMBER
 
     @cached_property
+    def length(self) -> int | None:
+        """In months, of periods that are counted in something other than years."""
+        said = (_LENGTHS.get(word) for word in words(f"{self.counts} {self.label}"))
+        return None if self.counts == "Year" else next(filter(None, said), None)
+
+    @cached_property
     def spans(self) -> dict[int, Span]:
         """When each period starts and ends. One that does not say how long it is, is a year."""
-        if self.counts == "Month":
-            return {
-                at: Span(YEAR + p.number - 1, YEAR + p.number) for at, p in self.periods.items()
-            }
+        if months := self.length:
+            ends = {at: YEAR + period.number * months for at, period in self.periods.items()}
+            return {at: Span(end - months, end) for at, end in ends.items()}
         return dict(_between_dates(self.periods) if self.is_dated else _in_years(self.periods))
 
     def stacked_on(self, other: "Timeline") -> "Timeline":

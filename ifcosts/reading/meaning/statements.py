@@ -56,7 +56,7 @@ TELLTALE = re.compile(r"(?i)ebitda|cash.?flow|fcf|net (?:income|profit)|total as
 SUMMARY = Words("summary|fmss?")
 INPUTS = Words("input|assumption|parameter|relevant cost|year by year")
 REFERENCE_PLANT = Words("reference|conventional|counterfactual")
-PERIOD = Words("^(?:model )?period")
+PERIOD = Words("^(?:model )?(?:period|quarter|half|semester|month|timeline|date|year end\\w*)")
 REAL = Words("real|constant|gross")
 NAMES_ITS_SIDE = Words("cost|opex|expense|revenue|income|sale|grant")
 TOTAL = Words("(?:sub)?total|sum")
@@ -75,8 +75,9 @@ OUTPUT = Words(
 )
 # Amounts that the relevant cost never counts, whatever total they stand in.
 NEVER_COUNTED = Words(
-    "interest|financing|(?:upfront|commitment|arrangement|agency) fee|(?:debt|loan|credit) .*"
-    "(?:fee|cost)|idc|dsra|debt service|land (?:lease|rent)|vat|(?:terminal|residual|salvage) value"
+    "^(?!.*(?:excl|before|without)).*(?<![^ ])(?:interest|financing|idc|dsra|debt service|vat"
+    "|(?:upfront|commitment|arrangement|agency) fee|(?:debt|loan|credit) .*(?:fee|cost)"
+    "|land (?:lease|rent)|(?:terminal|residual|salvage) value)"
 )
 STATEMENTS = {
     "balance": Words("balance sheet|financial position|^bs$|^asset$|^(?:equity and )?liability"),
@@ -84,20 +85,25 @@ STATEMENTS = {
     "cash": Words("cash ?flow|^cfs?$|^financing|^funding|^source|^use"),
 }
 
-_DERIVED = Words(
+# Mostly a driver and no amount, though "Business rates" and "Capacity charge" are costs.
+_RATE_WORDS = Words(
     "^(?!.*(?:at (?:\\w+ )?price|price (?:support|premium)|support (?:related|per)|unit support)).*"
-    "(?<![^ ])(?:cumulative|cumulated|accumulated|cum|discounted|discount (?:rate|factor)|npv"
-    "|pv of|present value|irr|dscr|llcr|payback|margin|ratio|rate|price|per|growth|index|indexation"
-    "|inflation|escalat\\w+|factor|percentage|check|flag|counter|day|opening|beginning|brought|bop"
-    "|closing$|ending|eop|balance|reference|conventional|ebit|ebitda|ebt|pbt|nopat|profit|result"
-    "|earning|taxable|(?:after|before|pre|post) tax(?:e|ation)?|cfad|cash ?flow|fcfe|debt service"
-    "|operating income|net cash|in cash|cash (?:from|available)|relevant|levelised|wacc|gearing"
-    "|ramp ?up|capacity(?! (?:market|payment|revenue))|total funding|total financing|shield"
-    "|receivable$|payable$|carried|p\\d\\d|cf[oif]|net cf|multiple|target|maximum|minimum|average)"
+    "(?<![^ ])(?:rate|price|per|growth|index|indexation|inflation|escalat\\w+|factor|percentage|day"
+    "|ramp ?up|capacity(?! (?:market|payment|revenue))|target|maximum|minimum|average)"
+)
+_RESULT = Words(
+    "cumulative|cumulated|accumulated|cum|discounted|npv|pv of|present value|irr|dscr|llcr|payback"
+    "|margin|ratio|multiple|check|flag|counter|opening|beginning|brought|bop|closing$|ending|eop"
+    "|balance|carried|receivable$|payable$|reference|conventional|relevant|levelised|wacc|gearing"
+    "|ebit|ebitda|ebt|pbt|nopat|profit|result|earning|taxable|operating income|shield|net of cost"
+    "|(?:after|before|pre|post) (?:taxe?|taxation|financing|interest|debt)|debt service|cfad|fcfe"
+    "|cash ?flow|cf[oif]|net cf|net cash|in cash|cash (?:from|available)"
+    "|total (?:funding|financing)"
 )
 _FREE_CASH_FLOW = Words(
     "^(?!.*(?:cum|discounted|npv|pv|equity|(?<!un)levered|margin)).*(?:free cash ?flow|fcff?)"
 )
+_PROJECT_COST = Words("^(?:total )?project cost$")
 _BEFORE_TAX = Words(r"(?:before|pre)(?: \w+ and)? ?tax(?:es?|ation)?")
 _DEBT = "(?:debt|loan|facility|borrowing|bond)"
 _CARBON = "(?:carbon|co2|ets|eua|allowance)"
@@ -107,10 +113,12 @@ _PARTS: tuple[tuple[Field | None, Words], ...] = tuple(
     for field, pattern in (
         (lines.WORKING_CAPITAL, "(?:change|movement) in .*(?:receivable|payable|inventory|stock)"),
         (lines.OTHER_INCOME, "grant.* (?:released?|amorti[sz]ation)|amorti[sz]ation of.* grant"),
-        (lines.DEBT_REPAID, f"{_DEBT}.* repa(?:id|y)|repayment|prepayment|principal|cash sweep"),
+        (lines.DEBT_REPAID, f"{_DEBT}.* (?:repaid|repay|redemption|amorti[sz]ation|instal+ment)"),
+        (lines.DEBT_REPAID, "repayment|prepayment|principal|cash sweep"),
         (lines.EQUITY, "shareholder loan|sponsor equity|(?:funding|source) equity"),
         (lines.EQUITY, "equity.* (?:injection|contribution|draw\\w*|issu\\w+|subscription)"),
         (lines.DEBT_DRAWN, f"{_DEBT}.* (?:draw\\w*|disburse\\w+|proceed|contribution|issu\\w+)"),
+        (lines.DEBT_DRAWN, f"{_DEBT}.* (?:received|raised|utili[sz]ation|inflow|advanced?|taken)"),
         (lines.DEBT_DRAWN, f"(?:draw\\w*|proceed|funding|new).* {_DEBT}|draw ?down"),
         (lines.INTEREST_INCOME, "interest (?:earned|income|received|on (?:cash|deposit|reserve))"),
         (lines.INTEREST, "interest|idc"),
@@ -122,7 +130,10 @@ _PARTS: tuple[tuple[Field | None, Words], ...] = tuple(
             "(?:income|corporate|corporation|profit|cash) tax(?:e)?|taxe? (?:paid|expense)",
         ),
         (lines.GRANT, "innovation fund|(?:if|eu) grant"),
-        (lines.OTHER_SUPPORT, "(?:national|regional|state|other) grant|investment (?:aid|subsidy)"),
+        (
+            lines.OTHER_SUPPORT,
+            "(?:national|regional|state|other) grant|(?:capital|investment) (?:aid|subsidy)",
+        ),
         (lines.GRANT, "grant"),
         (lines.DIVIDENDS, "dividend"),
         (lines.PERIODIC_COSTS, "decommissioning|dismantling|lifecycle|overhaul|replacement"),
@@ -148,16 +159,19 @@ _PARTS: tuple[tuple[Field | None, Words], ...] = tuple(
 # Further names of whole lines, beside the aliases that each line declares.
 _ALSO = {
     lines.VOLUME.name: "Net generation; Net production; Energy production; Energy generation",
-    lines.REVENUES.name: "Sales revenue; Net sales; Operating receipts; Cash receipts",
-    lines.OPEX.name: "Costs; Expenses; Operating payments; Operating costs paid",
-    lines.CAPEX.name: "Initial investment; Investment amount; Capital outlay; Capital spend",
+    lines.REVENUES.name: "Sales revenue; Net sales; Operating receipts; Cash receipts; "
+    "Umsatzerlöse; Erlöse; Chiffre d'affaires; Ingresos; Ricavi",
+    lines.OPEX.name: "Costs; Expenses; Operating payments; Operating costs paid; "
+    "Betriebskosten; Charges d'exploitation; Costes operativos; Costi operativi",
+    lines.CAPEX.name: "Initial investment; Investment amount; Capital outlay; Capital spend; "
+    "Build cost; Installed cost; Upfront investment; Investitionen; Investissements",
     lines.TAX.name: "Tax payable; Taxes payable",
     lines.WORKING_CAPITAL.name: "ΔNWC",
 }
 _FILLERS = frozenset(
     words("total less plus minus add annual project nominal loss and of from for in on at all")
 )
-_TAG = re.compile(r"\(\s*[A-Z]\s*(?:=[A-Z\s+*/-]+)?\)")  # a row's letter: (H), (G=E+F)
+_TAG = re.compile(r"[(\[]\s*(?![kmt])[A-Za-z]\s*(?:=[A-Z\s+*/-]+)?[)\]]")  # (H), (G=E+F)
 _RATE = re.compile(r"(?i)%|per (?!year|annum)")
 _PRICE_UNIT = re.compile(r"(?:[$€£]|[A-Z]{3}) ?/ ?\w+")
 _REMARK = re.compile(r"(?i)incl|excl|real|nominal|current|constant|net\b|gross|all\b|p50")
@@ -171,6 +185,7 @@ class Meaning:
     field: Field | None = None
     is_whole: bool = False  # the label names the line itself, and not one part of it
     is_derived: bool = False  # a ratio, a balance or a result that is no line and no part of one
+    may_be_amount: bool = False  # though a word in it speaks of a rate
 
 
 @lru_cache(maxsize=8192)
@@ -180,12 +195,14 @@ def meaning_of(label: str) -> Meaning:
     name, unit = split_unit(untagged(label))
     if _RATE.match(unit) or _RATE.match(split_unit(name)[1]) or _PRICE_UNIT.fullmatch(name):
         return Meaning(is_derived=True)
+    if _PROJECT_COST(name):  # the one name in which "project" is no filler
+        return Meaning(lines.CAPEX, is_whole=True)
     if field := _by_core().get(_core(name)) or _named_with_a_remark(name):
         return Meaning(field, is_whole=True)
     if _FREE_CASH_FLOW(name):
         return Meaning(lines.PRE_TAX_CASH_FLOW if _BEFORE_TAX(name) else lines.FREE_CASH_FLOW, True)
-    if _DERIVED(name) and not _PARTS[0][1](name):
-        return Meaning(is_derived=True)
+    if not _PARTS[0][1](name) and (_RESULT(name) or _RATE_WORDS(name)):
+        return Meaning(is_derived=True, may_be_amount=not _RESULT(name))
     found = [field for field, part in _PARTS if part(name)]
     return Meaning(found[0], is_derived=not found[0]) if found else Meaning()
 

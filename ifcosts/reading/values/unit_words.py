@@ -86,6 +86,7 @@ _REWRITES = tuple(
         (r"\b(?:d['’]|de |di )(?=euro)", " "),
         (r"(us)?\$|\b(?:u\.?s\.? )?dollars?\b", " usd "),
         (r"£|\b(?:pounds? )?sterling\b", " gbp "),
+        (r"₹", " inr "),
         (r"¥|\byen\b", " jpy "),
         (r"\bz[lł]ot(?:ys?|ych)\b|zł", " pln "),
         (r"kč|\bkorun[ay]?\b", " czk "),

@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ifcosts.methods import method_named
+from ifcosts.methods.annex_b.fields import costs
 from ifcosts.methods.summary_sheet import FIELDS, lines
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.formulas import Formulas
@@ -29,6 +30,7 @@ from ifcosts.reading.settling.statements.finding import (
     is_titled,
     summary_lines,
 )
+from ifcosts.reading.settling.statements.lump_sum import before_operation, likeliest, lump_sums
 from ifcosts.reading.settling.statements.remarks import remarks
 from ifcosts.reading.settling.statements.row import Counts
 from ifcosts.reading.settling.statements.signs import signed
@@ -74,10 +76,8 @@ def settle(
         return _refused(Settled(draft), [fault])
     if draft.method and not method_named(draft.method).gives_relevant_cost:
         return Settled(draft)
-    has_output = any("{output}" in entry.unit.symbol for entry in draft.entries)
-    output = draft.output_unit if has_output else ""
     is_open = is_basis or not is_complete
-    choice, currency = _chosen(pages, formulas, answers, output, anywhere=is_open or is_own_file)
+    choice, currency = _chosen(pages, formulas, answers, draft, is_open or is_own_file)
     if not choice or not any(row.sums.any() or row.problems for row in choice.rows):
         missing = basis.lacking(draft, ()) if is_basis else ()
         return _refused(Settled(draft), [*_no_statements(pages, is_own_file=is_own_file), *missing])
@@ -102,7 +102,7 @@ def settle(
     findings += _unread(
         [fault for fault in faults if fault not in binding and fault.question not in asked]
     )
-    submission = _with_entries(draft, sound, has_output=has_output)
+    submission = _with_entries(draft, sound)
     if is_basis and draft.method:
         submission = basis.from_statements(submission, sound.rows)
         unused = [each.row for each in accounted if each.use is Use.ASKED]
@@ -125,23 +125,33 @@ def settle(
 
 
 def _chosen(
-    pages: Sequence[Page], formulas: Formulas, answers: Answers, output: str, *, anywhere: bool
+    pages: Sequence[Page], formulas: Formulas, answers: Answers, draft: Submission, anywhere: bool
 ) -> tuple[Choice | None, str]:
     """With the currency. Rows that the user points at stand in for those that were found."""
     pointed = {table: line for line, table in pointed_at(pages, answers)}
     tables = [table for own in candidates(pages, answers, anywhere=anywhere) for table in own]
-    rows, currency = rows_of([*tables, *pointed], answers, output)
+    needs_capex = answers.basis == BASIS and not draft.gives(costs.CAPEX)
+    sums = list(lump_sums(pages)) if needs_capex and tables else []
+    rows, currency = rows_of([*tables, *pointed, *sums], answers, _output_unit(draft))
     if not rows:
         return None, ""
-    found = [row for row in rows if row.table not in pointed]
+    found = [row for row in rows if row.table not in pointed and row.table not in sums]
     choice = choose(found or rows, formulas, answers)
-    given = [replace(r, field=pointed[r.table], is_whole=True) for r in rows if r.table in pointed]
+    named = (row for row in rows if row.table in pointed)
+    given = [replace(row, field=pointed[row.table], is_whole=True, is_sure=True) for row in named]
     used = dict(choice.used if found else {})
     used |= {line.name: [row for row in given if row.field is line] for line in pointed.values()}
-    if not output and not all(map(fits, used.get(lines.VOLUME.name, ()))):
+    capex = used.get(lines.CAPEX.name) or likeliest([r for r in rows if r.table in sums], choice)
+    used[lines.CAPEX.name] = [before_operation(row, replace(choice, used=used)) for row in capex]
+    if not _output_unit(draft) and not all(map(fits, used.get(lines.VOLUME.name, ()))):
         del used[lines.VOLUME.name]  # inputs that measure no output give it nothing to clash with
-    in_order = {line.name: used[line.name] for line in lines.LINES if line.name in used}
+    in_order = {line.name: used[line.name] for line in lines.LINES if used.get(line.name)}
     return replace(choice, used=signed(in_order, answers)), currency
+
+
+def _output_unit(draft: Submission) -> str:
+    """Only where the inputs measure an output."""
+    return draft.output_unit * any("{output}" in entry.unit.symbol for entry in draft.entries)
 
 
 def _without(choice: Choice, faults: Sequence[Fault], rate: float | None) -> Choice:
@@ -155,14 +165,14 @@ def _without(choice: Choice, faults: Sequence[Fault], rate: float | None) -> Cho
     return replace(choice, used=used)
 
 
-def _with_entries(draft: Submission, choice: Choice, *, has_output: bool) -> Submission:
+def _with_entries(draft: Submission, choice: Choice) -> Submission:
     if not any(row.sums.any() for row in choice.rows):
         return draft
     kept = (entry for entry in draft.entries if entry.field.name not in FIELDS)
     volumes = [parse_unit(row.unit) for row in choice.rows if row.counts is Counts.OUTPUT]
     unit = next((each.top.dimension for each in volumes if each), draft.output_unit)
     entries = (*kept, *entries_of(choice.used))
-    return replace(draft, entries=entries, output_unit=draft.output_unit if has_output else unit)
+    return replace(draft, entries=entries, output_unit=_output_unit(draft) or unit)
 
 
 def _refused(settled: Settled, faults: Sequence[Fault]) -> Settled:

@@ -13,6 +13,8 @@ from ifcosts.reading.settling.statements.row import Row
 from ifcosts.reading.settling.statements.totals import gap_to_parts
 from ifcosts.schema import Account, Use
 
+_MATERIAL = 0.005  # of a line
+
 
 class Fate(NamedTuple):
     """`Use.ASKED` is that of a row which could be a revenue or a cost, and is not explained."""
@@ -40,6 +42,7 @@ def fates(choice: Choice, formulas: Formulas, answers: Answers) -> Iterator[Fate
     def fate(row: Row, sheet: Choice, total: Fate | None) -> Fate:
         same = choice.used.get(row.field.name if row.field else "")
         made = formulas.of(row.line).made
+        is_closed = not row.field or (row.field in TRADING and choice.is_proven)
         if row.cell in used:
             return Fate(used[row.cell], Use.STATEMENT)
         if row.line.is_struck or is_among(row.line, answers.ignore):
@@ -59,12 +62,7 @@ def fates(choice: Choice, formulas: Formulas, answers: Answers) -> Iterator[Fate
             return Fate(row, Use.TOTAL, "A total of other rows.")
         if row.line in feeding or (not row.field and row.line in behind):
             return Fate(row, Use.DERIVED, "A row that was used is calculated from it.")
-        is_aside = sheet.page not in supplying and (not row.field or choice.is_proven)
-        is_aside = is_aside and row.field in (None, *TRADING)
-        is_helper = (is_working(row) and not row.is_whole) or (
-            made is not Made.TYPED and not row.label
-        )
-        if is_aside or is_helper or row.meaning.is_derived:
+        if _is_helper(row, choice, made) or (sheet.page not in supplying and is_closed):
             return Fate(row, Use.DERIVED, "One of the model's workings or results.")
         if row.is_money and row.field in (None, *says.COUNTED) and row.statement != "balance":
             return Fate(row, Use.ASKED, "It may be a revenue or a cost.")
@@ -77,7 +75,21 @@ def fates(choice: Choice, formulas: Formulas, answers: Answers) -> Iterator[Fate
             yield from down(part, sheet, own if covers else None)
 
     every = (down(root, sheet) for sheet in (choice, *choice.others) for root in sheet.roots)
-    yield from {each.row.cell: each for tree in every for each in tree}.values()
+    found = {each.row.cell: each for tree in every for each in tree}
+    yield from ({cell: Fate(row, Use.STATEMENT) for cell, row in used.items()} | found).values()
+
+
+def _is_helper(row: Row, choice: Choice, made: Made) -> bool:
+    """From a mere list of costs, no large amount is dropped for a word such as "rate"."""
+    if row.meaning.may_be_amount and not choice.is_proven:
+        lists = [
+            rows for x in TRADING if (rows := choice.used.get(x.name)) and not rows[0].is_whole
+        ]
+        size = abs(row.sums.sum())
+        if any(size > _MATERIAL * abs(sum(each.sums.sum() for each in rows)) for rows in lists):
+            return False
+    is_nameless = made is not Made.TYPED and not row.label
+    return row.meaning.is_derived or is_nameless or (is_working(row) and not row.is_whole)
 
 
 def _sure_parts(total: Row) -> list[Row]:

@@ -55,7 +55,8 @@ def rows_of(tables: Sequence[Table], answers: Answers, output: str) -> tuple[lis
     money = _currency(units, [line for line, field in fields.items() if field in _MONEY_LINES])
     units |= _assumed(units, money, [x for x, field in fields.items() if field is not lines.VOLUME])
     money = money or _currency(units, list(units))
-    years = sorted({span.year for table in tables for span in table.spans.values()})
+    spans = (span for table in tables for span in table.spans.values())
+    years = sorted({year for span in spans for year in (span.year - 1, span.year)})
     mark = answers.decimal or _decimal_mark(token for line in units for token in line.tokens)
     goods = parse_unit(output) or Measure(Term(output))
     rows = []

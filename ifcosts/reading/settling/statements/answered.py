@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from ifcosts.methods.summary_sheet import FIELDS
 from ifcosts.reading.answers import Answers, MappedCells, Pairs
-from ifcosts.reading.layout import Line, Page, Period, Timeline, page_named
+from ifcosts.reading.layout import Line, Page, page_named
 from ifcosts.reading.meaning.statements import Meaning, meaning_of
-from ifcosts.reading.settling.statements.tables import Placed, Table, tables_of
+from ifcosts.reading.settling.statements.tables import Table, tables_of, undated
 from ifcosts.reading.values.labels import key
 from ifcosts.reading.values.units import split_unit
 from ifcosts.schema import Field, Refusal
@@ -53,15 +53,12 @@ def _table_at(mapped: MappedCells, page: Page, pages: Sequence[Page]) -> Table:
         message = f"The cells {mapped.address} are empty."
         raise Refusal.because(message, f"Point {mapped.field} at figures.", mapped.cells[0])
     own = page.line_at(first.row, first.column) or Line("", first.cell)
-    found = ((t, each) for t in tables_of(page, pages) for each in t.lines if each.line is own)
-    table, placed = next(found, (None, Placed(own, "", "", own.title_unit, False)))
-    values = {at: token for at, token in own.values.items() if token in tokens}
-    if not (table and values):
-        values = {year: token for year, token in enumerate(tokens, mapped.start) if token}
-        timeline = Timeline({year: Period(year) for year in values}, {})
-        table = Table(page, timeline, timeline.spans, ())
-    line = replace(own, label=mapped.label or own.label, values=values)
+    line = replace(own, label=mapped.label or own.label)
     if mapped.unit:
-        label = split_unit(line.label)[0]
-        line = replace(line, label=label, unit=replace(first, text=mapped.unit))
-    return replace(table, lines=(placed._replace(line=line),))
+        line = replace(line, label=split_unit(line.label)[0], unit=replace(first, text=mapped.unit))
+    values = {at: token for at, token in own.values.items() if token in tokens}
+    for table in tables_of(page, pages) if values else ():
+        for placed in (each for each in table.lines if each.line is own):
+            return replace(table, lines=(placed._replace(line=replace(line, values=values)),))
+    values = {year: token for year, token in enumerate(tokens, mapped.start) if token}
+    return undated(page, replace(line, values=values))

@@ -25,6 +25,7 @@ from ifcosts.schema import (
     Problem,
     Question,
     Role,
+    Severity,
     Submission,
 )
 
@@ -109,11 +110,17 @@ def doubts(submission: Submission, rows: Sequence[Row]) -> Iterator[Question]:
     if not operation:
         return
     duration = submission.entry(timing.CONSTRUCTION_YEARS)
-    if duration and duration.as_typed == _UNTIL_OPERATION and not duration.number:
-        message = "No CAPEX falls before the first revenue or output. How long is construction?"
-        row = next(row for row in rows if row.field is lines.CAPEX)
-        question = proposal("statement-construction", row, message, "It takes no time")
-        yield replace(question, field=duration.field.name)
+    for row in [row for row in rows if row.field is lines.CAPEX][:1]:
+        if row.is_lump_sum and not row.is_sure:
+            message = f"No row gives CAPEX by period. Is it {row.name}, {row.shown(row.peak)}?"
+            question = proposal("statement-capex", row, message, "It is")
+            yield replace(question, field=costs.CAPEX.name, severity=Severity.ERROR)
+        is_derived = duration and duration.as_typed == _UNTIL_OPERATION
+        if duration and is_derived and (row.is_lump_sum or not duration.number):
+            taken = "a year" if duration.number else "no time"
+            message = f"The CAPEX does not show how long construction takes. Does it take {taken}?"
+            question = proposal("statement-construction", row, message, f"It takes {taken}")
+            yield replace(question, field=duration.field.name)
     running = [row for row in rows if row.field in (lines.OPEX, lines.PERIODIC_COSTS)]
     spent = [row for row in running if row.between(-inf, operation.start)]
     if spent and not any(entry.by_user for entry in capex):

@@ -22,6 +22,7 @@ from ifcosts.schema import Field
 TRADING = (lines.REVENUES, lines.OPEX)
 _IN_EBITDA = (lines.REVENUES, lines.BENEFITS, lines.OPEX)
 _MOST_PROOFS = 4
+_MOST_PLANTS = 40  # whose rows are added up to find their grand total
 
 Used = Mapping[str, Sequence[Row]]  # by the name of the line
 
@@ -200,7 +201,7 @@ def _place(row: Row) -> tuple[object, str]:
 def _by_claim(wholes: Iterable[Row]) -> list[Row]:
     """The best first. One figure under a table of years is a key figure, and no line."""
     rows = list(wholes)
-    distinct = _distinct(rows)
+    distinct = _distinct(rows[:_MOST_PLANTS])
     together = np.sum([np.abs(row.sums) for row in distinct], axis=0)
 
     def claim(row: Row) -> tuple[bool, ...]:

@@ -75,8 +75,8 @@ def _as_line(row: Row, field: Field) -> Row:
 def _ways(ebitda: Row, roots: Sequence[Row]) -> Iterator[Way]:
     """Beside "Operating costs", "Feedstock" may be a further cost, or a part of them."""
     amounts = [r for r in roots if r.is_money and r.sums.any() and not r.meaning.is_derived]
-    above = [r for r in roots[: roots.index(ebitda)] if r in amounts and r.table is ebitda.table]
-    above = above[-_MOST_ROWS:]
+    above = [r for r in roots[: roots.index(ebitda)] if r.table is ebitda.table]
+    above = [row for row in above[-_MOST_ROWS:] if row in amounts]
     for start in (at for at, row in enumerate(above) if not at or row.field in _INCOME):
         run = above[start:]
         yield [(row, row.field) for row in run if row.field and row.field in (*_INCOME, *_COSTS)]

@@ -88,7 +88,7 @@ def _by_statement(row: Row, meaning: Meaning, neighbours: Sequence[Row]) -> Mean
         if not (is_balance or lead > 0 or (not lead and is_lasting and row.statement != "cash")):
             return Meaning(lines.EQUITY, is_whole=True)
         return Meaning(lines.BOOK_EQUITY, True) if says.is_bare(row.label, "Equity") else Meaning()
-    if says.is_bare(row.label, "Debt", "Senior debt", "Bank debt", "Loans"):
+    if says.is_bare(row.label, "Debt", "Senior debt", "Bank debt", "Loans", "Borrowings"):
         is_raised = not is_balance and not is_lasting and row.sums.min() >= 0
         return Meaning(lines.DEBT_DRAWN if is_raised else None)
     if meaning.field is lines.GRANT and row.statement == "profit" and is_lasting:

@@ -74,6 +74,10 @@ class Row:
     def is_money(self) -> bool:
         return self.counts in (Counts.MONEY, Counts.UNSTATED)
 
+    @property
+    def is_lump_sum(self) -> bool:
+        return len(self.amounts) == 1 and not self.table.timeline.row
+
     @cached_property
     def by_year(self) -> dict[int, list[Amount]]:
         grouped: dict[int, list[Amount]] = {}
@@ -83,7 +87,14 @@ class Row:
 
     @cached_property
     def sums(self) -> Yearly:
-        return np.array([sum(a.value for a in self.by_year.get(y, ())) for y in self.years], float)
+        places = np.searchsorted(self.years, [each.span.year for each in self.amounts])
+        return np.bincount(places, [each.value for each in self.amounts], len(self.years)).astype(
+            float
+        )
+
+    @cached_property
+    def peak(self) -> float:
+        return float(np.abs(self.sums).max(initial=0))
 
     def cell_of(self, year: int) -> Cell:
         return self.by_year[year][0].cell if year in self.by_year else self.cell
@@ -121,7 +132,9 @@ class Row:
             yield from part.with_parts()
 
     def repeats(self, other: "Row") -> bool:
-        return not gap(self.sums, other.sums, max(self.rounding, other.rounding)).any()
+        rounding = max(self.rounding, other.rounding)
+        is_near = abs(self.peak - other.peak) <= rounding + _SLACK * other.peak
+        return is_near and not gap(self.sums, other.sums, rounding).any()
 
 
 TURNED = "sign turned"

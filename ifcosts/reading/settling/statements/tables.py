@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import isclose
 from typing import NamedTuple
 
-from ifcosts.reading.layout import Line, Page, Timeline
-from ifcosts.reading.layout.timelines import YEAR, Span
+from ifcosts.reading.layout import Line, Page, Period, Timeline
+from ifcosts.reading.layout.timelines import YEAR, Span, announced_by
 from ifcosts.reading.layout.titles import money_in
 from ifcosts.reading.meaning import statements as says
 from ifcosts.reading.values.periods import CALENDAR_YEARS
@@ -18,7 +19,7 @@ class Placed(NamedTuple):
     heading: str  # of the group that it stands in
     statement: str  # "profit", "cash" or "balance", where a title says so
     unit: str  # of money, as the nearest heading or title sets it
-    is_under_title: bool  # that of the Financial Model Summary Sheet
+    is_under_title: bool = False  # that of the Financial Model Summary Sheet
     is_in_schedule: bool = False  # of an asset or a loan, which starts with its opening balance
 
 
@@ -30,7 +31,7 @@ class Table:
     lines: tuple[Placed, ...]
     is_assumed: bool = False  # nothing tells how long its periods are
 
-    @property
+    @cached_property
     def is_calendar(self) -> bool:
         return min(span.year for span in self.spans.values()) in CALENDAR_YEARS
 
@@ -39,7 +40,7 @@ class Table:
         ends = {span.year: int(span.end - 1) % YEAR + 1 for span in self.spans.values()}
         return Counter(ends.values()).most_common(1)[0][0] if self.timeline.is_dated else YEAR
 
-    @property
+    @cached_property
     def whole_lines(self) -> set[str]:
         meanings = (says.meaning_of(each.line.label) for each in self.lines)
         return {each.field.name for each in meanings if each.field and each.is_whole}
@@ -56,10 +57,18 @@ def tables_of(page: Page, pages: Sequence[Page] = ()) -> list[Table]:
     for timeline, lines in grouped.items():
         # A list of single values may happen to stand under the years.
         if timeline and not all(each.line.may_be_single for each in lines):
-            dates = _dates_of(timeline, pages) if timeline.counts == "Period" else timeline.spans
+            dates = {} if timeline.counts == "Year" else _dates_of(timeline, pages)
+            is_assumed = timeline.counts == "Period" and not (dates or timeline.length)
             spans = _without_total(dates or timeline.spans, lines)
-            tables.append(Table(page, timeline, spans, tuple(lines), is_assumed=not dates))
+            tables.append(Table(page, timeline, spans, tuple(lines), is_assumed))
     return tables
+
+
+def undated(page: Page, line: Line) -> Table:
+    """A table of one line that stands under no timeline. Its values are placed by year."""
+    timeline = Timeline({year: Period(year) for year in line.values}, {})
+    placed = Placed(line, "", "", line.column_unit or line.title_unit)
+    return Table(page, timeline, timeline.spans, (placed,))
 
 
 def _placed(block: Sequence[Line], sheet: str) -> Iterator[Placed]:
@@ -74,7 +83,8 @@ def _placed(block: Sequence[Line], sheet: str) -> Iterator[Placed]:
         is_open = any(token.is_value for token in line.tokens) or is_named
         if is_open:
             near = money_in(line.group) or unit or statement_unit
-            money = near or line.column_unit or line.title_unit
+            corner = "" if announced_by(line.column_unit) else line.column_unit
+            money = near or corner or line.title_unit
             yield Placed(
                 line, line.group or heading, statement, money, is_under_title, is_in_schedule
             )
@@ -116,7 +126,7 @@ def _under_dates_elsewhere(
 def _dates_of(numbered: Timeline, pages: Sequence[Page]) -> dict[int, Span]:
     """From a timeline that has both the dates and the numbers of the periods."""
     for dated in _timings(pages):
-        counts = (each.periods for each in dated.others if each.counts == "Period")
+        counts = (each.periods for each in dated.others if each.counts == numbered.counts)
         spans = {
             p.number: dated.spans[at] for c in counts for at, p in c.items() if at in dated.spans
         }

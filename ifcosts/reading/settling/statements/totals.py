@@ -52,11 +52,11 @@ def _may_be_total(row: Row) -> bool:
 
 
 def _terms_among(rows: Sequence[Row], total: Row, formulas: Formulas) -> list[Row]:
-    """The rows that its formula adds, wherever they stand, each with the sign that it has there."""
+    """The rows that its formula adds, wherever they stand."""
     formula = formulas.of(total.line)
     signs = {source.line: source.sign for source in formula.sources}
-    terms = [row for row in rows if row.line in signs]
-    if formula.made is not Made.TOTAL or len(terms) < len(signs) or -1 in signs.values():
+    terms = [row for row in rows if row.line in signs] if formula.made is Made.TOTAL else []
+    if not terms or len(terms) < len(signs) or -1 in signs.values():
         return []
     is_sum = not gap(np.sum([term.sums for term in terms], axis=0), total.sums, 1e-6).any()
     return terms if is_sum and all(_may_be_part(t, total, is_added=True) for t in terms) else []
