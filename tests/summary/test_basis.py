@@ -101,6 +101,7 @@ def test_no_exchange_rate_is_assumed_and_a_stated_one_converts_every_amount():
     result = settled(Model=model, rate=4)
     assert relevant_cost(result) == pytest.approx(by_hand(5000, 1, NET) * 250)
     assert (result.currency, result.statements["capex"].by_year[2024]) == ("PLN", 5e6)
+    assert "× 1,000 ÷ 4 to the euro" in result.submission.by_name["capex"].as_typed
 
 
 def test_a_missing_line_and_a_levelised_method_are_refused():

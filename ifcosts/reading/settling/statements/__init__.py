@@ -97,8 +97,9 @@ def settle(
         binding = faults if is_summary else []
         asked += (fault.question for fault in faults if is_open and not is_summary)
         asked += _basis_proposed(draft, choice) if is_open else ()
-    sound = _without(choice, faults, rate if currency != "EUR" else None)
+    sound = _without(choice, faults)
     findings = [*remarks(sound, accounted, draft.output_unit)] if sound.rows else []
+    sound = _in_euros(sound, rate) if rate and currency != "EUR" else sound
     findings += _unread(
         [fault for fault in faults if fault not in binding and fault.question not in asked]
     )
@@ -154,15 +155,16 @@ def _output_unit(draft: Submission) -> str:
     return draft.output_unit * any("{output}" in entry.unit.symbol for entry in draft.entries)
 
 
-def _without(choice: Choice, faults: Sequence[Fault], rate: float | None) -> Choice:
-    """The lines that no fault spoils, in EUR."""
+def _without(choice: Choice, faults: Sequence[Fault]) -> Choice:
+    """The lines that no fault spoils."""
     spoilt = {row.field for fault in faults for row in fault.rows}
-    used = {
-        name: [row.converted(rate) if rate and name != lines.VOLUME.name else row for row in rows]
-        for name, rows in choice.used.items()
-        if rows[0].field not in spoilt
-    }
-    return replace(choice, used=used)
+    return replace(choice, used={n: r for n, r in choice.used.items() if r[0].field not in spoilt})
+
+
+def _in_euros(choice: Choice, rate: float) -> Choice:
+    money = {name: rows for name, rows in choice.used.items() if name != lines.VOLUME.name}
+    converted = {name: [row.converted(rate) for row in rows] for name, rows in money.items()}
+    return replace(choice, used={**choice.used, **converted})
 
 
 def _with_entries(draft: Submission, choice: Choice) -> Submission:

@@ -57,6 +57,7 @@ class Row:
     parts: tuple["Row", ...] = ()
     is_sure: bool = False  # EBITDA proves what it is, or the user said so
     steps: tuple[str, ...] = ()  # what was done to its figures
+    rate: float = 1.0  # so many of its currency made one EUR, once it is converted
 
     @property
     def label(self) -> str:
@@ -100,7 +101,7 @@ class Row:
         return self.by_year[year][0].cell if year in self.by_year else self.cell
 
     def shown(self, amount: float) -> str:
-        return f"{round(amount / self.factor, 3):z,.12g} {self.unit}".rstrip()
+        return f"{round(amount * self.rate / self.factor, 3):z,.12g} {self.unit}".rstrip()
 
     def turned(self) -> "Row":
         amounts = tuple(each._replace(value=-each.value) for each in self.amounts)
@@ -108,11 +109,8 @@ class Row:
         return replace(self, amounts=amounts, steps=tuple(sorted(steps)))
 
     def converted(self, rate: float) -> "Row":
-        """To EUR, at so many of its currency for one."""
         amounts = tuple(each._replace(value=each.value / rate) for each in self.amounts)
-        return replace(
-            self, amounts=amounts, factor=self.factor / rate, rounding=self.rounding / rate
-        )
+        return replace(self, amounts=amounts, rate=rate, rounding=self.rounding / rate)
 
     def between(self, start: float, end: float) -> list[Amount]:
         """What falls in those months, other than 0. A period that is cut is shared pro rata."""
@@ -123,8 +121,9 @@ class Row:
         ]
 
     def as_typed(self, step: str = "") -> str:
-        unit = self.unit if self.factor == 1 else f"{self.unit} × {self.factor:,.12g}".lstrip()
-        return ", ".join(filter(None, (unit, step, *self.steps)))
+        unit = self.unit if self.factor == 1 else f"{self.unit} × {self.factor:,.12g}"
+        unit += f" ÷ {self.rate:,.12g} to the euro" * (self.rate != 1)
+        return ", ".join(filter(None, (unit.lstrip(), step, *self.steps)))
 
     def with_parts(self) -> Iterator["Row"]:
         yield self
