@@ -19,7 +19,7 @@ _PARTS = ("core", "stages", "batch", "simulation", "reading", "large", "model")
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
-    parser.add_argument("--size", type=int, default=224, help="submissions in the call")
+    parser.add_argument("--size", type=int, default=168, help="submissions in the call")
     parser.add_argument("--only", nargs="+", choices=_PARTS, default=_PARTS, help="these parts")
     arguments = parser.parse_args()
     parts = set(arguments.only)

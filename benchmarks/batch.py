@@ -5,9 +5,8 @@ import shutil
 from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from tempfile import mkdtemp
 
-from benchmarks.measuring import Usage, met, on_one_core, seconds, watched
+from benchmarks.measuring import Usage, met, on_one_core, processor_seconds, run, seconds, watched
 from benchmarks.versions import Version, Versions
 from tests.support.recalculation import saved_by_ironcalc, saved_by_libreoffice
 
@@ -20,21 +19,19 @@ _SMALL_BATCH = 28
 
 
 def core_rows(versions: Versions, call: Path, scratch: Path) -> Iterator[Sequence[str]]:
-    size = len(list(call.iterdir()))
+    size, output = len(list(call.iterdir())), scratch / "present-out"
     with on_one_core():
-        released, present = (
-            _batch(version, call, Path(mkdtemp(dir=scratch)), "--jobs", 1) for version in versions
-        )
-        audits = [path.read_bytes() for path in sorted(present[1].glob("*.audit.xlsx"))[:_SAMPLE]]
+        released = _each_on_one_core(versions.released, call, scratch / "released-out")
+        ours = _each_on_one_core(versions.present, call, output)
+        audits = [path.read_bytes() for path in sorted(output.glob("*.audit.xlsx"))[:_SAMPLE]]
         saved_by_libreoffice(audits[0])  # its first start sets up a profile
-        starting = seconds(partial(saved_by_libreoffice, audits[0]))
-        libreoffice = seconds(partial(saved_by_libreoffice, audits[0], *audits)) - starting
-        ironcalc = seconds(lambda: list(map(saved_by_ironcalc, audits)), repeats=3)
-    ours = present[0].seconds / size
+        starting = processor_seconds(partial(saved_by_libreoffice, audits[0]))
+        libreoffice = processor_seconds(partial(saved_by_libreoffice, audits[0], *audits))
+        ironcalc = processor_seconds(lambda: list(map(saved_by_ironcalc, audits)))
     yield f"`ifcosts batch`, {size} files", f"{ours * 1000:.0f} ms", "", "", ""
     for what, each, least in (
-        ("The release, on the same call", released[0].seconds / size, 2),
-        ("Warm LibreOffice, on our audit workbooks", libreoffice / len(audits), 4),
+        ("The release, on the same call", released, 2),
+        ("Warm LibreOffice, on our audit workbooks", (libreoffice - starting) / len(audits), 4),
         ("ironcalc, on the same", ironcalc / len(audits), None),
     ):
         target = (f"at least {least}×", met(each / ours >= least)) if least else ("", "")
@@ -43,9 +40,9 @@ def core_rows(versions: Versions, call: Path, scratch: Path) -> Iterator[Sequenc
 
 def rows(version: Version, call: Path, scratch: Path) -> Iterator[Sequence[str]]:
     files, audit = sorted(call.iterdir())[:_SMALL_BATCH], scratch / "one.xlsx"
-    ours = seconds(partial(watched, version, "audit", files[0], "-o", audit), _COLD_RUNS)
+    ours = seconds(partial(run, version, "audit", files[0], "-o", audit), _COLD_RUNS)
     theirs = seconds(partial(saved_by_libreoffice, audit.read_bytes()), _COLD_RUNS)
-    help_ = seconds(partial(watched, version, "--help"), _COLD_RUNS)
+    help_ = seconds(partial(run, version, "--help"), _COLD_RUNS)
     yield "Cold LibreOffice on one audit workbook", f"{theirs:.2f} s", "", ""
     yield _at_most("Cold `ifcosts audit` that writes it", ours, theirs, "{:.2f} s")
     yield _at_most("`ifcosts --help`", help_, theirs / 3, "{:.2f} s")
@@ -54,9 +51,8 @@ def rows(version: Version, call: Path, scratch: Path) -> Iterator[Sequence[str]]
         (folder := scratch / "tenfold" / str(copy)).mkdir(parents=True)
         for file in files:
             shutil.copy(file, folder)
-    small, _ = _batch(version, folder, scratch / "small-out")
-    large, output = _batch(version, folder.parent, scratch / "large-out")
-    again, _ = _batch(version, folder.parent, output)
+    small = _batch(version, folder, scratch / "small-out")
+    large, again = (_batch(version, folder.parent, scratch / "large-out") for _ in range(2))
     yield f"Batch of {10 * len(files)} files, on all cores", f"{large.seconds:.1f} s", "", ""
     yield _at_most("Its time over a tenth's", large.seconds / small.seconds, 11, "{:.1f}×")
     yield _at_most("Its largest worker", large.worker_megabytes, 300, "{:.0f} MB")
@@ -64,14 +60,24 @@ def rows(version: Version, call: Path, scratch: Path) -> Iterator[Sequence[str]]
     yield "The same batch again, with nothing to do", f"{again.seconds:.1f} s", "", ""
 
 
-def _batch(version: Version, source: Path, output: Path, *more: object) -> tuple[Usage, Path]:
+def _each_on_one_core(version: Version, call: Path, output: Path) -> float:
+    taken = processor_seconds(partial(run, version, "batch", call, "-o", output, "--jobs", 1))
+    _check_audited(output)
+    return taken / len(list(call.iterdir()))
+
+
+def _batch(version: Version, source: Path, output: Path) -> Usage:
+    usage = watched(version, "batch", source, "-o", output)
+    _check_audited(output)
+    return usage
+
+
+def _check_audited(output: Path) -> None:
     """A batch that refused its files would be quick, so that is ruled out."""
-    usage = watched(version, "batch", source, "-o", output, *more)
     with (output / "portfolio.csv").open(encoding="utf-8-sig", newline="") as table:
         refused = [row["file"] for row in csv.DictReader(table) if row["status"] == "refused"]
     if unexpected := [name for name in refused if "cut-short" not in name]:
         raise SystemExit(f"{len(unexpected)} files were refused, first {unexpected[0]}.")
-    return usage, output
 
 
 def _at_most(what: str, value: float, most: float, form: str) -> Sequence[str]:

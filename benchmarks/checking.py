@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from io import BytesIO
 from pathlib import Path
 
 import xlsxwriter
 
-from benchmarks.measuring import watched
+from benchmarks.measuring import run, seconds
 from benchmarks.versions import Version
 from ifcosts import check_model
 from ifcosts.examples import example
@@ -20,7 +21,7 @@ from ifcosts.reading.files.formulas.graph import formula_cells
 from ifcosts.reading.grid import Content
 
 HEADERS = ("Formulas", "Faults priced", "read", "check-model", "Ratio")
-_YEARS, _LINES = 40, 680
+_YEARS, _LINES, _FAULTS = 40, 680, 20
 
 
 def large_model() -> bytes:
@@ -55,11 +56,9 @@ def with_faults(data: bytes, count: int) -> bytes:
 
 
 def rows(version: Version, folder: Path) -> Iterator[Sequence[str]]:
-    data, path = large_model(), folder / "model.xlsx"
-    for count in (0, 20):
-        path.write_bytes(with_faults(data, count))
-        check = check_model(path)
-        priced = sum(bool(finding.impact) for finding in check.findings)
-        read, checked = (watched(version, c, path).seconds for c in ("read", "check-model"))
-        times = f"{read:.1f} s", f"{checked:.1f} s", f"{checked / read:.1f}×"
-        yield f"{check.formulas:,}", f"{priced} of {count}", *times
+    (path := folder / "model.xlsx").write_bytes(with_faults(large_model(), _FAULTS))
+    check = check_model(path)
+    priced = sum(bool(finding.impact) for finding in check.findings)
+    read, checked = (seconds(partial(run, version, c, path)) for c in ("read", "check-model"))
+    times = f"{read:.1f} s", f"{checked:.1f} s", f"{checked / read:.1f}×"
+    yield f"{check.formulas:,}", f"{priced} of {_FAULTS}", *times

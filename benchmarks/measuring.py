@@ -1,5 +1,6 @@
 """Timing a command as a user would meet it, and printing what was found."""
 
+import os
 import subprocess
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -34,8 +35,23 @@ def on_one_core() -> Iterator[None]:
         bind(cores)
 
 
+def processor_seconds(action: Callable[[], object]) -> float:
+    """Of this process and all that it starts. Windows does not tell it, so there the clock does."""
+    start, before = time.perf_counter(), os.times()
+    action()
+    if os.name == "nt":
+        return time.perf_counter() - start
+    return sum(os.times()[:4]) - sum(before[:4])
+
+
+def run(version: Version, *arguments: object) -> None:
+    """The command line."""
+    command = version.command("-m", "ifcosts", *arguments)
+    _check(subprocess.run(**command, stdout=subprocess.DEVNULL, check=False).returncode)
+
+
 def watched(version: Version, *arguments: object) -> Usage:
-    """Run the command line."""
+    """The same, with its memory."""
     start = time.perf_counter()
     command = version.command("-m", "ifcosts", *arguments)
     process = psutil.Popen(**command, stdout=subprocess.DEVNULL)

@@ -10,6 +10,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -34,10 +35,10 @@ def stages(path: Path) -> tuple[float, float, float]:
     file = File(path.name, path.read_bytes())
     gc.disable()
     reading, submission = timed(lambda: read(file))
-    assessing, assessment = timed(lambda: assess(submission))
-    writing, _ = timed(lambda: audit_workbook(assessment))
-    gc.collect(0)
-    return reading, assessing, writing
+    assessing, assessment = timed(partial(assess, submission))
+    writing, _ = timed(partial(audit_workbook, assessment))
+    del submission, assessment
+    return reading, assessing, writing + timed(lambda: gc.collect(0))[0]
 
 
 def outcome(action: str, path: Path) -> str:
