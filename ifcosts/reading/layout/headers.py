@@ -80,6 +80,7 @@ class Column:
     token: Token
     caption: str  # without its unit
     unit: str = ""
+    has_numbers: bool = False  # in the first rows below
 
     @property
     def has_figures(self) -> bool:
@@ -200,7 +201,7 @@ def _in_company(columns: dict[int, Column], over_figures: Set[int]) -> dict[int,
         elif holds is Holds.GROUP and Holds.LABEL not in held and at == min(columns):
             is_beside = any(key(other.caption) in _DESCRIPTIONS for other in columns.values())
             holds = Holds.GROUP if is_beside or at + 1 not in over_figures else Holds.LABEL
-        settled[at] = replace(column, holds=holds)
+        settled[at] = replace(column, holds=holds, has_numbers=at in over_figures)
     return settled
 
 

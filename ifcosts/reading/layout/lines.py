@@ -174,7 +174,8 @@ class _Walk:
         if self._is_form:
             return True
         under = [token for at, token in row.items() if at in header.figures]
-        has_unit = any(token.kind is Kind.UNIT for token in under)
+        numeric = (row[at] for at, c in header.figures.items() if c.has_numbers and at in row)
+        has_unit = any(token.kind is Kind.UNIT for token in numeric)
         filled = sum(at in header.figures for at in figures)
         is_shifted = not filled and any(header.holds(at) is Holds.UNIT for at in figures)
         if is_shifted or (

@@ -1,0 +1,110 @@
+"""Which of several columns of values counts: Low, Base or High; the previous or the current."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from ifcosts.reading.layout import Column, Header, Holds, Line, Token
+from ifcosts.reading.layout.headers import caption_of
+from ifcosts.reading.values.labels import key, words
+from ifcosts.reading.values.units import parse_unit, split_unit
+
+_CASE_WORDS = frozenset(words("scenario case"))
+_SELECTING = frozenset(
+    words("selected select selection selector active live in use used chosen choose choice switch")
+    + words("run running current number no index toggle applied model to a of name sensitivity")
+)
+_LEGEND = re.compile(r"(\d)\s*[=:–-]\s*([^\d,;/)=]+)")
+_AMOUNT_WORDS = frozenset(words("cost amount value budget capex opex"))
+_NO_CASES = (Holds.CHANGE, Holds.RIVAL, Holds.PREVIOUS, Holds.TOTAL)
+
+
+@dataclass(frozen=True)
+class Selector:
+    """A switch in the file, such as "Scenario in use | 3", or the user's answer."""
+
+    choice: str
+    token: Token | None = None
+    legend: str = ""  # "1 = Low, 2 = Base"
+
+
+@dataclass(frozen=True)
+class Choice:
+    position: int | None  # None where nothing tells
+    doubt: str = ""  # why it is only a guess
+
+
+def selector_in(lines: Iterable[Line]) -> Selector | None:
+    for line in lines:
+        label, _, rest = line.label.partition(":")
+        said = set(words(re.split(r"[(\[]", label)[0])) if len(label) < 100 else set()
+        if said & _CASE_WORDS and said <= _CASE_WORDS | _SELECTING and len(line.numbers) < 2:
+            token = next(iter(line.numbers), line.answer)
+            legend = " ".join(each.text for each in line.row.values() if each is not token)
+            if choice := token.shown if token else rest.strip():
+                return Selector(choice, token or line.row[min(line.row)], legend)
+    return None
+
+
+def cases_of(header: Header) -> dict[int, Column]:
+    """The columns that might each hold the inputs."""
+    return {at: c for at, c in header.figures.items() if c.holds not in _NO_CASES and c.caption}
+
+
+def chosen_column(header: Header, in_file: Selector | None, answer: str) -> Choice:
+    cases = cases_of(header)
+    if answer and (at := _named(answer, header.figures)) is not None:
+        return Choice(at)
+    for holds in (Holds.LIVE, Holds.PROJECT, Holds.VALUE):
+        if at := _only(header.positions(holds)):
+            return Choice(at)
+    usual = _only(header.positions(Holds.BASE))
+    if in_file and len(cases) > 1 and (selected := _selected(in_file, cases)):
+        return selected
+    if usual:
+        is_unclear = in_file and len(cases) > 1
+        return Choice(usual, f"the switch says “{in_file.choice}”" if in_file and is_unclear else "")
+    numeric = [at for at, column in cases.items() if column.has_numbers]
+    priced = [at for at in numeric if _is_amount(cases[at])]
+    return Choice(_only(header.positions(Holds.TOTAL)) or _only(numeric) or _only(priced))
+
+
+def _selected(selector: Selector, cases: dict[int, Column]) -> Choice | None:
+    legend = {number: name.strip() for number, name in _LEGEND.findall(selector.legend)}
+    if (at := _named(legend.get(selector.choice, selector.choice), cases)) is not None:
+        return Choice(at)
+    if not selector.choice.isdecimal():
+        return None
+    if numbered := [at for at, c in cases.items() if selector.choice in re.findall(r"\d+", c.caption)]:
+        return Choice(numbered[0])
+    places = [at for at, column in cases.items() if column.has_numbers]
+    if 0 < int(selector.choice) <= len(places):
+        doubt = f"the switch says {selector.choice}, and the columns were counted from the left"
+        return Choice(places[int(selector.choice) - 1], doubt)
+    return None
+
+
+def _named(name: str, columns: dict[int, Column]) -> int | None:
+    def gist(text: str) -> str:
+        return " ".join(sorted(set(words(f"_ {text}")) - _CASE_WORDS))
+
+    holds = caption_of(name)
+    for is_meant in (
+        lambda column: key(column.token.text) == key(name) or gist(column.caption) == gist(name),
+        lambda column: column.holds is holds,
+    ):
+        if at := _only([at for at, column in columns.items() if is_meant(column)]):
+            return at
+    return None
+
+
+def _is_amount(column: Column) -> bool:
+    """Beside a quantity, a share or a price."""
+    measure = parse_unit(column.unit)
+    if measure and measure.currency:
+        return not measure.in_one_year().per
+    return set(words(split_unit(column.caption)[0])) - {"annual", "total"} <= _AMOUNT_WORDS
+
+
+def _only(positions: Sequence[int]) -> int | None:
+    return positions[0] if len(positions) == 1 else None

@@ -1,0 +1,106 @@
+"""A line together with what it is taken to be."""
+
+import re
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import TypeAlias
+
+from ifcosts.reading.layout import Kind, Line, Token
+from ifcosts.reading.values.formats import display_of
+from ifcosts.reading.values.labels import words
+from ifcosts.reading.values.numbers import is_placeholder, parse_number
+from ifcosts.reading.values.units import Measure, parse_unit, split_unit
+from ifcosts.reading.wording import short
+from ifcosts.schema import Field, Use
+
+Fields: TypeAlias = tuple[Field, ...]
+
+RATIO = re.compile(r"(\d\d?)%? ?[:/] ?(\d\d?)%?")  # debt to equity, as 60:40
+
+
+class As(Enum):
+    """What a line is to its field."""
+
+    OWN = auto()  # it has the field's label
+    KNOWN = auto()  # a line whose label says where it belongs
+    LINE = auto()  # a line because of the heading above it
+    TOTAL = auto()  # all the lines of its fields
+    SUB_TOTAL = auto()  # some of them
+    PART = auto()  # a line, if it and its neighbours add up to the row above them
+    NOTHING = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Heading:
+    text: str
+    fields: Fields = ()  # of the lines that may stand under it
+    depth: tuple[int, int] = (0, 0)
+    unit: str = ""
+    is_tentative: bool = False  # an input's own row, which may or may not be broken down below
+
+
+@dataclass(frozen=True, eq=False)
+class Match:
+    line: Line
+    kind: As = As.NOTHING
+    fields: Fields = ()  # the likeliest first. Its unit decides between them
+    name: str = ""  # of a line
+    hints: Fields = ()  # that it is only like
+    is_loose: bool = False  # known by a pattern, and not by a label that is listed
+    heading: Heading | None = None
+    is_set_apart: bool = False  # from the other lines of its heading, by an empty row
+    label_unit: str = ""
+    default_units: tuple[str, ...] = ()  # set by a column, a heading or a title
+    claim: Field | None = None  # what a total is kept as
+    year: int | None = None  # named by the label
+    is_cell: bool = False  # of a table
+    is_of_capex: bool = False  # a percentage of it
+    is_negated: bool = False
+    by_user: bool = False
+    if_own: "Match | None" = None  # of the reference plant's line: what it would be as the project's
+    use: Use = Use.ASKED  # of a line that is no input
+    why_not: str = ""
+
+    @property
+    def title(self) -> str:
+        if self.is_cell and self.kind is not As.TOTAL:
+            return f"{short(self.name)}: {self.fields[0].in_table or self.fields[0].label}"
+        known = self.fields[0].label if self.fields else ""
+        return short(self.line.label.rstrip(" :") or self.name or known)
+
+    @property
+    def subject(self) -> str:
+        """What a line is about within its field: "feedstock", or nothing for the field itself."""
+        return "".join(words(self.name)[:1]) if self.kind in (As.KNOWN, As.LINE) else ""
+
+    @property
+    def is_labelled_number(self) -> bool:
+        """Whether the line holds a figure, or was meant to, so that leaving it out must be told."""
+        line = self.line
+        has_figure = any(
+            token.kind in (Kind.NUMBER, Kind.ERROR)
+            or (line.unit and is_placeholder(token.text))
+            or RATIO.fullmatch(token.text)
+            for token in line.tokens
+        )
+        return bool(line.label or line.unit) and (has_figure or bool(line.strays and self.fields))
+
+
+def measure_of(line: Line) -> Measure | None:
+    """The unit that a line itself states, as far as a glance tells."""
+    first = next(iter(line.numbers), None)
+    texts = (_unit_with(first), line.unit.text if line.unit else "", split_unit(line.label)[1])
+    measures = [m for m in map(parse_unit, (*texts, line.column_unit)) if m]
+    return next((each for each in measures if each.top.dimension), next(iter(measures), None))
+
+
+def is_in_money(line: Line) -> bool:
+    return bool((measure := measure_of(line)) and measure.currency)
+
+
+def _unit_with(token: Token | None) -> str:
+    if token is None:
+        return ""
+    if typed := parse_number(token.text):
+        return typed.unit
+    return "%" if display_of(token.content.number_format).is_percent else ""

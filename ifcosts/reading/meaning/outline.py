@@ -1,0 +1,140 @@
+"""The headings in force at each line of a block, and how far each one reaches."""
+
+from dataclasses import replace
+
+from ifcosts.reading.layout import Line
+from ifcosts.reading.layout.lines import LONGEST_GAP
+from ifcosts.reading.layout.titles import money_in
+from ifcosts.reading.meaning.match import As, Heading, Match
+from ifcosts.reading.meaning.vocabulary import Vocabulary, speaks_of_rival, unmarked, without_rival
+from ifcosts.reading.values.labels import key, words
+from ifcosts.reading.values.units import split_unit
+
+_OURS = frozenset(words("project innovative innovation proposed common shared general"))
+
+
+class Outline:
+    def __init__(self, vocabulary: Vocabulary, *, is_template: bool, rival: str = "") -> None:
+        self._known = vocabulary
+        self._is_template = is_template
+        self.heading: Heading | None = None  # of lines
+        self.above = Heading("")  # the last line with a label only
+        self.is_just_above = False  # no line of values stands between that one and this
+        self.rival = Heading(rival) if rival else None  # what the project is compared with
+        self.is_what_if = False  # the lines vary the inputs, and do not set them
+        self._rival_has_headings = bool(rival)
+        self._rival_is_spelt_out = False  # its lines say whose they are, so others are not its own
+        self._headings_seen: set[str] = set()
+        self._group = ""
+        self._loose_unit = ""  # of a heading that we do not know, which may be a title
+        self._narrowest_gap: int | None = None  # between the lines of the heading
+        self._has_had_lines = False
+
+    def reach(self, line: Line) -> None:
+        usual = self._narrowest_gap
+        if usual is not None and line.gap > max(LONGEST_GAP, usual) and not self._is_template:
+            self.heading = None
+        if line.group and (line.group != self._group or not self.heading):
+            self.rival = None
+            self.pass_label(Line(line.group, line.place))
+        self._group = line.group
+
+    def units_for(self, match: Match) -> tuple[str, ...]:
+        """What a line with no unit of its own may be in, the nearest statement first."""
+        heading, line = self.heading or self.above, match.line
+        is_neighbour = heading.is_tentative and match.kind is not As.PART
+        nearest = self.above.unit if is_neighbour else heading.unit
+        return tuple(filter(None, (line.column_unit, nearest, line.title_unit, self._loose_unit)))
+
+    def pass_label(self, line: Line) -> None:
+        """Take note of a line with no value."""
+        known, text = self._known, line.label
+        if known.is_title(unmarked(text)):
+            text = unmarked(text)
+        beside = line.unit.text if line.unit and not self._is_template else ""
+        unit = split_unit(text)[1] or beside or money_in(text)
+        fields = known.heading(self.above.text, text) or known.heading(text)
+        is_title = bool(fields) or known.is_title(text)
+        heads_values = bool(line.unit) and line.answer is line.unit and not known.knows(text)
+        if not is_title and (known.knows(text) or (line.unit and not heads_values)):
+            # An input left empty. Its unit is nobody else's.
+            self.above, self.is_just_above = Heading(text, (), line.depth), True
+            return
+        if self._is_template and line.unit:
+            return
+        if not (is_title or self._is_template):
+            self._loose_unit = money_in(text) or self._loose_unit
+        self.is_what_if = "sensitivity" in words(text) and len(words(text)) < 5
+        self._follow_rival(line)
+        if known.is_rival(text):
+            fields = known.heading(text) or known.heading(without_rival(text))
+        inner = self.heading and not self.heading.is_tentative and line.depth > self.heading.depth
+        if fields:
+            self._open(Heading(text, fields, line.depth, unit), None)
+        elif not (inner and text and not is_title):
+            self.heading = None
+        if not (fields and self.above.fields and not known.heading(text)):
+            self.above = Heading(text, fields, line.depth, unit)
+        self.is_just_above = True
+
+    def _open(self, heading: Heading | None, gap: int | None) -> None:
+        self.heading, self._narrowest_gap, self._has_had_lines = heading, gap, False
+
+    def _follow_rival(self, line: Line) -> None:
+        text, rival = line.label, self.rival
+        if self._known.is_rival(text):
+            self._rival_has_headings &= rival is not None and not rival.depth[0]  # a whole sheet
+            self.rival = rival if self._rival_has_headings else Heading(text, (), line.depth)
+            self._rival_is_spelt_out = False
+            return
+        is_ours = not _OURS.isdisjoint(words(text))
+        if self._is_template:
+            self.rival = None
+        elif rival and text and self._known.is_title(text):
+            self._rival_has_headings |= self.is_just_above and self.above.text == rival.text
+            is_its_own = self._rival_has_headings or key(text) in self._headings_seen
+            if is_ours or not (is_its_own or line.depth > rival.depth):
+                self.rival = None
+        elif rival and text and len(words(text)) < 5:
+            is_next = self._rival_is_spelt_out and line.depth <= rival.depth
+            if is_next or (is_ours and key(text) not in self._headings_seen and rival.depth[0]):
+                self.rival = None
+        self._headings_seen.add(key(text))
+
+    def placed(self, match: Match) -> Match:
+        """The match with its heading, whose reach ends where a line shows that its own are over."""
+        heading, line = self.heading, match.line
+        self.is_just_above = False
+        self._rival_is_spelt_out |= match.kind is As.OWN and speaks_of_rival(line.label)
+        is_read = match.kind is not As.NOTHING
+        if heading and is_read and self._belongs(match, heading):
+            gap = line.gap if self._narrowest_gap is None else self._narrowest_gap
+            is_set_apart = line.gap > gap and not self._is_template
+            match = replace(match, heading=heading, is_set_apart=is_set_apart)
+            self._narrowest_gap = min(gap, line.gap)
+            if match.kind is As.TOTAL and self._has_had_lines and not self._is_template:
+                self.heading = None
+            self._has_had_lines = match.kind is not As.TOTAL
+            if not heading.is_tentative or match.kind not in (As.OWN, As.TOTAL):
+                return match
+        is_firm = heading is not None and not heading.is_tentative
+        if is_firm and (self._is_template or not is_read):
+            return match
+        self._open(None, None)
+        with_lines = tuple(field for field in match.fields if field.lines and field.lines.headings)
+        if with_lines and match.kind in (As.OWN, As.TOTAL):
+            unit = match.label_unit or (line.unit.text if line.unit else "")
+            self._open(Heading(line.label, with_lines, line.depth, unit, is_tentative=True), 0)
+            return replace(match, heading=self.heading)
+        return match
+
+    def _belongs(self, match: Match, heading: Heading) -> bool:
+        if match.kind not in (As.OWN, As.TOTAL):
+            return True
+        section_of = self._known.form.section_of
+        sections = {section_of[field.name] for field in heading.fields}
+        first = match.fields[:1] if match.kind is As.OWN else match.fields
+        return any(
+            section_of.get(field.name) in sections or (field.lines and field.lines.keywords)
+            for field in first
+        ) and (not heading.is_tentative or not any(f in heading.fields for f in match.fields))
