@@ -81,6 +81,16 @@ class Formulas:
             pending += new
         return found
 
+    def workings(self, results: Iterable[Token]) -> set[Token]:
+        """A cell of each line that these cells rest on, however indirectly."""
+        found: set[Token] = set()
+        pending = list(results)
+        while pending and len(found) < _MOST_LINES:
+            new = [each.token for each in self.at(pending.pop()).sources if each.token not in found]
+            found.update(new)
+            pending += new
+        return found
+
     @cached_property
     def _analyser(self) -> Analyser:
         sheets = [page.sheet for page in self._pages]

@@ -1,10 +1,11 @@
 """A sheet, laid out when first asked. Most sheets of a large model never are."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
-from ifcosts.reading.grid import Sheet
+from ifcosts.reading.grid import Content, Sheet
 from ifcosts.reading.layout.blocks import blocks_of
 from ifcosts.reading.layout.line import Line
 from ifcosts.reading.layout.lines import lines_of
@@ -13,6 +14,9 @@ from ifcosts.reading.values.labels import LONGEST_LABEL, nearest
 from ifcosts.schema import Refusal
 
 _STAMP = re.compile(r"ifcosts template, format (\d{1,6})")
+_LARGE = 5000  # cells
+_SKETCHED = 4  # numbers of each run
+_TOP_ROWS = 12
 
 
 class Page:
@@ -34,6 +38,18 @@ class Page:
     def template_format(self) -> int | None:
         stamps = (_STAMP.fullmatch(text.strip()) for text in self.texts if "ifcosts" in text)
         return next((int(stamp[1]) for stamp in stamps if stamp), None)
+
+    @cached_property
+    def sketch(self) -> "Page":
+        """A large sheet with only its labelled rows, cut short: enough to tell what it holds."""
+        if self.cell_count <= _LARGE:
+            return self
+        rows = {
+            number: dict(_run_starts(row))
+            for number, row in self.sheet.rows.items()
+            if number <= _TOP_ROWS or any(isinstance(each.value, str) for each in row.values())
+        }
+        return Page(replace(self.sheet, rows=rows))
 
     @cached_property
     def grid(self) -> Grid:
@@ -74,6 +90,14 @@ class Page:
             }:
                 index.setdefault(number, []).append(line)
         return index
+
+
+def _run_starts(row: dict[int, Content]) -> Iterator[tuple[int, Content]]:
+    run = 0
+    for column, content in row.items():
+        run = 0 if isinstance(content.value, str) else run + 1
+        if run <= _SKETCHED:
+            yield column, content
 
 
 def page_named(name: str, pages: Sequence[Page]) -> Page:

@@ -84,6 +84,13 @@ def _selected(selector: Selector, cases: dict[int, Column]) -> Choice | None:
     return None
 
 
+def is_selected(selector: Selector, name: str) -> bool:
+    """Whether the switch names a sheet."""
+    legend = {number: case.strip() for number, case in _LEGEND.findall(selector.legend)}
+    chosen = set(words(f"_ {legend.get(selector.choice, selector.choice)}")) - _CASE_WORDS
+    return bool(chosen) and chosen <= set(words(f"_ {name}"))
+
+
 def _named(name: str, columns: dict[int, Column]) -> int | None:
     def gist(text: str) -> str:
         return " ".join(sorted(set(words(f"_ {text}")) - _CASE_WORDS))

@@ -46,23 +46,23 @@ class Matcher:
         self._is_template = is_template
         self._outline = Outline(vocabulary, is_template=is_template, rival=rival)
 
-    def matches(self, pieces: Iterable[Piece]) -> Iterator[tuple[Piece, Match]]:
+    def matches(self, pieces: Iterable[Piece]) -> Iterator[Match]:
         outline = self._outline
         for piece in pieces:
             line = piece.line if piece.field or piece.is_aside else self._prepared(piece.line)
             outline.reach(line)
             if piece.is_aside:
-                yield piece, _unknown(line)
+                yield _unknown(line)
             elif self._is_remark(line) and not piece.field:
                 if line.label or not line.timeline:
                     outline.pass_label(line)
             elif outline.is_what_if and not self._is_template:
                 why_not = f"it stands under “{outline.above.text}”"
-                yield piece, Match(line, use=Use.OTHER_CASE, why_not=why_not)
+                yield Match(line, use=Use.OTHER_CASE, why_not=why_not)
             else:
                 match = self._in_table(line, piece.field) if piece.field else self._match(line, piece.rival)
                 match = self._with_units(match)
-                yield piece, match if piece.rival else outline.placed(match)
+                yield match if piece.rival else outline.placed(match)
 
     def _prepared(self, line: Line) -> Line:
         """With what only the vocabulary can tell of its layout."""

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from ifcosts.reading.layout import Line
+from ifcosts.reading.layout import Holds, Line
+from ifcosts.reading.layout.headers import caption_of
 from ifcosts.reading.layout.lines import LONGEST_GAP
 from ifcosts.reading.layout.titles import money_in
 from ifcosts.reading.meaning.match import As, Heading, Match
@@ -64,7 +65,8 @@ class Outline:
             return
         if not (is_title or self._is_template):
             self._loose_unit = money_in(text) or self._loose_unit
-        self.is_what_if = "sensitivity" in words(text) and len(words(text)) < 5
+        is_sensitivity = "sensitivity" in words(text) and len(words(text)) < 5
+        self.is_what_if = is_sensitivity or caption_of(text) is Holds.PREVIOUS
         self._follow_rival(line)
         if known.is_rival(text):
             fields = known.heading(text) or known.heading(without_rival(text))

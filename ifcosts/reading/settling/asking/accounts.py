@@ -1,0 +1,90 @@
+"""What became of every number on the sheets of inputs."""
+
+from collections.abc import Iterator, Sequence
+
+from ifcosts.reading.layout import Holds, Kind, Line, Page, Token
+from ifcosts.reading.settling.converting.entries import Figure
+from ifcosts.reading.settling.ledger import Aside, Ledger, State
+from ifcosts.reading.values.formats import display_of
+from ifcosts.schema import Account, Cell, Role, Use
+
+_BY_ROLE = {Role.CLAIM: Use.RESULT, Role.EXCLUDED: Use.EXCLUDED}
+_BY_COLUMN = {
+    **dict.fromkeys((Holds.LOW, Holds.BASE, Holds.HIGH, Holds.LIVE), Use.OTHER_CASE),
+    **dict.fromkeys((Holds.PREVIOUS, Holds.OTHER, Holds.VALUE), Use.OTHER_CASE),
+    Holds.CHANGE: Use.DERIVED,
+    Holds.TOTAL: Use.TOTAL,
+}
+_FIGURES = (Kind.NUMBER, Kind.DATE, Kind.ERROR)
+
+
+def accounts_of(ledger: Ledger, pages: Sequence[Page], superseded: Sequence[Page]) -> list[Account]:
+    accounts = [account for state in ledger.states.values() if (account := _account(state))]
+    told = {cell for account in accounts for cell in account.cells}
+    for page in pages:
+        for line in page.lines:
+            accounts += _beside(line, told)
+        accounts += _outside_lines(page, told)
+    for page in superseded:
+        cells = tuple(t.cell for row in page.grid.values() for t in row.values() if t.kind in _FIGURES)
+        accounts.append(Account(page.name, Use.OTHER_CASE, cells, "another sheet takes its place"))
+    return accounts
+
+
+def _account(state: State) -> Account | None:
+    match, line = state.match, state.match.line
+    tokens = [token for token in line.tokens or line.strays if token.sheet]
+    if isinstance(state, Figure):
+        use = _BY_ROLE.get(state.field.role, Use.INPUT)
+        reason = "the rules leave it out" if use is Use.EXCLUDED else ""
+        field = state.field.name
+    elif isinstance(state, Aside):
+        use, reason = state.use, state.reason
+        field = match.fields[0].name if use is Use.INPUT and match.fields else ""
+    else:
+        use, reason, field = Use.ASKED, f"it {state.complaint.fault}" if state.complaint else "", ""
+    cells = tuple(dict.fromkeys(token.cell for token in tokens))
+    return Account(match.title, use, cells, reason, _shown(tokens[0], line), field) if cells else None
+
+
+def _beside(line: Line, told: set[Cell]) -> Iterator[Account]:
+    """The numbers of a line that are not its values. Adds them to `told`."""
+    groups: dict[tuple[Use, str], list[Token]] = {}
+    for at, token in line.row.items():
+        if token.kind in _FIGURES and token.cell not in told:
+            column = line.header.columns.get(at)
+            if line.timeline and not line.values:
+                why = Use.UNRELATED, "it heads a column"
+            elif token.content.struck:
+                why = Use.IGNORED, "it is struck through"
+            elif column and not (line.timeline and at in line.timeline.periods):
+                why = _BY_COLUMN.get(column.holds, Use.UNRELATED), f"it is under “{column.token.text}”"
+            else:
+                why = Use.UNRELATED, "it stands beside the value" if line.label else "it has no label"
+            groups.setdefault(why, []).append(token)
+            told.add(token.cell)
+    for (use, reason), tokens in groups.items():
+        yield Account(line.label, use, tuple(t.cell for t in tokens), reason, _shown(tokens[0], line))
+
+
+def _outside_lines(page: Page, told: set[Cell]) -> Iterator[Account]:
+    cells = [
+        Cell(page.name, number, column)
+        for number, row in page.sheet.rows.items()
+        for column, content in row.items()
+        if isinstance(content.value, int | float) and not isinstance(content.value, bool)
+    ]
+    rest = [cell for cell in cells if cell not in told]
+    trials = tuple(c for c in rest if any(a.holds(c.row, c.column) for a in page.sheet.data_tables))
+    if trials:
+        yield Account("What-if table", Use.RESULT, trials, "its numbers are trials")
+    if others := tuple(cell for cell in rest if cell not in trials):
+        yield Account("", Use.UNRELATED, others, "it heads a column")
+
+
+def _shown(token: Token, line: Line) -> str:
+    if token.kind is Kind.NUMBER and not token.text:
+        if display_of(token.content.number_format).is_percent:
+            return f"{token.number * 100:.6g}%"
+        return f"{token.number:,.10g} {line.unit.text if line.unit else line.column_unit}".strip()
+    return token.shown

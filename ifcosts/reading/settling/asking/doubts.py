@@ -1,0 +1,89 @@
+"""Lines that were counted, where their author may have meant something else."""
+
+import re
+from collections.abc import Iterator
+
+from ifcosts.reading.meaning.match import As
+from ifcosts.reading.meaning.vocabulary import MISSPELT
+from ifcosts.reading.settling.converting.entries import Figure
+from ifcosts.reading.settling.ledger import Change, Context, Ledger, doubt, note
+from ifcosts.reading.values.labels import mentions
+from ifcosts.schema import Role
+
+_MOST_CHECKED = 100  # lines of one field
+_NOT_OPERATIONS = (
+    *("depreciation", "amortisation", "amortization", "interest", "dividend", "financing"),
+    *("working capital", "income tax", "corporation tax", "corporate tax", "grant", "state aid"),
+)
+_SPANS = ("monthly", "weekly", "daily", "quarterly", "one-off", "one-time", "lifetime", "every")
+_OVER_YEARS = re.compile(r"\b(?:over|for|across) (?:\d+|ten|the) (?:years|life)", re.IGNORECASE)
+_VARIANTS = (
+    *("scenario", "case", "sensitivity", "old", "previous", "original", "revised", "estimate"),
+    *("real", "nominal", "prices", "incl", "including", "excl", "excluding", "net", "gross"),
+    *("discounted", "undiscounted", "indexed", "before", "after", "average"),
+    *("low", "high", "base", "minimum", "maximum", "min", "max", "best", "worst"),
+)
+
+
+def assumptions(ledger: Ledger, context: Context) -> Iterator[Change]:
+    return (note("assumed-reading", e, e.assumption) for e in ledger.figures if e.assumption)
+
+
+def doubtful_lines(ledger: Ledger, context: Context) -> Iterator[Change]:
+    lines = [each for each in ledger.amounts if each.field.lines and not each.match.is_cell]
+    says_yearly = any(e.fit and e.fit.stated and e.fit.stated.measure.is_yearly for e in lines)
+    for each in lines:
+        words = _of_its_name(each, ledger, context) or _of_its_span(each, says_yearly=says_yearly)
+        if words and not each.match.by_user:
+            yield doubt("doubtful-line", each, words, context.leaving_out(each.match))
+        elif each.kind is As.SUB_TOTAL and not each.match.line.label:
+            yield note("doubtful-line", each, f"is counted under “{each.field.label}”. Give it a name.")
+
+
+def _of_its_name(each: Figure, ledger: Ledger, context: Context) -> str:
+    match, field, known = each.match, each.field, context.known
+    counted, others = f"is counted under “{field.label}”", ledger.by_field[field.name]
+    for included in known.included_in(match.line.label):
+        if included.role is Role.EXCLUDED:
+            return f"is counted in full, but includes {included.label}. Give that its own line."
+    if match.kind not in (As.LINE, As.KNOWN) or known.known_line(match.line.label):
+        return ""
+    about = f"{field.label} {field.help}"
+    if any(mentions(match.name, word) and not mentions(about, word) for word in _NOT_OPERATIONS):
+        return f"{counted}, though its name suggests financing or tax. Check that it belongs."
+    is_prefixed = match.kind is As.KNOWN and match.name != match.line.label
+    if is_prefixed and len(others) > 1 and any(mentions(match.name, word) for word in _VARIANTS):
+        return f"{counted}, on top of its other lines. If it restates them, remove it."
+    is_cost = field.name.endswith("opex") and not each.entry.derivation
+    if is_cost and mentions(match.name, "price") and not context.on_template(match):
+        return f"{counted} for each unit of output. If it is a price for each unit bought, say how many are."
+    if len(others) > _MOST_CHECKED:
+        return ""
+    whole = next((o for o in others if o.kind is As.OWN and o.entry.unit == each.entry.unit), None)
+    if match.is_loose and whole and whole.size >= each.size and not context.formulas.of(match.line).sources:
+        return f"{counted}, on top of “{whole.match.title}”. If it is part of that, start its label with “of which”."
+    if match.kind is not As.LINE:
+        return ""
+    close = known.suggestion(match.name, MISSPELT)
+    is_narrow = close and close.lines and close.lines.only_from
+    if close and close is not field and not (close.total_of or is_narrow):
+        return f"{counted}. Did you mean “{close.label}”?"
+    apart = f"{counted}, though an empty row sets it apart. If it should not be, move it."
+    return apart if match.is_set_apart else ""
+
+
+def _of_its_span(each: Figure, *, says_yearly: bool) -> str:
+    """A plain sum, counted as that of each year."""
+    match = each.match
+    if not each.fit or each.fit.is_exact or "/year" not in each.entry.unit.symbol:
+        return ""
+    if _OVER_YEARS.search(match.line.label) or any(mentions(match.name, span) for span in _SPANS):
+        return "is counted as the amount of each year, though its name suggests otherwise."
+    is_said = mentions(match.line.label, "annual") or (match.heading and mentions(match.heading.text, "annual"))
+    is_unheaded = match.is_loose and match.kind is As.KNOWN
+    if says_yearly and (match.kind is As.LINE or is_unheaded) and not is_said:
+        return (
+            f"is counted every year under “{each.field.label}”, though unlike other rows its "
+            "unit does not say “per year”."
+        )
+    return ""

@@ -1,0 +1,147 @@
+"""Unused numbers that are taken for now, each with a question: it fits what is missing, or its label nearly does."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from ifcosts.model import Style
+from ifcosts.reading.meaning.lexicon import gist, listed
+from ifcosts.reading.meaning.match import As, Match
+from ifcosts.reading.meaning.rivals import is_rivals
+from ifcosts.reading.meaning.vocabulary import MISSPELT, speaks_of_rival
+from ifcosts.reading.settling.asking.unused import method_that_asks_for, reads_as, setting_for
+from ifcosts.reading.settling.converting.entries import Figure
+from ifcosts.reading.settling.ledger import Context, Ledger
+from ifcosts.reading.values.labels import key, unnumbered
+from ifcosts.reading.values.units import split_unit
+from ifcosts.reading.wording import listing, short
+from ifcosts.schema import Candidate, Field, Finding, Problem, Question, Severity, Use
+
+_MOST_TRIED = 200
+_PUNCTUATION = " -–—:,()"
+
+
+@dataclass(frozen=True)
+class Proposal:
+    matches: tuple[Match, ...]
+    remark: Question | Finding
+
+
+def spare_lines(ledger: Ledger) -> list[Match]:
+    asides = (each for each in ledger.asides if each.use is Use.ASKED and not each.reason)
+    return [each.match for each in asides if each.match.line.numbers][:_MOST_TRIED]
+
+
+def candidates_for(problem: Problem, spare: Sequence[Match], context: Context) -> list[tuple[Match, Field]]:
+    """The unused lines that fit a missing input by unit and size, or those whose label is like it too."""
+    fields = [context.known.form.fields[n] for n in problem.missing if n in context.known.form.fields]
+    alike, fitting = [], []
+    for match in spare:
+        close = context.known.suggestion(match.line.label, MISSPELT)
+        is_rival = bool(match.if_own) or speaks_of_rival(match.line.label)
+        for field in fields:
+            if field in match.hints or field is close:
+                alike += [(match, field)] * bool(reads_as(match, field, context, exactly=False))
+            elif not (match.hints or close) and is_rivals(field, context.known) >= is_rival:
+                is_year = field.unit.style is Style.WHOLE and not all(t.number % 1 == 0 for t in match.line.numbers)
+                fitting += [(match, field)] * bool(not is_year and reads_as(match, field, context, exactly=True))
+    return alike or fitting
+
+
+def for_missing(problems: Sequence[Problem], ledger: Ledger, context: Context) -> Iterator[Proposal]:
+    """Where one line alone fits. Taking one may leave one alone for the next."""
+    spare, open_ = spare_lines(ledger), [each for each in problems if each.missing]
+    if cells := _spelt_table(spare, open_, context):
+        yield cells
+        spare = [match for match in spare if all(match.line is not c.line for c in cells.matches)]
+        open_ = [p for p in open_ if not {"capacity", "reference_price", "income"} & set(p.missing)]
+    solves = Counter(name for problem in open_ for name in problem.missing)
+    found = {problem: candidates_for(problem, spare, context) for problem in open_}
+    while guess := _surest(found, solves):
+        match, field = guess
+        yield _guess(match, field, context, Severity.ERROR)
+        found = {
+            problem: [each for each in candidates if each[0] is not match]
+            for problem, candidates in found.items()
+            if field.name not in problem.missing
+        }
+
+
+def _surest(
+    found: Mapping[Problem, list[tuple[Match, Field]]], solves: Counter[str]
+) -> tuple[Match, Field] | None:
+    for is_hinted in (True, False):
+        for candidates in found.values():
+            if len({match for match, _ in candidates}) != 1:
+                continue
+            match, field = max(candidates, key=lambda each: solves[each[1].name])
+            others = [p for p, c in found.items() if field.name not in p.missing and {m for m, _ in c} == {match}]
+            if (field in match.hints) if is_hinted else not others:
+                return match, field
+    return None
+
+
+def for_optional(ledger: Ledger, taken: Sequence[Match], context: Context) -> Iterator[Proposal]:
+    """A label that is like an input which the file does not give, or a cost in a list of costs."""
+    lines = {match.line for match in taken}
+    spare = {match.line: match for match in spare_lines(ledger) if match.line not in lines}
+    given = {*ledger.by_field, *(match.fields[0].name for match in taken)}
+    hinted = Counter(field.name for match in spare.values() for field in match.hints)
+    costs = [field for name in ("fixed_opex", "variable_opex", "reference_opex") if (field := context.known.form.fields.get(name))]
+    above: Field | None = None  # of the running cost on the row before
+    for line, state in ledger.states.items() if spare else ():
+        before, above = None if line.gap else above, None
+        if isinstance(state, Figure) and state.field in costs:
+            above = state.field
+        if not (match := spare.get(line)) or method_that_asks_for(line.label, context.method):
+            continue
+        said = gist(line.label)
+        is_cost = "cost" in said or (before and said.isdisjoint(("price", "tariff", "revenue")))
+        fields = [f for f in match.hints if f.name in listed("proposed") and f.name not in given and hinted[f.name] == 1]
+        if is_cost and (before or not set(costs).isdisjoint(match.hints)):
+            is_rival = before in costs[2:] or costs[-1] in match.hints and len(costs) > 2
+            fields += costs[2:] if is_rival else [f for f in dict.fromkeys((*match.hints, before, *costs[:2])) if f in costs[:2]]
+        if field := next((f for f in fields if reads_as(match, f, context, exactly=True)), None):
+            above = field if field in costs else None
+            yield _guess(match, field, context, Severity.WARNING)
+
+
+def _guess(match: Match, field: Field, context: Context, severity: Severity) -> Proposal:
+    is_line = field.lines and (severity is Severity.WARNING or field.name.endswith("opex"))
+    name = match.name or unnumbered(split_unit(match.line.label)[0])
+    taken = replace(match, kind=As.KNOWN if is_line else As.OWN, fields=(field,), name=name, heading=None)
+    what = f"{'a line of ' * bool(is_line)}“{field.label}”"
+    why = ", which is missing otherwise" if severity is Severity.ERROR else ""
+    message = f"“{match.title}” is taken as {what}{why}. Is that right?"
+    candidates = (
+        Candidate(f"It is {what}", (setting_for(match, field, context),), match.line.cell),
+        context.leaving_out(match, label="It is not an input"),
+    )
+    typed = "" if is_line else field.name
+    question = Question("guessed-input", match.title, message, match.line.cell, candidates, typed, severity)
+    return Proposal((taken,), question)
+
+
+def _spelt_table(spare: Sequence[Match], problems: Sequence[Problem], context: Context) -> Proposal | None:
+    """A table spelt out in labels: "Clinker volume", "Clinker price", "Cement volume" and so on."""
+    for table, by_caption in context.known.tables if problems else ():
+        cells = [cell for match in spare if (cell := _as_cell(match, by_caption)) and reads_as(cell, cell.fields[0], context, exactly=False)]
+        columns: dict[str, set[str]] = defaultdict(set)
+        for cell in cells:
+            columns[cell.name].add(cell.fields[0].name)
+        if len(columns) > 1 and all(len(names) > 1 for names in columns.values()):
+            names = listing([short(name) for name in columns])
+            message = f"These are read as the rows of the table “{table.title}”: {names}."
+            return Proposal(tuple(cells), Finding("doubtful-input", Severity.NOTE, message, cells[0].line.cell))
+    return None
+
+
+def _as_cell(match: Match, by_caption: Mapping[str, Field]) -> Match | None:
+    said = unnumbered(split_unit(match.line.label)[0]).split()
+    for length in range(min(len(said) - 1, 4), 0, -1):
+        for caption, rest in ((said[:length], said[length:]), (said[-length:], said[:-length])):
+            name = " ".join(rest).strip(_PUNCTUATION)
+            is_caption = name and caption[0][0].isalpha() and len(caption[0]) > 1
+            if is_caption and (column := by_caption.get(key(" ".join(caption)))):
+                return replace(match, kind=As.KNOWN, fields=(column,), name=name, is_cell=True)
+    return None

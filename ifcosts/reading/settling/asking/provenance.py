@@ -1,0 +1,59 @@
+"""Values that are hidden, or that a formula gave and we could not simply take."""
+
+from collections.abc import Callable, Iterator
+
+from ifcosts.reading.grid import Freshness
+from ifcosts.reading.layout import Kind, Token
+from ifcosts.reading.settling.ledger import Change, Context, Ledger, ask
+from ifcosts.reading.wording import listing
+from ifcosts.schema import Finding, Severity
+
+_RECALCULATE = "Recalculate the workbook and save it again."
+_STALE = "stale-value", f"The stored value was used, but its formula now gives another: {{}}. {_RECALCULATE}"
+_PLACEHOLDER = "unchecked-value", f"These formulas were not recalculated, and their stored 0 may be a placeholder: {{}}. {_RECALCULATE}"
+_HIDDEN = "hidden-input", "Taken from a hidden sheet, row or column: {}. Unhide it and check that it is meant."
+_NOTES = {
+    Freshness.LINKED: ("linked-value", "Linked to another workbook, so the stored value was used: {}."),
+    Freshness.UNCHECKED: (
+        "unchecked-value",
+        "The stored results of these formulas were used without recalculating them: {}.",
+    ),
+    Freshness.RECALCULATED: (
+        "recalculated-value",
+        "The file holds no result for these formulas, so they were calculated: {}.",
+    ),
+}
+
+
+def provenance(ledger: Ledger, context: Context) -> Iterator[Change]:
+    def remark(token: Token) -> tuple[str, str] | None:
+        freshness = token.content.freshness
+        if freshness is Freshness.UNCHECKED and token.content.value == 0:
+            return _PLACEHOLDER
+        return _STALE if freshness is Freshness.STALE else _NOTES.get(freshness)
+
+    def hidden(token: Token) -> tuple[str, str] | None:
+        sheet = context.sheets.get(token.sheet)
+        return _HIDDEN if sheet and sheet.hides(token.row, token.column) else None
+
+    hits: dict[tuple[str, str], dict[str, Token]] = {}
+    signs: tuple[Callable[[Token], tuple[str, str] | None], ...] = (hidden, remark)
+    for sign in signs:
+        for each in ledger.figures:
+            for token in each.tokens:
+                if said := sign(token):
+                    hits.setdefault(said, {}).setdefault(each.match.title, token)
+    for said, tokens in hits.items():
+        (code, message), cell = said, next(iter(tokens.values())).cell
+        message = message.format(listing([f"{name} ({_place(t)})" for name, t in tokens.items()]))
+        if said in (_STALE, _PLACEHOLDER):
+            yield ask(code, next(iter(tokens)), message, cell)
+        else:
+            yield Finding(code, Severity.WARNING if said is _HIDDEN else Severity.NOTE, message, cell)
+
+
+def _place(token: Token) -> str:
+    fresh = token.content.recalculated
+    if token.kind is Kind.NUMBER and isinstance(fresh, int | float):
+        return f"{token.cell}: {token.shown} against {fresh:.15g}"
+    return str(token.cell)

@@ -1,0 +1,173 @@
+"""Numbers on a sheet of inputs that were not used. Each is asked about, unless it cannot count."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+
+from ifcosts.methods import Method, all_methods
+from ifcosts.reading.formulas import Made
+from ifcosts.reading.meaning.match import As, Match, is_in_money, measure_of
+from ifcosts.reading.settling.converting.entries import Figure
+from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger
+from ifcosts.reading.values.labels import key
+from ifcosts.reading.values.units import split_unit
+from ifcosts.reading.wording import listing, short
+from ifcosts.schema import Candidate, Cell, Field, Finding, Question, Role, Severity, Use
+
+_LISTED = 5  # more of a kind than this make one question
+_MOST_TRIED = 200
+_CODE = "unused-input"
+
+
+def of_no_account(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """Noughts, and what the file works out from its other numbers."""
+    for each in (aside for aside in ledger.asides if aside.use is Use.ASKED):
+        line = each.match.line
+        if line.numbers and len(line.numbers) == len(line.values) and not any(t.number for t in line.numbers):
+            yield replace(each, use=Use.UNRELATED, reason="it is 0", is_told=False)
+        elif (made := context.formulas.of(line).made) is not Made.TYPED and each.match.kind is not As.OWN:
+            is_cost = made is Made.DERIVED and (each.match.hints or each.match.fields) and is_in_money(line)
+            measure = measure_of(line)
+            is_yearly = made is Made.DERIVED and measure and measure.currency and measure.is_yearly and not line.timeline
+            is_known = all(s.line.place.sheet in context.sheets and s.line.place.sheet == line.place.sheet for s in context.formulas.of(line).sources)
+            if not (is_cost or is_yearly) and (is_known or not is_in_money(line)):
+                yield replace(each, use=Use.TOTAL if made is Made.TOTAL else Use.DERIVED, is_told=False)
+
+
+def unused(ledger: Ledger, context: Context) -> Iterator[Change]:
+    by_sheet: dict[tuple[str, bool], list[Aside]] = defaultdict(list)
+    for each in ledger.asides:
+        if each.use is Use.ASKED or each.is_told:
+            by_sheet[each.match.line.place.sheet, each.use is Use.ASKED].append(each)
+    for (sheet, is_asked), asides in by_sheet.items():
+        # The likely losses are told one by one, however many other numbers there are.
+        hints = {each: _hint(each, context, len(asides)) for each in asides}
+        likely = [each for each in asides if hints[each] or is_in_money(each.match.line)]
+        alone = asides if len(asides) <= _LISTED else likely if len(likely) <= _LISTED else []
+        for each in alone:
+            name = f"“{short(each.match.line.label)}”" if each.match.line.label else "A number"
+            hint = hints[each] or ". If it should count, give it a label or heading of the template."
+            yield _told(f"{name} was not used{hint}", [each], ledger, context, is_asked=is_asked)
+        if rest := [each for each in asides if each not in alone]:
+            names = listing([f"“{short(e.match.line.label)}” ({_cell(e).address})" for e in rest])
+            message = f"On the sheet “{sheet}”, these labelled numbers were not used: {names}."
+            message += " Check that none of them should count."
+            yield _told(message, rest, ledger, context, is_asked=is_asked)
+
+
+def _told(
+    message: str, asides: Sequence[Aside], ledger: Ledger, context: Context, *, is_asked: bool
+) -> Change:
+    first = asides[0].match
+    if not is_asked:
+        severity = Severity.NOTE if asides[0].use is Use.RESULT else Severity.WARNING
+        return Finding(_CODE, severity, message, _cell(asides[0]))
+    matches = [each.match for each in asides]
+    label = "It is not an input" if len(matches) == 1 else "None of them is an input"
+    leave = context.leaving_out(*matches, label=label)
+    if not first.line.values:
+        leave = replace(leave, settings=(f"ignore={_cell(asides[0])}",))
+    uses = _uses(matches, ledger, context)
+    subject = first.title or str(first.line.cell)
+    subject += " and others" * (len(matches) > 1)
+    field = first.fields[0].name if first.kind is As.OWN and len(matches) == 1 else ""
+    return Question(_CODE, subject, message, _cell(asides[0]), (leave, *uses), field)
+
+
+def _uses(matches: Sequence[Match], ledger: Ledger, context: Context) -> list[Candidate]:
+    """What the lines could be, going by their units."""
+    fields = context.known.form.fields
+    with_lines = [f for f in fields.values() if f.lines and f.lines.headings and f.role is Role.INPUT]
+    if len(matches) > 1:
+        settings = {
+            field.name: [
+                setting_for(match, field, context)
+                for match in matches[:_MOST_TRIED]
+                if is_in_money(match.line) and reads_as(match, field, context, exactly=True)
+            ]
+            for field in with_lines
+        }
+        return [
+            Candidate(f"{len(found)} of them are lines of “{fields[name].label}”", tuple(found))
+            for name, found in settings.items()
+            if found
+        ]
+    match = matches[0]
+    close = context.known.suggestion(match.line.label, 0.75)
+    likely = [f for f in (*match.hints, close) if f and f.name in fields and not f.total_of]
+    absent = [f for f in fields.values() if f.role is Role.INPUT and f.name not in ledger.by_field]
+    # In another language the label tells nothing, and the unit all.
+    is_foreign = not likely and "capex" not in ledger.by_field
+    offered = (*likely, *with_lines, *(f for f in absent if is_foreign and f.on_template))
+    fitting = [f for f in dict.fromkeys(offered) if reads_as(match, f, context, exactly=f not in likely)]
+    return [
+        Candidate(
+            f"It is {'a line of ' * bool(field.lines)}“{field.label}”",
+            (setting_for(match, field, context),),
+            match.line.cell,
+        )
+        for field in fitting[:8]
+    ]
+
+
+def reads_as(match: Match, field: Field, context: Context, *, exactly: bool) -> Figure | None:
+    """The line as this field, if its unit, which it must then state, and its size allow that."""
+    kind = As.KNOWN if field.lines and match.name else As.OWN
+    figure = context.read(replace(match, kind=kind, fields=(field,), claim=None)) if match.line.values else None
+    if not isinstance(figure, Figure) or not figure.fit:
+        return None
+    if exactly and not (figure.fit.stated and figure.fit.is_exact):
+        return None
+    is_whole = figure.entry.unit == field.unit and not field.lines
+    bounds = field.usual if field.usual and is_whole else field.limits
+    sizes = [abs(number) if field.lines else number for number in figure.entry.numbers if number]
+    return figure if all(size in bounds for size in sizes) else None
+
+
+def setting_for(match: Match, field: Field, context: Context) -> str:
+    """By its label if that is its alone, and else by its cells."""
+    line = match.line
+    if context.handle(match) == line.label and not match.is_cell and line.place != line.cell:
+        return f"{'lines' if field.lines else 'labels'}.{field.name}={line.label}"
+    figure = reads_as(match, field, context, exactly=False)
+    unit = f" {figure.fit.stated.text}" if figure and figure.fit and figure.fit.stated else ""
+    span = f":{line.tokens[-1].cell.address}" * (len(line.values) > 1)
+    start = f" from {line.periods[0].number}" if line.timeline else ""
+    name = f" as {match.title}" * bool(field.lines and match.title)
+    return f"cells.{field.name}={line.cell}{span}{unit}{start}{name}"
+
+
+def _cell(aside: Aside) -> Cell:
+    line = aside.match.line
+    return line.strays[0].cell if line.strays and not line.values else line.cell
+
+
+def _hint(aside: Aside, context: Context, among: int) -> str:
+    label, method = aside.match.line.label, context.method
+    if aside.reason:
+        return f": {aside.reason}."
+    if other := method_that_asks_for(label, method):
+        return f": it is an input of {other.title}, and this file is read as {method.title}."
+    if among > _MOST_TRIED:
+        return ""
+    close = context.known.suggestion(label, 0.75 if among <= _LISTED else 0.85)
+    return f". Did you mean “{close.label}”?" if close else ""
+
+
+def method_that_asks_for(label: str, method: Method) -> Method | None:
+    """Another method of the same source that has an input with this label."""
+    return _inputs_of_others(method.name).get(key(split_unit(label)[0]))
+
+
+@cache
+def _inputs_of_others(name: str) -> dict[str, Method]:
+    method = all_methods()[name]
+    return {
+        key(label): other
+        for other in reversed(all_methods().values())
+        if other.source == method.source
+        for field in other.form.fields.values()
+        if field.name not in method.form.fields
+        for label in (field.label, *field.aliases)
+    }

@@ -1,0 +1,1 @@
+"""Steps that decide which figures count, and make inputs of their parts."""

@@ -1,0 +1,229 @@
+"""Amounts that a file gives as a product: a cost per kW, a consumption at a price, a share of CAPEX."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from ifcosts.model import Style, Unit
+from ifcosts.reading.formulas import Made
+from ifcosts.reading.meaning.lexicon import gist, subject_of
+from ifcosts.reading.meaning.match import As, Fields, Match
+from ifcosts.reading.settling.converting.entries import Figure
+from ifcosts.reading.settling.converting.measures import Fit, Stated, UnclearUnit, possible_units
+from ifcosts.reading.settling.counting.derivations import derived, used_for
+from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, Unread, doubt
+from ifcosts.reading.values.labels import unnumbered, words
+from ifcosts.reading.values.unit_words import PERCENT, PLAIN, YEAR
+from ifcosts.reading.values.units import Measure, Term, split_unit
+from ifcosts.schema import Field, Use, Yearly
+from ifcosts.schema.fields import ANY
+
+_CONSUMED = frozenset(
+    words("consumption consumed use usage used demand need needed requirement required input")
+    + words("intensity purchased bought feed")
+)
+_SOLD = frozenset(words("sold selling revenue exported byproduct by output"))
+_PRICED = frozenset(words("price tariff rate unit fee"))
+_MOST_PRICES = 200
+
+
+@dataclass(frozen=True)
+class _Quantity:
+    """A single number in whatever unit its line states."""
+
+    figure: Figure
+    measure: Measure  # in standard units
+
+    @property
+    def match(self) -> Match:
+        return self.figure.match
+
+
+def consumption_at_prices(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """Such as "Electricity consumption" in MWh/t beside "Electricity price" in EUR/MWh."""
+    if not (context.method.gives_relevant_cost and ledger.unread):
+        return
+    unread = _quantities([each.match for each in ledger.unread], context)
+    lines = [each.match for each in ledger.amounts if each.field.lines and each.kind is not As.TOTAL]
+    quantities = [each for each in unread if not each.measure.currency and not each.match.if_own]
+    if not quantities:
+        return
+    prices = [each for each in (*unread, *_quantities(lines, context)) if _is_price(each)]
+    taken: set[Match] = set()
+    for price in prices[:_MOST_PRICES]:
+        fitting = [each for each in quantities[:_MOST_PRICES] if each.match not in taken]
+        if not (quantity := _partner(price, fitting, is_read=price not in unread)):
+            continue
+        fields, is_sure = _home(price.match, quantity.match, context)
+        product = Measure(price.measure.top, quantity.measure.per)
+        if fit := context.units.fitted(Stated(product, ""), fields):
+            taken.add(quantity.match)
+            name = _name(quantity.match, price.match)
+            match = replace(price.match, kind=As.KNOWN, fields=fields, name=name, is_loose=False)
+            figure = _product(match, fit, price.figure, quantity.figure, context)
+            yield from (figure, used_for(quantity.match, fit.field))
+            if not is_sure:
+                said = f"times “{quantity.match.title}” is counted under “{fit.field.label}”."
+                both = context.leaving_out(price.match, quantity.match, label="Leave both out")
+                yield doubt("doubtful-line", figure, said, both)
+
+
+def _is_price(each: _Quantity) -> bool:
+    per = each.measure.per
+    return bool(each.measure.currency) and len(per) == 1 and per[0].dimension != YEAR
+
+
+def _partner(price: _Quantity, among: Sequence[_Quantity], *, is_read: bool) -> _Quantity | None:
+    """The one quantity of the same thing. "Feedstock cost" per tonne may be whole as it stands."""
+    label, place = price.match.line.label, price.match.line.place
+    fitting = [each for each in among if each.measure.top.dimension == price.measure.per[0].dimension]
+    if is_read and _PRICED.isdisjoint(words(label)) and not price.measure.per[0].of:
+        fitting = [each for each in fitting if each.measure.per and not each.measure.is_yearly]
+    subject = subject_of(label)
+
+    def closeness(each: _Quantity) -> tuple[int, bool, bool]:
+        other, there = subject_of(each.match.line.label), each.match.line.place
+        is_beside = there.sheet == place.sheet and abs(there.row - place.row) <= 1
+        is_unnamed = is_beside and not (subject and other) and not _PRICED.isdisjoint(words(label))
+        return len(subject & other) + is_unnamed, subject == other, is_beside and there.row <= place.row
+
+    ranked = sorted(fitting, key=closeness, reverse=True)
+    is_clear = len(ranked) == 1 or (ranked and closeness(ranked[0]) > closeness(ranked[1]))
+    return ranked[0] if is_clear and closeness(ranked[0])[0] else None
+
+
+def _home(price: Match, quantity: Match, context: Context) -> tuple[Fields, bool]:
+    """The fields that the product may be a line of, and whether the file says so."""
+    fields = context.known.form.fields
+    said = {*words(quantity.line.label), *gist(quantity.line.label), *gist(price.line.label)}
+    costs = (fields["variable_opex"],)
+    firm = [each for each in (price, quantity) if each.heading and not each.heading.is_tentative]
+    if firm and firm[0].heading:
+        homes = firm[0].heading.fields
+        return (costs + homes if costs[0] in homes else homes), True
+    if said & _CONSUMED or price.fields[:1] == costs:
+        return costs, True
+    if said.isdisjoint(_SOLD):
+        return costs, costs[0] in price.hints and not _SOLD & said and "quantity" not in said
+    if "reference_price" not in fields:
+        return (fields["income"],), True
+    return (fields["other_benefits"],) * (not said & _SOLD <= {"output"}), False
+
+
+def _name(quantity: Match, price: Match) -> str:
+    for match in (quantity, price):
+        label = unnumbered(split_unit(match.line.label)[0])
+        subject = subject_of(label) | gist(label) & {"power", "raw", "natural"}
+        if kept := [word for word in label.split() if gist(word) & subject]:
+            return " ".join(kept).strip(" :,")
+    return price.title
+
+
+def costs_per_capacity(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """Such as a CAPEX in EUR/kW, or a fixed cost in EUR/kW a year."""
+    misfits = [each.match for each in ledger.unread if each.match.fields]
+    rates = [each for each in _quantities(misfits, context) if each.measure.currency]
+    bases = _capacities(ledger, context) if rates and context.method.gives_relevant_cost else []
+    for rate in rates:
+        match = rate.match
+        for base in bases if not match.if_own or match.if_own.fields else ():
+            per = [term for term in rate.measure.per if term.dimension != base.measure.top.dimension]
+            is_output = base.measure.is_yearly
+            # Per tonne of a year's capacity, a sum is paid once.
+            spans = [(), (Term(YEAR),)] if is_output else [tuple(per)]
+            stated = (Stated(Measure(rate.measure.top, each), "") for each in spans)
+            fits = (context.units.fitted(each, match.fields) for each in stated)
+            if len(per) == len(rate.measure.per) - 1 and (fit := next(filter(None, fits), None)):
+                figure = _product(match, fit, rate.figure, base.figure, context)
+                yield figure
+                if isinstance(ledger.states[base.match.line], Unread):
+                    yield used_for(base.match, fit.field)
+                if is_output and not per:
+                    words = f"is read as being for each unit of “{base.match.title}”."
+                    yield doubt("doubtful-line", figure, words, field=fit.field.name)
+                break
+
+
+def _capacities(ledger: Ledger, context: Context) -> list[_Quantity]:
+    """For each kind of unit, the plant's size in it, if only one line gives that."""
+    names = ("capacity", "energy_capacity")
+    sizes = [each.match for name in names for each in ledger.by_field.get(name, ())]
+    others = (each.match for each in ledger.unread)
+    sizes += [m for m in others if any(field.name in names for field in (*m.fields, *m.hints))]
+    by_kind: dict[tuple[str, ...], list[_Quantity]] = {}
+    for each in _quantities(sizes, context):
+        by_kind.setdefault(each.measure.kind, []).append(each)
+    return [
+        same[0]
+        for same in by_kind.values()
+        if len(same) == 1 or isinstance(ledger.states[same[0].match.line], Figure)
+    ]
+
+
+def output_from_power(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """A rated power and its hours, where the form has no place for either."""
+    output, hours = context.known.form.fields.get("annual_output"), ledger.single("full_load_hours")
+    if not (output and hours) or {"annual_output", "capacity"} & ledger.by_field.keys():
+        return
+    for power in _capacities(ledger, context):
+        if power.measure.kind == ("MW",) and context.units.output == "MWh":
+            match = replace(power.match, kind=As.OWN, fields=(output,))
+            yield _product(match, Fit(output, output.unit), power.figure, hours, context)
+            yield used_for(hours.match, output)
+
+
+def shares_of_capex(ledger: Ledger, context: Context) -> Iterator[Change]:
+    capex = [each for each in ledger.by_field.get("capex", ()) if not each.entry.is_row]
+    for match in (each.match for each in ledger.unread if capex and not each.match.if_own):
+        is_implied = match.fields and match.fields[0].name == "contingencies"
+        shares = _quantities([match], context) if match.fields and (match.is_of_capex or is_implied) else []
+        sum_ = Stated(Measure(Term(context.units.currency)), "")
+        if shares and shares[0].measure.top.dimension == PERCENT and (fit := context.units.fitted(sum_, match.fields[:1]) or context.units.fitted(sum_, match.fields)):
+            terms = "+".join(f"{{{number}}}" for number in range(1, len(capex) + 1))
+            value = shares[0].figure.size * math.fsum(each.size for each in capex)
+            made_of = (shares[0].figure, *capex)
+            yield derived(match, replace(fit, is_exact=True), value, f"{{0}}*({terms})", made_of, context)
+
+
+def restated_by_products(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """A cost per kW beside the sum that it comes to is a ratio, and no further cost."""
+    for each in ledger.amounts:
+        if not each.entry.derivation or each.kind not in (As.OWN, As.TOTAL):
+            continue
+        alike = [o for o in ledger.by_field[each.field.name] if o.entry.unit == each.entry.unit]
+        others = [o for o in alike if not o.entry.derivation and not o.entry.is_row]
+        wholes = [other for other in others if other.kind in (As.OWN, As.TOTAL)]
+        total = wholes[0].size if wholes else math.fsum(other.size for other in others)
+        is_calculated = others and context.formulas.of(each.match.line).made is Made.DERIVED
+        if is_calculated or math.isclose(total, each.size, rel_tol=0.01):
+            yield Aside(each.match, Use.DERIVED, "it is the same amount, for each unit")
+        elif wholes:
+            yield Aside(each.match, Use.ASKED, f"{wholes[0].entry.cell} gives another amount")
+
+
+def _product(match: Match, fit: Fit, rate: Figure, base: Figure, context: Context) -> Figure:
+    value = abs(rate.size) * base.size
+    made_of = (replace(rate, entry=replace(rate.entry, value=abs(rate.size))), base)
+    return derived(match, fit, value, "{0}*{1}", made_of, context)
+
+
+def _quantities(matches: Sequence[Match], context: Context) -> list[_Quantity]:
+    return [each for match in matches if (each := _quantity(match, context))]
+
+
+def _quantity(match: Match, context: Context) -> _Quantity | None:
+    line = match.line
+    try:
+        stated = possible_units(match, line.numbers[0]) if len(line.numbers) == 1 else []
+    except UnclearUnit:
+        return None
+    if not stated or line.timeline or stated[0].measure.top.dimension in ("", PLAIN, YEAR):
+        return None
+    typed, units = stated[0].measure, context.units
+    top = units.currency if typed.currency else typed.top.dimension
+    measure = Measure(Term(top), tuple(replace(term, factor=1.0) for term in typed.per))
+    spelt = (f"{term.dimension} {term.of}".strip() for term in (measure.top, *measure.per))
+    unit = Unit("/".join(spelt), Style.PERCENT if top == PERCENT else Style.DECIMAL)
+    field = Field("", match.title, unit, "", limits=ANY, yearly=Yearly.NEVER)
+    figure = context.read(replace(match, kind=As.OWN, fields=(field,), claim=None))
+    return _Quantity(replace(figure, match=match), measure) if isinstance(figure, Figure) else None

@@ -1,0 +1,268 @@
+"""Tells lines from their totals, so that nothing counts twice: by formula, or else by their sums."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import takewhile
+
+from ifcosts.reading.formulas import Made
+from ifcosts.reading.meaning.match import As
+from ifcosts.reading.settling.converting.entries import Figure
+from ifcosts.reading.settling.counting.repeats import in_a_year
+from ifcosts.reading.settling.counting.sums import adds_up, are_alike, lines_of, neighbours, parts_of
+from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, Step, doubt, note
+from ifcosts.reading.wording import listing
+from ifcosts.schema import Question, Role, Use
+
+_MOST_TOTALS = 50  # far more than a real file has; it keeps the work in step with the file
+
+
+def _by_formulas(ledger: Ledger, context: Context) -> Iterator[Change]:
+    owners = {token: each for each in ledger.figures for token in each.match.line.numbers}
+    for each in ledger.amounts:
+        formula = context.formulas.of(each.match.line) if each.field.lines else None
+        if not formula or formula.made is Made.TYPED or each.kind is As.TOTAL:
+            continue
+        sources = [source for source in formula.sources if source.token.number or source.token in owners]
+        terms = [owners.get(source.token) for source in sources]
+        alike = [t for t in terms if t and t.fit and t.field.lines and _are_kin(each, t, context)]
+        if formula.made is not Made.DERIVED and alike and len(alike) == len(terms):
+            signs = {source.sign for source in sources}
+            is_whole = each.kind is As.OWN and all(term.field == each.field for term in alike)
+            if len(signs) == 1 and (formula.made is Made.TOTAL or each.kind is not As.OWN):
+                yield _as_total(each, context) if is_whole else Aside(each.match, Use.TOTAL)
+                continue
+        # A cost for each head or each unit is a working of the line that multiplies it out.
+        has_count = any(not _is_rate(s.token.content.number_format) and t not in alike for s, t in zip(sources, terms, strict=True))
+        if formula.made is not Made.DERIVED or has_count:
+            workings = (t for t in alike if t.kind is not As.TOTAL and are_alike(each, t))
+            yield from (Aside(t.match, Use.DERIVED, f"it is in “{each.match.title}”") for t in workings)
+
+
+def _are_kin(first: Figure, second: Figure, context: Context) -> bool:
+    is_pulled = second.field.lines is not None and bool(second.field.lines.keywords)
+    return is_pulled or context.known.are_alike(first.field, second.field)
+
+
+def _is_rate(number_format: str | None) -> bool:
+    return "%" in (number_format or "")
+
+
+def _in_tables(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """A row with "total" in its name is a sub-total if any of its cells is one."""
+    columns: dict[str, list[Figure]] = defaultdict(list)
+    sub_totals = set()
+    cells = [each for each in ledger.figures if each.match.is_cell]
+    for each in (cell for cell in cells if cell.fit):
+        above = columns[each.field.name]
+        if each.kind is As.SUB_TOTAL and parts_of(each, reversed(above), 1):
+            sub_totals.add(each.match.line.place)
+        elif each.kind is not As.TOTAL:
+            above.append(each)
+    for each in (cell for cell in cells if cell.kind is As.SUB_TOTAL):
+        is_sum = each.match.line.place in sub_totals
+        yield Aside(each.match, Use.TOTAL) if is_sum else each.taken_as(As.KNOWN)
+
+
+def _sub_totals(ledger: Ledger, context: Context) -> Iterator[Change]:
+    figures, gone = ledger.figures, set[Figure]()
+    for index, each in enumerate(figures):
+        is_named = bool(each.match.line.label)
+        if not each.fit or each.kind not in (As.SUB_TOTAL, As.LINE, As.KNOWN) or each.match.is_cell:
+            continue
+        if context.on_template(each.match) and not is_named:
+            continue
+        above = neighbours(figures, index, -1, gone)
+        if each.kind is As.SUB_TOTAL:
+            above, fewest = iter(listed := list(above)), 1 if is_named else 2
+            below = neighbours(figures, index, 1, gone) if is_named else ()
+            if parts_of(each, above, fewest) or parts_of(each, below, fewest):
+                gone.add(each)
+                yield Aside(each.match, Use.TOTAL)
+            elif listed or not is_named:
+                gone.add(each)
+                why = "it is not the sum of the lines above it" if is_named else "it has no label"
+                yield Aside(each.match, Use.ASKED, why)
+        elif (each.kind is As.LINE or each.match.is_loose) and (parts := parts_of(each, above, 2)):
+            # A line such as "Direct costs" may be the sum of those above it, and not say so.
+            is_sum = _is_left_out_of_a_total(each, ledger, gone)
+            if is_sum:
+                gone.add(each)
+                yield Aside(each.match, Use.TOTAL)
+            elif is_sum is None and len(parts) == len(list(neighbours(figures, index, -1, gone))):
+                yield _equals_their_sum(each, parts[::-1], context, is_total=False)
+
+
+def _twins(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """Of "CAPEX" and "Construction cost", one may be the total and the other a line of it."""
+    for figures in ledger.by_field.values():
+        twins = [each for each in figures if each.kind is As.OWN and each.field.lines and each.fit]
+        for each in twins if len(twins) == 2 else ():
+            parts = [part for part in lines_of(each, ledger.figures) if part.kind is not As.PART]
+            if len(parts) > 1 and adds_up(each, parts):
+                yield _as_total(each, context)
+                break
+
+
+def _breakdowns(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """A line may be followed by its parts. From the bottom up, as one breakdown may be in another."""
+    figures, gone = ledger.figures, set[Figure]()
+    for index, parent in reversed(list(enumerate(figures))):
+        match = parent.match
+        if not (parent.fit and parent.field.lines) or match.is_cell:
+            continue
+        below = neighbours(figures, index, 1, gone)
+        indented = list(takewhile(lambda o, depth=match.line.depth: o.match.line.depth > depth, below))  # type: ignore[misc]
+        parts = parts_of(parent, indented, len(indented))
+        parts = parts or parts_of(parent, neighbours(figures, index, 1, gone), 2)
+        if not parts:
+            if match.kind is not As.TOTAL and not context.on_template(match):
+                yield from _indented(parent, indented, context)
+            continue
+        is_whole = match.kind in (As.OWN, As.TOTAL)
+        is_plain = indented or match.kind is As.TOTAL or all(p.kind is As.PART or p.match.is_loose for p in parts)
+        is_sum = True if is_plain else _is_left_out_of_a_total(parent, ledger, gone)
+        if is_sum is None:
+            is_sum = is_whole and not context.on_template(match)
+            yield _equals_their_sum(parent, parts, context, is_total=is_sum)
+        if is_sum:
+            yield from (part.taken_as(As.LINE) for part in parts if part.kind is As.PART)
+            others = (each for each in neighbours(figures, index, 1, gone) if each not in parts)
+            is_all = is_whole and all(each.kind is As.PART for each in others)
+            if match.kind is not As.TOTAL:
+                gone.add(parent)
+                yield _as_total(parent, context) if is_all else Aside(match, Use.TOTAL)
+
+
+def _indented(parent: Figure, lines: Sequence[Figure], context: Context) -> Iterator[Change]:
+    """Lines set under another, which they do not add up to."""
+    for each in (line for line in lines if are_alike(line, parent) and line.size <= parent.size):
+        under = f"is indented under “{parent.match.title}”"
+        if each.kind is As.KNOWN and parent.kind is not As.LINE and not each.match.is_loose:
+            cure = "If it is part of that amount, start its label with “of which”."
+            words = f"{under}, and is added to it. {cure}"
+            yield doubt("sub-total", each, words, context.leaving_out(each.match))
+        else:
+            yield Aside(each.match, Use.ASKED, f"it {under}, as a part of it")
+
+
+def _loose_parts(ledger: Ledger, context: Context) -> Iterator[Change]:
+    return (Aside(each.match, Use.ASKED) for each in ledger.of_kind(As.PART))
+
+
+def _is_left_out_of_a_total(parent: Figure, ledger: Ledger, gone: set[Figure]) -> bool | None:
+    """Which shows it to be a sum of other lines. None if there is no stated total to tell."""
+    totals = (each for each in ledger.by_field[parent.field.name][-_MOST_TOTALS:] if each.kind is As.TOTAL)
+    for total in totals:
+        lines = [e for e in lines_of(total, ledger.figures) if e is not parent and e not in gone]
+        if adds_up(total, lines):
+            return True
+        if adds_up(total, [parent, *lines]):
+            return False
+    return None
+
+
+def _own_totals(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """An input under its own label may be the total of lines that stand elsewhere."""
+    wholes = [each for each in ledger.of_kind(As.OWN) if each.fit and each.field.lines]
+    for own in (each for each in wholes[:_MOST_TOTALS] if not context.on_template(each.match)):
+        lines = [each for each in lines_of(own, ledger.figures) if each.kind is not As.OWN]
+        apart = [e for e in lines if e.match.heading is not own.match.heading or e.match.is_cell]
+        for parts in (lines, apart):
+            is_apart = parts == apart and any(p.match.heading or p.match.is_cell for p in parts)
+            if len(parts) + is_apart > 1 and adds_up(own, parts):
+                is_sum = _is_left_out_of_a_total(own, ledger, set())
+                if not is_apart and is_sum is None:
+                    yield _equals_their_sum(own, parts, context, is_total=True)
+                if is_sum is not False:
+                    yield _as_total(own, context) if parts == lines else Aside(own.match, Use.TOTAL)
+                break
+        else:
+            listed = [each for each in apart if each.kind is As.LINE or each.match.is_cell]
+            if listed:
+                words = (
+                    f"is added to the lines from {listed[0].entry.cell} on, as it is not their "
+                    "sum. If it is meant to be, correct it or label it “Total”."
+                )
+                yield doubt("sub-total", own, words, context.leaving_out(own.match))
+
+
+def _stated_totals(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """The narrowest first, since one with no lines becomes a line of a wider one."""
+    totals = sorted(ledger.of_kind(As.TOTAL), key=lambda total: len(total.match.fields))
+    for total in totals[:_MOST_TOTALS]:
+        changes = list(_stated_total(total, ledger, context))
+        ledger = ledger.after(changes)
+        yield from changes
+    yield from (Aside(each.match, Use.ASKED) for each in totals[_MOST_TOTALS:])
+
+
+def _stated_total(total: Figure, ledger: Ledger, context: Context) -> Iterator[Change]:
+    match, entry = total.match, total.entry
+    parts = lines_of(total, ledger.figures)
+    lines = [each for each in parts if each.field in match.fields]
+    shortfall = _shortfall(total, parts, ledger)
+    may_count = entry.field.role is not Role.CLAIM and not match.is_cell
+    if may_count and (not lines or (shortfall > 0 and all(e.match.is_loose for e in lines))):
+        yield total.taken_as(As.OWN)
+        yield from (Aside(e.match, Use.ASKED, f"it may be part of “{match.title}”") for e in lines)
+        pulled = [e.match.title for e in ledger.figures if match.claim and e.field.name in match.claim.total_of[1:] and e.field.lines and e.field.lines.keywords and e.size]
+        if pulled:
+            words = f"is counted in full, as if it did not include {listing(pulled)}."
+            yield doubt("sub-total", total, words, field=entry.field.name)
+        elif len(match.fields) > 1:
+            cure = "To have it counted otherwise, give its lines."
+            words = f"has no lines, and is counted as “{entry.field.label}”. {cure}"
+            yield note("total-as-input", total, words)
+        return
+    is_off = shortfall and not match.is_cell and not context.formulas.of(match.line).sources
+    if (claim := match.claim) and entry.unit in claim.units and not entry.is_row:
+        yield replace(total, entry=replace(entry, field=claim, label=claim.label, low=None, high=None))
+        if is_off:
+            words = f"is {'more' if shortfall > 0 else 'less'} than the lines that were read. The lines count."
+            instead = context.leaving_out(*(each.match for each in parts), label="The total counts")
+            yield doubt("sub-total", total, words, instead)
+    elif is_off:
+        yield Aside(match, Use.ASKED, "it is a total, but not the sum of the lines that were read")
+    else:
+        yield Aside(match, Use.TOTAL)
+
+
+def _shortfall(total: Figure, parts: Sequence[Figure], ledger: Ledger) -> float:
+    """By how much the lines miss their total. 0 if they do not, or cannot be compared with it."""
+    if not (parts and total.fit and total.size) or adds_up(total, parts):
+        return 0.0
+    if all(are_alike(total, part) for part in parts):
+        return total.size - math.fsum(part.size for part in parts)
+    whole, *amounts = (in_a_year(each, ledger) for each in (total, *parts))
+    if whole is None or None in amounts:
+        return 0.0
+    shortfall = whole - math.fsum(filter(None, amounts))
+    return shortfall if abs(shortfall) > 0.01 * whole else 0.0
+
+
+def _as_total(figure: Figure, context: Context) -> Figure:
+    fields = (figure.field,)
+    claim = context.known.total_for(fields)
+    return replace(figure, match=replace(figure.match, kind=As.TOTAL, fields=fields, claim=claim))
+
+
+def _equals_their_sum(
+    parent: Figure, parts: Sequence[Figure], context: Context, *, is_total: bool
+) -> Question:
+    done = (
+        "It is taken as their total and not added. If it is a line of its own, add a row "
+        "“Total” that includes it."
+        if is_total
+        else "All are added up. If it is their total, remove it or label it “Total”."
+    )
+    names = listing([f"“{part.match.title}”" for part in parts], 4)
+    others = () if is_total else (context.leaving_out(parent.match, label="It is their total"),)
+    return doubt("sub-total", parent, f"equals the sum of {names}. {done}", *others)
+
+
+STEPS: tuple[Step, ...] = (
+    *(_by_formulas, _in_tables, _sub_totals, _twins),
+    *(_breakdowns, _loose_parts, _own_totals, _stated_totals),
+)

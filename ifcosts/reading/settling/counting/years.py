@@ -1,0 +1,143 @@
+"""Which year each value of a row is for."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import dropwhile
+
+from ifcosts.methods.annex_b.timeline import first_operating_year
+from ifcosts.model import Style
+from ifcosts.reading.layout import Timeline
+from ifcosts.reading.meaning.lexicon import gist
+from ifcosts.reading.meaning.rivals import is_rivals
+from ifcosts.reading.settling.converting.entries import Figure
+from ifcosts.reading.settling.counting.repeats import given_twice, is_same
+from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, doubt, note
+from ifcosts.reading.values.labels import key
+from ifcosts.schema import Entry, Submission, Use, Yearly
+
+_TEN_YEARS = 10
+
+
+def joined_years(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """One row of "Ramp-up, year 1", "Ramp-up, year 2" and so on."""
+    rows: dict[tuple[str, str], dict[int, Figure]] = defaultdict(dict)
+    for each in ledger.figures:
+        if (year := each.match.year) is None or each.field.yearly is Yearly.NEVER:
+            continue
+        years = rows[each.field.name, key(each.entry.label)]
+        first, earlier = next(iter(years.values()), each), years.setdefault(year, each)
+        if first.entry.unit != each.entry.unit or not is_same(earlier.entry, each.entry):
+            yield given_twice(each, first if earlier is each else earlier, context)
+        elif each is not first:
+            yield Aside(each.match, Use.INPUT)
+    for years in rows.values():
+        first = next(iter(years.values()))
+        tokens = tuple(token for each in years.values() for token in each.tokens)
+        if len({each.entry.unit for each in years.values()}) == 1:
+            entry = _joined({year: years[year].entry for year in sorted(years)})
+            yield replace(first, entry=entry, tokens=tokens)
+
+
+def _joined(years: dict[int, Entry]) -> Entry:
+    entries = list(years.values())
+    first = replace(
+        entries[0],
+        as_typed=", ".join(entry.as_typed for entry in entries),
+        justification=" ".join(dict.fromkeys(filter(None, (e.justification for e in entries)))),
+    )
+    if not first.is_row:
+        total = math.fsum(entry.number for entry in entries)
+        return replace(first, value=total, cells=tuple(entry.cell for entry in entries))
+    span = range(min(years), max(years) + 1)
+    return replace(
+        first,
+        value=tuple(years[year].by_year[year] if year in years else None for year in span),
+        cells=tuple(years[year].cell if year in years else None for year in span),
+        low=None,
+        high=None,
+    )
+
+
+def operating_years(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """Columns that start with construction, renumbered so that 1 is the first year of operation."""
+    if not context.method.gives_relevant_cost:
+        return
+    tables: dict[tuple[object, ...], list[Figure]] = defaultdict(list)
+    for each in ledger.figures:
+        if (timeline := each.match.line.timeline) and (each.entry.is_row or each.phasing):
+            numbers = [period.number for period in timeline.periods.values()]
+            is_rival = is_rivals(each.field, context.known)
+            tables[is_rival, timeline.is_calendar or (each.match.line.place.sheet, numbers[0])].append(each)
+    for (is_rival, _), figures in tables.items():
+        rows = [each for each in figures if each.entry.is_row]
+        flows = [e for e in rows if e.entry.unit.style is Style.AMOUNT and e.field.yearly is Yearly.ALLOWED]
+        flows = flows or [each for each in rows if each.field.yearly is Yearly.ONLY]
+        years = [year for each in flows for year, value in each.entry.by_year.items() if value]
+        if years and (timeline := flows[0].match.line.timeline):
+            prefix = "reference_" * bool(is_rival)
+            duration = ledger.number(f"{prefix}construction_years")
+            yield from _renumbered(figures, flows[0], timeline, min(years), duration, ledger, bool(is_rival))
+
+
+def _renumbered(
+    figures: Sequence[Figure],
+    flow: Figure,
+    timeline: Timeline,
+    first: int,
+    duration: float | None,
+    ledger: Ledger,
+    is_rival: bool,
+) -> Iterator[Change]:
+    """`first` is the first year with output, revenue or running costs."""
+    numbers = [period.number for period in timeline.periods.values()]
+    spent = [year for each in figures for year, amount in each.phasing if amount and year is not None]
+    idle = first - min(spent or [number for number in numbers if number > 0] or [first])
+    is_evident = duration is not None and idle == math.ceil(duration)
+    if timeline.is_calendar:
+        entries = tuple(each.entry for each in ledger.figures)
+        by_dates = None if is_rival else first_operating_year(Submission("", entries))
+        if by_dates is not None and by_dates >= first:
+            return
+        is_evident = (is_evident and by_dates is None) or (not idle and by_dates is None)
+        is_evident |= _counted_from(timeline) == first
+    else:
+        needed = min(ledger.number("lifetime") or 0, _TEN_YEARS)
+        is_whole = len(numbers) > 3 and max(numbers) - first + 1 >= needed
+        if first <= 1 or not (spent or (is_evident and is_whole)) or min(spent, default=1) < 1 or "operation" in gist(timeline.label):
+            return
+        if not is_whole:
+            words = (
+                "is 0 in year 1, while the CAPEX is being spent. Year 1 is read as the first year "
+                "of operation. If it is a year of construction, head its column “Construction” "
+                "and count on from the next."
+            )
+            yield doubt("doubtful-line", flow, words)
+            return
+    for each in figures:
+        if each.entry.is_row:
+            yield replace(each, entry=replace(each.entry, start=each.entry.start - first + 1))
+    words = f"starts in the column for {first}, which is read as the first year of operation."
+    if is_evident:
+        yield note("assumed-reading", flow, words)
+    else:
+        yield doubt("assumed-reading", flow, f"{words} The construction duration does not confirm it.")
+
+
+def _counted_from(timeline: Timeline) -> int | None:
+    """The calendar year over the 1 of a row "Operating year"."""
+    counters = (each for each in timeline.others if "operation" in gist(each.label))
+    ones = (at for each in counters for at, period in each.periods.items() if period.number == 1)
+    return next((timeline.periods[at].number for at in ones if at in timeline.periods), None)
+
+
+def late_capex(ledger: Ledger, context: Context) -> Iterator[Change]:
+    for each in ledger.amounts:
+        spent = dropwhile(lambda amount: not amount, (amount for _, amount in each.phasing))
+        if any(dropwhile(bool, spent)):
+            words = (
+                "has amounts after a pause, and all are added up as spent at the start. "
+                "Give a later replacement as a cost of its own year."
+            )
+            yield doubt("doubtful-line", each, words)

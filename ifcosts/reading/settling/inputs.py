@@ -1,0 +1,211 @@
+"""A file's inputs, as one method reads them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from ifcosts.methods import Method
+from ifcosts.methods.annex_b.forms import RULES
+from ifcosts.methods.common_fields import METHODOLOGY
+from ifcosts.parameters.rule_sets import rule_set
+from ifcosts.reading.answers import Answers
+from ifcosts.reading.formulas import Formulas
+from ifcosts.reading.layout import Line, Page
+from ifcosts.reading.meaning.match import As, Match
+from ifcosts.reading.meaning.sums import by_their_totals
+from ifcosts.reading.meaning.vocabulary import vocabulary_of
+from ifcosts.reading.settling.asking import doubts, elsewhere, proposals, refusals, sizes, unread, unused
+from ifcosts.reading.settling.asking.accounts import accounts_of
+from ifcosts.reading.settling.asking.provenance import provenance
+from ifcosts.reading.settling.asking.refusals import Obstacle
+from ifcosts.reading.settling.converting.amounts import Amounts
+from ifcosts.reading.settling.converting.complaints import Complaint
+from ifcosts.reading.settling.converting.measures import Units
+from ifcosts.reading.settling.counting import derivations, products, repeats, signs, totals, years
+from ifcosts.reading.settling.given import with_given
+from ifcosts.reading.settling.ledger import Aside, Context, Ledger, State, Step, Unread, ask
+from ifcosts.reading.settling.sheets import Sheets, sheets_of
+from ifcosts.schema import Account, Entry, Finding, Problem, Question, Role, Submission, Use
+
+_COUNTING: tuple[Step, ...] = (
+    years.joined_years,
+    signs.turned_signs,
+    products.consumption_at_prices,
+    products.costs_per_capacity,
+    products.output_from_power,
+    products.restated_by_products,
+    derivations.output_from_hours,
+    derivations.durations_from_dates,
+    *totals.STEPS,
+    products.shares_of_capex,
+    products.restated_by_products,
+    repeats.repeated,
+    repeats.multiplied_out,
+    derivations.shares_from_amounts,
+    derivations.nominal_wacc,
+    derivations.spare_parts,
+    years.operating_years,
+    unread.harmless,
+    unused.of_no_account,
+)
+_ASKING: tuple[Step, ...] = (
+    unused.unused,
+    provenance,
+    doubts.assumptions,
+    doubts.doubtful_lines,
+    years.late_capex,
+    sizes.slips,
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file, laid out, and what the user and the statements have decided of it."""
+
+    pages: Sequence[Page]  # that may hold inputs
+    formulas: Formulas
+    answers: Answers
+    rules: str | None = None
+    rate: float | None = None  # of exchange
+    replaced: frozenset[str] = frozenset()  # the fields that come from the statements
+
+
+@dataclass(frozen=True)
+class Inputs:
+    submission: Submission  # with no findings or questions yet
+    obstacles: Sequence[Obstacle]
+    remarks: Sequence[Question | Finding]
+    ledger: Ledger
+    sheets: Sheets
+    currency: str  # the file's own
+
+    @property
+    def lines(self) -> set[Line]:
+        return {each.match.line for each in self.ledger.figures}
+
+    @property
+    def is_blank(self) -> bool:
+        return not any(each.fit for each in self.ledger.figures) and not self.ledger.unread
+
+    def accounts(self) -> list[Account]:
+        pages = [[each.page for each in of] for of in (self.sheets.inputs, self.sheets.superseded)]
+        return accounts_of(self.ledger, *pages)
+
+
+def settle_inputs(source: Source, method: Method) -> Inputs:
+    """Counts what the labels say. What is then missing is looked for, and all is counted with it."""
+    known = vocabulary_of(method, source.answers)
+    sheets = sheets_of(source.pages, known, source.answers)
+    matches, remarks = _without_false_rival(sheets.matches)
+    matches = by_their_totals([_screened(m, method, sheets) for m in matches], source.formulas, known)
+    matches = with_given(matches, source.answers, source.pages, method.form)
+    ledger, context = _counted(matches, source, sheets, method)
+    problems = _problems(ledger, context, source)
+    with_rows = "reference_price" in method.form.fields or not method.gives_relevant_cost
+    taken = list(elsewhere.borrowed(problems, sheets, context, with_rows=with_rows))
+    given = {field.name for each in taken for match in each.matches for field in match.fields}
+    failed = {field.name for each in ledger.unread for field in each.match.fields}
+    taken += proposals.for_missing([p for p in problems if (given | failed).isdisjoint(p.missing)], ledger, context)
+    if not source.replaced:
+        taken += proposals.for_optional(ledger, [m for each in taken for m in each.matches], context)
+    if taken:
+        proposed = {match.line: match for each in taken for match in each.matches}
+        matches = list(({match.line: match for match in matches} | proposed).values())
+        ledger, context = _counted(matches, source, sheets, method)
+        problems = _problems(ledger, context, source)
+    if source.replaced:
+        idle = (each for each in ledger.asides if each.use is Use.ASKED or each.is_told)
+        ledger = ledger.after(Aside(each.match, Use.UNRELATED, _REPLACED) for each in idle)
+    for step in _ASKING:
+        ledger = ledger.after(step(ledger, context))
+    left = () if source.replaced else elsewhere.left_elsewhere(sheets, ledger, context)
+    return Inputs(
+        _submission(ledger, context),
+        [*refusals.unreadable(ledger, context), *refusals.unmet(problems, ledger, sheets, context)],
+        [*remarks, *sheets.remarks, *(each.remark for each in taken), *ledger.after(left).remarks],
+        ledger,
+        sheets,
+        context.units.main,
+    )
+
+
+_REPLACED = "the figures come from the statements"
+
+
+def _counted(
+    matches: Sequence[Match], source: Source, sheets: Sheets, method: Method
+) -> tuple[Ledger, Context]:
+    units = Units(method, matches, source.rate)
+    context = Context(
+        vocabulary_of(method, source.answers),
+        source.answers,
+        source.formulas,
+        {page.name: page.sheet for page in source.pages},
+        frozenset(each.page.name for each in sheets.inputs if each.is_template),
+        matches,
+        Amounts(matches, units, source.answers.decimal),
+    )
+    states = (_state(match, context, source.replaced) for match in matches)
+    ledger = Ledger({state.match.line: state for state in states if state})
+    for step in _COUNTING:
+        ledger = ledger.after(step(ledger, context))
+    return ledger, context
+
+
+def _state(match: Match, context: Context, replaced: frozenset[str]) -> State | None:
+    line = match.line
+    if match.fields and match.fields[0].name in replaced and not match.by_user:
+        return Aside(match, Use.UNRELATED, _REPLACED)
+    if match.fields and line.values:
+        return context.read(match)
+    if match.by_user and match.fields and not line.row:
+        cure = "Correct the map file, or type 0 or a dash in the cell."
+        return Unread(match, Complaint("is empty where the map file puts it", cure, line.place))
+    if match.use in (Use.INPUT, Use.IGNORED, Use.COPY):
+        is_told = bool(match.why_not) and match.is_labelled_number
+        return Aside(match, match.use, match.why_not, is_told) if line.values or line.strays else None
+    return Unread(match) if match.is_labelled_number else None
+
+
+def _screened(match: Match, method: Method, sheets: Sheets) -> Match:
+    """Another method's input is not a line of whatever heading stands above it."""
+    is_guess = match.kind in (As.LINE, As.PART) or (match.is_loose and match.kind is As.KNOWN)
+    if is_guess and unused.method_that_asks_for(match.line.label, method):
+        if not any(each.is_template for each in sheets.inputs):
+            return replace(match, kind=As.NOTHING, fields=(), hints=())
+    return match
+
+
+def _without_false_rival(matches: list[Match]) -> tuple[list[Match], list[Question]]:
+    """A stray title such as "Reference" may have hidden all the project's inputs."""
+    hidden = [each.if_own for each in matches if each.if_own and each.if_own.fields]
+    is_essential = [m for m in matches if m.fields and not m.if_own and m.fields[0].required]
+    if is_essential or sum(each.fields[0].required for each in hidden) < 3:
+        return matches, []
+    message = (
+        "The rows under a title that names the reference are read by their labels alone, as the "
+        "project's inputs would be missing otherwise. Check that none is about what it is compared with."
+    )
+    own = [
+        replace(each.if_own, label_unit=each.label_unit, default_units=each.default_units) if each.if_own else each
+        for each in matches
+    ]
+    return own, [ask("doubtful-input", "Reference", message, hidden[0].line.cell)]
+
+
+def _submission(ledger: Ledger, context: Context) -> Submission:
+    entries = tuple(_entries(ledger, context.method))
+    return Submission(context.method.name, entries, context.units.output, context.units.currency)
+
+
+def _entries(ledger: Ledger, method: Method) -> Iterator[Entry]:
+    """In the order of the form. The method is the one that was used, whatever was typed."""
+    for name in method.form.fields:
+        for each in ledger.by_field.get(name, ()):
+            yield replace(each.entry, value=method.title) if name == METHODOLOGY.name else each.entry
+
+
+def _problems(ledger: Ledger, context: Context, source: Source) -> list[Problem]:
+    submission = _submission(ledger, context)
+    rules = rule_set(source.rules or submission.text(RULES))
+    supplied = source.replaced | {"construction_years"} if source.replaced else frozenset()
+    return [each for each in context.method.problems(submission, rules) if supplied.isdisjoint(each.missing)]
