@@ -1,20 +1,22 @@
-"""A file to a submission, whether it is an applicant's workbook or one of our audits."""
+"""A file to a reading, whether it is an applicant's workbook or one of our audits.
+
+Each stage goes from one value to the next: `files` gives cells, `layout` lines, `formulas` how
+those depend on each other, `meaning` what each may be, and `settling` what is taken and asked.
+"""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.audit_workbook import is_audit_workbook, read_audit_workbook
 from ifcosts.reading.files import load_sheets
-from ifcosts.reading.formulas import Formulas
 from ifcosts.reading.grid import Sheet
-from ifcosts.reading.inputs import read_inputs
 from ifcosts.reading.kinds import misplaced_calculator, reading_of_calculator
-from ifcosts.reading.layout import Page
 from ifcosts.reading.reading import Reading
-from ifcosts.reading.settling.statements import Settled, settle, summary_lines
-from ifcosts.schema import Account, Cell, Problem, Refusal, Submission, Use
+from ifcosts.reading.settling.workbook import Workbook, settle_stored, settle_workbook
+from ifcosts.schema import Refusal, Submission
 
 
 @dataclass(frozen=True)
@@ -28,90 +30,56 @@ class File:
         return f"File({self.name!r}, {len(self.data):,} bytes)"
 
 
-def read_submission(
-    file: File,
-    *,
-    summary: File | None = None,
-    method: str | None = None,
-    rules: str | None = None,
-    label_map: Answers | None = None,
-) -> Submission:
-    """The submission, or a `Refusal` with the problems of its inputs and its summary together."""
-    answers = label_map or Answers()
-    answers = replace(answers, method=method or answers.method)
-    return read_workbook(file, answers, summary=summary, rules=rules).submission()
-
-
 def read_workbook(
     file: File, answers: Answers, *, summary: File | None = None, rules: str | None = None
 ) -> Reading:
-    """Raises `Refusal` only where a file does not open."""
-    sheets = tuple(load_sheets(file.data, file.name))
-    if misplaced := reading_of_calculator(sheets, answers):
-        return misplaced
-    pages = [Page(sheet) for sheet in sheets]
+    """Raises `Refusal` only where the file does not open."""
     files = tuple(
         (each.name, hashlib.sha256(each.data).hexdigest()) for each in (file, summary) if each
     )
+    beside = cache(partial(_summary_file, summary)) if summary else None
+    return read_sheets(load_sheets(file.data, file.name), answers, rules, files, beside)
+
+
+def read_sheets(
+    sheets: Sequence[Sheet],
+    answers: Answers,
+    rules: str | None = None,
+    files: tuple[tuple[str, str], ...] = (),
+    summary: Callable[[], Workbook] | None = None,
+) -> Reading:
+    if misplaced := reading_of_calculator(sheets, answers):
+        return misplaced
+    book, is_audit = Workbook.of(sheets), is_audit_workbook(sheets)
+
+    def stored(answers: Answers) -> Submission:
+        return read_audit_workbook(sheets, answers.method or None, keep_summary=summary is None)
 
     def answered(answers: Answers) -> Reading:
-        problems: tuple[Problem, ...] = ()
-        is_audit, method = is_audit_workbook(sheets), answers.method or None
-        try:
-            if is_audit:
-                draft = read_audit_workbook(sheets, method, keep_summary=summary is None)
-            else:
-                inputs = _without_statements(pages)
-                draft = read_inputs(inputs, method=method, rules=rules, label_map=answers)
-        except Refusal as refusal:
-            draft, problems = Submission(answers.method, ()), refusal.problems
-        accounts = tuple(
-            Account(
-                e.title, Use.INPUT, tuple(filter(None, e.cells or [e.cell])), field=e.field.name
-            )
-            for e in draft.entries
+        if is_audit:
+            settled = settle_stored(stored, answers, summary)
+        else:
+            settled = settle_workbook(book, answers, rules, summary)
+        draft = replace(settled.submission, files=files, rules=rules or settled.submission.rules)
+        return Reading(
+            tuple(sheets),
+            draft,
+            settled.problems,
+            settled.accounts,
+            settled.statements,
+            settled.currency,
+            answers,
+            answered,
         )
-        settled = Settled(draft)
-        try:
-            if summary:
-                settled = _with_summary_file(draft, summary, answers)
-            elif not is_audit:
-                settled = settle(pages, Formulas(pages), answers, draft, is_complete=not problems)
-        except Refusal as refusal:
-            problems += refusal.problems
-        draft = replace(settled.submission, files=files, rules=rules or draft.rules)
-        problems, accounts = problems + settled.problems, accounts + settled.accounts
-        currency = settled.currency or draft.currency
-        statements = settled.statements
-        return Reading(sheets, draft, problems, accounts, statements, currency, answers, answered)
 
     return answered(answers)
 
 
-def _without_statements(pages: Sequence[Page]) -> list[Sheet]:
-    lines = summary_lines(pages, also_evident=True)
-    taken = {token.cell for line in lines for token in line.row.values()}
-    sheets = []
-    for sheet in (page.sheet for page in pages):
-        if not any(cell.sheet == sheet.name for cell in taken):
-            sheets.append(sheet)
-            continue
-        rows = {
-            number: {at: c for at, c in row.items() if Cell(sheet.name, number, at) not in taken}
-            for number, row in sheet.rows.items()
-        }
-        if any(rows.values()):
-            sheets.append(replace(sheet, rows={n: row for n, row in rows.items() if row}))
-    return sheets
-
-
-def _with_summary_file(draft: Submission, file: File, answers: Answers) -> Settled:
+def _summary_file(file: File) -> Workbook:
     try:
         sheets = load_sheets(file.data, file.name)
         if problem := misplaced_calculator(sheets):
             raise Refusal([problem])
-        pages = [Page(sheet) for sheet in sheets]
-        settled = settle(pages, Formulas(pages), answers, draft, is_own_file=True)
     except Refusal as refusal:
         raise refusal.within(file.name) from None
-    return replace(settled, problems=Refusal(settled.problems).within(file.name).problems)
+    return Workbook.of(sheets, file.name)

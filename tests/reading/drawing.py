@@ -10,8 +10,9 @@ from textwrap import dedent
 
 import pytest
 
+from ifcosts.reading.answers import Answers, parse_settings
 from ifcosts.reading.grid import Content, ErrorValue, Sheet
-from ifcosts.reading.inputs import read_inputs
+from ifcosts.reading.reader import read_sheets
 from ifcosts.schema import Refusal
 
 # The slides' example, without its carbon revenue.
@@ -79,13 +80,18 @@ def plain(*rows, without=(), base=PLAIN):
     return drawn("\n".join(kept), *rows)
 
 
-def read(sheets, **options):
-    return read_inputs(sheets, **options)
+def reading(sheets, *settings, method="", label_map=None, rules=None):
+    answers = (label_map or Answers()) + Answers(method=method) + parse_settings(settings)
+    return read_sheets(sheets, answers, rules)
 
 
-def refusal(sheets, **options):
+def read(sheets, *settings, **options):
+    return reading(sheets, *settings, **options).submission()
+
+
+def refusal(sheets, *settings, **options):
     with pytest.raises(Refusal) as caught:
-        read_inputs(sheets, **options)
+        read(sheets, *settings, **options)
     return caught.value
 
 

@@ -9,7 +9,8 @@ import pytest
 
 from ifcosts.examples import example
 from ifcosts.methods.summary_sheet import lines as fields
-from ifcosts.reading.reader import File, read_submission
+from ifcosts.reading.answers import Answers
+from ifcosts.reading.reader import File, read_workbook
 from ifcosts.review.assessment import assess_submission
 from ifcosts.writing.audit import audit_workbook
 from tests.summary.layouts import alarms, amounts, assessed, finding, read, rows_of
@@ -279,7 +280,7 @@ def _faulty_in_june():
 
 def test_an_audit_workbook_gives_the_same_findings_again():
     before = _faulty_in_june()
-    after = assess_submission(read_submission(File("audit.xlsx", audit_workbook(before))))
+    after = assess_submission(read_workbook(File("audit.xlsx", audit_workbook(before)), Answers()).submission())
     said = [{code: (f.message, f.impact) for code, f in alarms(r).items()} for r in (before, after)]
     assert said[0].keys() == {"summary-opex", "summary-ebitda"}
     assert said[0]["summary-ebitda"] == said[1]["summary-ebitda"]

@@ -4,9 +4,9 @@ import pytest
 from pytest import approx
 
 from ifcosts.reading.files import load_sheets
-from ifcosts.reading.inputs import read_inputs
 from ifcosts.review.calculation import calculate
 from ifcosts.schema import Refusal
+from tests.reading import drawing
 from tests.support.projects import CASES
 from tests.wind_lcoe.farms import farm
 
@@ -32,7 +32,7 @@ ABEX,EURm,,,,,,0.04
 
 
 def read(text):
-    return read_inputs(load_sheets(text.encode(), "farm.csv"))
+    return drawing.read(load_sheets(text.encode(), "farm.csv"))
 
 
 @pytest.mark.parametrize("currency", ["EUR", "DKK", "GBP"])
@@ -84,4 +84,4 @@ def _without_methodology(sheet):
 def test_an_annex_b_workbook_that_names_no_method_is_not_taken_for_a_wind_farm(name):
     path = CASES / "methods" / f"{name}.xlsx"
     sheets = [_without_methodology(sheet) for sheet in load_sheets(path.read_bytes(), path.name)]
-    assert read_inputs(sheets).method == name
+    assert drawing.read(sheets).method == name

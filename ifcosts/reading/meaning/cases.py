@@ -63,7 +63,9 @@ def chosen_column(header: Header, in_file: Selector | None, answer: str) -> Choi
         return selected
     if usual:
         is_unclear = in_file and len(cases) > 1
-        return Choice(usual, f"the switch says “{in_file.choice}”" if in_file and is_unclear else "")
+        return Choice(
+            usual, f"the switch says “{in_file.choice}”" if in_file and is_unclear else ""
+        )
     numeric = [at for at, column in cases.items() if column.has_numbers]
     priced = [at for at in numeric if _is_amount(cases[at])]
     return Choice(_only(header.positions(Holds.TOTAL)) or _only(numeric) or _only(priced))
@@ -75,7 +77,9 @@ def _selected(selector: Selector, cases: dict[int, Column]) -> Choice | None:
         return Choice(at)
     if not selector.choice.isdecimal():
         return None
-    if numbered := [at for at, c in cases.items() if selector.choice in re.findall(r"\d+", c.caption)]:
+    if numbered := [
+        at for at, c in cases.items() if selector.choice in re.findall(r"\d+", c.caption)
+    ]:
         return Choice(numbered[0])
     places = [at for at, column in cases.items() if column.has_numbers]
     if 0 < int(selector.choice) <= len(places):

@@ -65,7 +65,9 @@ class Columns:
                 found |= {header.corner.column: first} if first and not first.is_number else {}
             is_named = key(corner) in map(key, (*table.row_headers, table.title))
             others = (c.caption for at, c in header.figures.items() if at not in found)
-            if len(set(found.values())) + is_named < 2 or sum(map(known.knows, others)) > len(found):
+            if len(set(found.values())) + is_named < 2 or sum(map(known.knows, others)) > len(
+                found
+            ):
                 continue
             # Quantities and prices under "Operating costs" are no products.
             homes = (*known.heading(above), *known.heading(corner))
@@ -105,7 +107,9 @@ class Columns:
         choice = chosen_column(header, self._selector, self._case)
         cases, rivals = cases_of(header), header.positions(Holds.RIVAL)
         factors = _factors(header)
-        is_chosen = header.holds(choice.position or 0) is Holds.OTHER and (self._case or self._selector)
+        is_chosen = header.holds(choice.position or 0) is Holds.OTHER and (
+            self._case or self._selector
+        )
         told = {
             at for at, c in header.figures.items() if c.holds is not Holds.OTHER or is_chosen
         } | {choice.position or 0}
@@ -115,7 +119,11 @@ class Columns:
             own = {at: token for at, token in line.values.items() if at not in rivals}
             if line.timeline or own.keys() - header.figures.keys():
                 yield Piece(line)
-            elif factors and line.values.keys() >= set(factors) and choice.position not in own.keys() - factors:
+            elif (
+                factors
+                and line.values.keys() >= set(factors)
+                and choice.position not in own.keys() - factors
+            ):
                 for at, word in zip(factors, ("quantity", "price"), strict=True):
                     narrowed = _narrowed(line, at, _unit_in_table(line, at))
                     yield Piece(replace(narrowed, label=f"{line.label} {word}"))
@@ -139,13 +147,18 @@ def _chosen(line: Line, own: dict[int, Token], choice: Choice, told: set[int]) -
         at = next((each for each in shared if each in own and not is_form), None)
     if at is None:
         previous = (Holds.PREVIOUS, Holds.CHANGE)
-        loose = [t for p, t in own.items() if t.kind is Kind.NUMBER and header.holds(p) not in previous]
+        loose = [
+            t for p, t in own.items() if t.kind is Kind.NUMBER and header.holds(p) not in previous
+        ]
         yield Piece(replace(line, values={}, strays=(*line.strays, *loose)))
         return
     spilt = {each: token for each, token in own.items() if each not in header.columns}
     narrowed = _narrowed(line, at, line.unit) if len(line.values) > 1 else line
     varies = len({token.shown for each, token in own.items() if each in cases_of(header)}) > 1
-    yield Piece(replace(narrowed, values=narrowed.values | spilt) if spilt else narrowed, choice=choice if varies else None)
+    yield Piece(
+        replace(narrowed, values=narrowed.values | spilt) if spilt else narrowed,
+        choice=choice if varies else None,
+    )
     yield from _asides(line, told)
 
 
@@ -163,13 +176,20 @@ def _asides(line: Line, told: set[int]) -> Iterator[Piece]:
         if at not in told and token.kind is Kind.NUMBER and (column := line.header.figures.get(at)):
             told.add(at)
             cells = {at: token}
-            yield Piece(Line(column.caption, token.cell, cells, cells, column_unit=column.unit), is_aside=True)
+            yield Piece(
+                Line(column.caption, token.cell, cells, cells, column_unit=column.unit),
+                is_aside=True,
+            )
 
 
 def _captioned(caption: str, by_caption: dict[str, Field]) -> Field | None:
     """By the longest caption of a table that this one has all the words of: "Service O&M"."""
     said = set(words(caption))
-    if len(said) > 4 or is_among("results", caption) or not gist(caption).isdisjoint({"total", "indexation"}):
+    if (
+        len(said) > 4
+        or is_among("results", caption)
+        or not gist(caption).isdisjoint({"total", "indexation"})
+    ):
         return by_caption.get(key(caption))
     within = [known for known in by_caption if set(known.split()) <= said]
     return by_caption[max(within, key=len)] if within else None

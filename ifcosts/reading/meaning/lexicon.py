@@ -102,7 +102,9 @@ def fits(label: str) -> dict[str, Fit]:
     return best
 
 
-def _as_a_cost(said: frozenset[str], outside: frozenset[str]) -> Iterator[tuple[Fit, int, int, str]]:
+def _as_a_cost(
+    said: frozenset[str], outside: frozenset[str]
+) -> Iterator[tuple[Fit, int, int, str]]:
     fixed, variable, traded = (_listed(name, "costs") for name in ("fixed", "variable", "traded"))
     others = said - fixed - variable - traded - _listed("harmless", "costs") - _listed("fillers")
     is_named = bool(outside & (fixed | variable) or ("cost" in outside and outside & traded))

@@ -57,7 +57,9 @@ class Match:
     is_of_capex: bool = False  # a percentage of it
     is_negated: bool = False
     by_user: bool = False
-    if_own: "Match | None" = None  # of the reference plant's line: what it would be as the project's
+    if_own: "Match | None" = (
+        None  # of the reference plant's line: what it would be as the project's
+    )
     use: Use = Use.ASKED  # of a line that is no input
     why_not: str = ""
 

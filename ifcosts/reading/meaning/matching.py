@@ -60,7 +60,11 @@ class Matcher:
                 why_not = f"it stands under “{outline.above.text}”"
                 yield Match(line, use=Use.OTHER_CASE, why_not=why_not)
             else:
-                match = self._in_table(line, piece.field) if piece.field else self._match(line, piece.rival)
+                match = (
+                    self._in_table(line, piece.field)
+                    if piece.field
+                    else self._match(line, piece.rival)
+                )
                 match = self._with_units(match)
                 yield match if piece.rival else outline.placed(match)
 
@@ -181,7 +185,9 @@ class Matcher:
             return self._as_own(line, fields, name)
         if fields := known.known_line(label):
             is_taught = key(label) in known.taught or key(bare) in known.taught
-            return Match(line, As.KNOWN, fields if is_taught else self._in_order(fields, below), name)
+            return Match(
+                line, As.KNOWN, fields if is_taught else self._in_order(fields, below), name
+            )
         if _OF_WHICH.match(label):
             is_left_in = bool(known.by_keyword(label))
             return Match(line, use=Use.ASKED if is_left_in else Use.COPY)
@@ -215,7 +221,9 @@ class Matcher:
         guidance = line.under(Holds.REMARK) if self._is_template and not fields else None
         if guidance and (guided := known.guided_by(guidance.text)):
             is_line = guided[0].lines and (below or not guided[0].lines.headings)
-            is_like = guided[0].unit.style is not Style.PERCENT or guided[0] in known.like(label, Fit.LIKE)
+            is_like = guided[0].unit.style is not Style.PERCENT or guided[0] in known.like(
+                label, Fit.LIKE
+            )
             if is_line or is_like:
                 return None if is_line else Match(line, As.OWN, guided, name, is_loose=True)
             return Match(line, hints=guided)
@@ -245,7 +253,11 @@ class Matcher:
                 return replace(_unknown(line), name=name, hints=known.like(label, Fit.LIKE))
         if not label:
             return Match(line, As.SUB_TOTAL, heading.fields, f"Unnamed line {line.place.row}")
-        if not pulled and is_among("never_lines", label) and not is_among("never_lines", heading.text):
+        if (
+            not pulled
+            and is_among("never_lines", label)
+            and not is_among("never_lines", heading.text)
+        ):
             if worded and worded[0] in known.parts and not self._is_template:
                 return Match(line, As.KNOWN, worded, name, is_loose=True)
             return replace(_unknown(line), why_not=f"it is not a line of “{heading.text}”")
@@ -253,7 +265,9 @@ class Matcher:
         # Carbon revenue is a benefit, also where it is listed among the revenues.
         first = tuple(f for f in worded[:1] if f.name == "other_benefits" and f.lines and is_firm)
         hints = known.like(label, Fit.LIKE)
-        return Match(line, As.LINE if is_firm else As.PART, pulled + first + heading.fields, name, hints)
+        return Match(
+            line, As.LINE if is_firm else As.PART, pulled + first + heading.fields, name, hints
+        )
 
     def _in_order(self, known: Fields, below: Fields) -> Fields:
         """Fuel is a variable cost wherever it stands, but for a heading of fixed costs."""
@@ -295,7 +309,11 @@ def _unknown(line: Line) -> Match:
 
 def _without_share_of_capex(line: Line) -> tuple[Line, bool]:
     """The line as a plain percentage, if its label or a cell beside it says "% of CAPEX"."""
-    texts = [token for token in line.row.values() if token.text and "%" in token.text or " of " in f" {token.text}"]
+    texts = [
+        token
+        for token in line.row.values()
+        if token.text and "%" in token.text or " of " in f" {token.text}"
+    ]
     said = next((t for t in texts if len(t.text) < 80 and _OF_CAPEX.search(t.text)), None)
     if not said or not line.numbers:
         return line, False

@@ -78,7 +78,11 @@ class Vocabulary:
             if field.lines and field.lines.headings and field.role is Role.INPUT:
                 self._headings.setdefault(key(text), (field,))
         self.taught = {key(text) for _, text in (*labels, *lines, *headings)}
-        for pairs, index in ((labels, self._own), (lines, self._known_lines), (headings, self._headings)):
+        for pairs, index in (
+            (labels, self._own),
+            (lines, self._known_lines),
+            (headings, self._headings),
+        ):
             taught = {
                 key(spelling): (form.fields[name],)
                 for name, text in pairs

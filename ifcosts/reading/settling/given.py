@@ -22,13 +22,21 @@ class Named:
 
     def __init__(self, names: Sequence[str]) -> None:
         self._labels = {key(name): name for name in names if key(name)}
-        self._cells = {name.replace("'", "").replace("$", "").casefold(): name for name in names if "!" in name}
+        self._cells = {
+            name.replace("'", "").replace("$", "").casefold(): name for name in names if "!" in name
+        }
 
     def of(self, line: Line) -> str | None:
         if not (self._labels or self._cells):
             return None
-        by_label = (self._labels.get(key(label)) for label in (line.label, split_unit(line.label)[0]))
-        cells = (line.place, *(token.cell for token in (*line.tokens[:1], *line.strays[:1]))) if self._cells else ()
+        by_label = (
+            self._labels.get(key(label)) for label in (line.label, split_unit(line.label)[0])
+        )
+        cells = (
+            (line.place, *(token.cell for token in (*line.tokens[:1], *line.strays[:1])))
+            if self._cells
+            else ()
+        )
         by_cell = (self._cells.get(str(cell).replace("'", "").casefold()) for cell in cells)
         return next(filter(None, (*by_cell, *by_label)), None)
 
@@ -37,7 +45,10 @@ def with_units(line: Line, answers: Answers, named: Named) -> Line:
     """`named` has the keys of `unit_of`. That of a sheet is for amounts with no unit of their own."""
     if not (answers.units or answers.unit_of):
         return line
-    units, spellings = dict(answers.unit_of), {typed.casefold(): ours for typed, ours in answers.units}
+    units, spellings = (
+        dict(answers.unit_of),
+        {typed.casefold(): ours for typed, ours in answers.units},
+    )
     bare, in_label = split_unit(line.label)
     if name := named.of(line):
         return replace(line, label=bare, unit=_unit(units[name], line.place))
@@ -46,35 +57,59 @@ def with_units(line: Line, answers: Answers, named: Named) -> Line:
             line = replace(line, unit=replace(token, text=ours, kind=Kind.UNIT))
     if ours := spellings.get(in_label.casefold()):
         line = replace(line, label=bare, unit=_unit(ours, line.place))
-    of_sheet = next((u for name, u in units.items() if name.casefold() == line.place.sheet.casefold()), "")
+    of_sheet = next(
+        (u for name, u in units.items() if name.casefold() == line.place.sheet.casefold()), ""
+    )
     column_unit = spellings.get(line.column_unit.casefold(), line.column_unit)
     return replace(line, title_unit=of_sheet or line.title_unit, column_unit=column_unit)
 
 
-def with_given(matches: Sequence[Match], answers: Answers, pages: Sequence[Page], form: Form) -> list[Match]:
+def with_given(
+    matches: Sequence[Match], answers: Answers, pages: Sequence[Page], form: Form
+) -> list[Match]:
     """A field that the user gives is read from that alone, and a mapped cell as nothing else."""
     given = [*_mapped(answers, pages, form, matches), *_typed(answers, form)]
-    names = {match.fields[0].name for match in given if match.kind is As.OWN or not _is_added(match, matches)}
+    names = {
+        match.fields[0].name
+        for match in given
+        if match.kind is As.OWN or not _is_added(match, matches)
+    }
     if "wacc" in names:
         names.update(name for name in _PARTS_OF_WACC if name not in names)
     tokens = {token for match in given for token in match.line.tokens}
     negated, kept = Named(answers.negate), []
     for match in (m for m in matches if tokens.isdisjoint(m.line.tokens)) if given else matches:
-        if match.fields and match.fields[0].name in names and (match.kind is not As.TOTAL or len(match.fields) == 1):
+        if (
+            match.fields
+            and match.fields[0].name in names
+            and (match.kind is not As.TOTAL or len(match.fields) == 1)
+        ):
             how = "the map file gives other cells for it" if answers.cells else "the user gave it"
             match = Match(match.line, use=Use.IGNORED, why_not=how)
         kept.append(match)
-    return [replace(each, is_negated=True) if negated.of(each.line) else each for each in (*kept, *given)]
+    return [
+        replace(each, is_negated=True) if negated.of(each.line) else each
+        for each in (*kept, *given)
+    ]
 
 
 def _is_added(given: Match, matches: Sequence[Match]) -> bool:
     """A line that was not used, and is now named as one, joins the lines that were."""
     cells = set(given.line.tokens)
-    return any(m.kind in (As.NOTHING, As.PART) and m.title == given.name and not cells.isdisjoint(m.line.tokens) for m in matches)
+    return any(
+        m.kind in (As.NOTHING, As.PART)
+        and m.title == given.name
+        and not cells.isdisjoint(m.line.tokens)
+        for m in matches
+    )
 
 
-def _mapped(answers: Answers, pages: Sequence[Page], form: Form, matches: Sequence[Match]) -> Iterator[Match]:
-    owners = {token: match for match in matches for token in match.line.tokens} if answers.cells else {}
+def _mapped(
+    answers: Answers, pages: Sequence[Page], form: Form, matches: Sequence[Match]
+) -> Iterator[Match]:
+    owners = (
+        {token: match for match in matches for token in match.line.tokens} if answers.cells else {}
+    )
     for mapped in answers.cells:
         if not (field := form.fields.get(mapped.field)):
             continue  # one map may serve several methods
@@ -83,14 +118,20 @@ def _mapped(answers: Answers, pages: Sequence[Page], form: Form, matches: Sequen
         tokens = (page.grid.get(cell.row, {}).get(cell.column) for cell in mapped.cells)
         values = {year: token for year, token in enumerate(tokens, mapped.start) if token}
         is_row = len(mapped.cells) > 1 or field.yearly is Yearly.ONLY
-        timeline = Timeline({year: Period(year) for year in values}, {}) if is_row and values else None
+        timeline = (
+            Timeline({year: Period(year) for year in values}, {}) if is_row and values else None
+        )
         line = Line(mapped.label or field.label, place, values, values, timeline)
-        match = Match(line, As.KNOWN if mapped.label else As.OWN, (field,), mapped.label, by_user=True)
+        match = Match(
+            line, As.KNOWN if mapped.label else As.OWN, (field,), mapped.label, by_user=True
+        )
         if mapped.unit:
             yield replace(match, line=replace(line, unit=_unit(mapped.unit, place)))
         elif owner := next((owners[token] for token in values.values() if token in owners), None):
             line = replace(line, unit=owner.line.unit)  # the cell's own row says what it is in
-            yield replace(match, line=line, label_unit=owner.label_unit, default_units=owner.default_units)
+            yield replace(
+                match, line=line, label_unit=owner.label_unit, default_units=owner.default_units
+            )
         else:
             yield match
 
@@ -103,8 +144,15 @@ def _typed(answers: Answers, form: Form) -> Iterator[Match]:
             tokens = (token_at("", 0, at, Content(each)) for at, each in enumerate(texts, 1))
             values = {token.column: token for token in tokens if token}
             is_row = len(texts) > 1 or field.yearly is Yearly.ONLY
-            timeline = Timeline({year: Period(year) for year in values}, {}) if is_row and values else None
-            yield Match(Line(field.label, _NOWHERE, values, values, timeline), As.OWN, (field,), by_user=True)
+            timeline = (
+                Timeline({year: Period(year) for year in values}, {}) if is_row and values else None
+            )
+            yield Match(
+                Line(field.label, _NOWHERE, values, values, timeline),
+                As.OWN,
+                (field,),
+                by_user=True,
+            )
 
 
 def _unit(text: str, place: Cell) -> Token:

@@ -13,7 +13,15 @@ from ifcosts.reading.layout import Line, Page
 from ifcosts.reading.meaning.match import As, Match
 from ifcosts.reading.meaning.sums import by_their_totals
 from ifcosts.reading.meaning.vocabulary import vocabulary_of
-from ifcosts.reading.settling.asking import doubts, elsewhere, proposals, refusals, sizes, unread, unused
+from ifcosts.reading.settling.asking import (
+    doubts,
+    elsewhere,
+    proposals,
+    refusals,
+    sizes,
+    unread,
+    unused,
+)
 from ifcosts.reading.settling.asking.accounts import accounts_of
 from ifcosts.reading.settling.asking.provenance import provenance
 from ifcosts.reading.settling.asking.refusals import Obstacle
@@ -24,7 +32,7 @@ from ifcosts.reading.settling.counting import derivations, products, repeats, si
 from ifcosts.reading.settling.given import with_given
 from ifcosts.reading.settling.ledger import Aside, Context, Ledger, State, Step, Unread, ask
 from ifcosts.reading.settling.sheets import Sheets, sheets_of
-from ifcosts.schema import Account, Entry, Finding, Problem, Question, Role, Submission, Use
+from ifcosts.schema import Account, Cell, Entry, Finding, Problem, Question, Submission, Use
 
 _COUNTING: tuple[Step, ...] = (
     years.joined_years,
@@ -67,6 +75,7 @@ class Source:
     rules: str | None = None
     rate: float | None = None  # of exchange
     replaced: frozenset[str] = frozenset()  # the fields that come from the statements
+    skipped: frozenset[Cell] = frozenset()  # the places of the statements' lines
 
 
 @dataclass(frozen=True)
@@ -77,10 +86,19 @@ class Inputs:
     ledger: Ledger
     sheets: Sheets
     currency: str  # the file's own
+    is_named: bool = True  # whether the user or the file named the method
+
+    @property
+    def questions(self) -> list[Question]:
+        return [each for each in self.remarks if isinstance(each, Question)]
 
     @property
     def lines(self) -> set[Line]:
-        return {each.match.line for each in self.ledger.figures}
+        """As the layout gave them."""
+        pages = {each.page.name: each.page for each in (*self.sheets.inputs, *self.sheets.others)}
+        rows = (each.tokens[0] for each in self.ledger.figures if each.match.line.timeline)
+        found = (pages[t.sheet].line_at(t.row, t.column) for t in rows if t.sheet in pages)
+        return set(filter(None, found))
 
     @property
     def is_blank(self) -> bool:
@@ -94,9 +112,11 @@ class Inputs:
 def settle_inputs(source: Source, method: Method) -> Inputs:
     """Counts what the labels say. What is then missing is looked for, and all is counted with it."""
     known = vocabulary_of(method, source.answers)
-    sheets = sheets_of(source.pages, known, source.answers)
+    sheets = sheets_of(source.pages, known, source.answers, source.skipped)
     matches, remarks = _without_false_rival(sheets.matches)
-    matches = by_their_totals([_screened(m, method, sheets) for m in matches], source.formulas, known)
+    matches = by_their_totals(
+        [_screened(m, method, sheets) for m in matches], source.formulas, known
+    )
     matches = with_given(matches, source.answers, source.pages, method.form)
     ledger, context = _counted(matches, source, sheets, method)
     problems = _problems(ledger, context, source)
@@ -104,9 +124,13 @@ def settle_inputs(source: Source, method: Method) -> Inputs:
     taken = list(elsewhere.borrowed(problems, sheets, context, with_rows=with_rows))
     given = {field.name for each in taken for match in each.matches for field in match.fields}
     failed = {field.name for each in ledger.unread for field in each.match.fields}
-    taken += proposals.for_missing([p for p in problems if (given | failed).isdisjoint(p.missing)], ledger, context)
+    taken += proposals.for_missing(
+        [p for p in problems if (given | failed).isdisjoint(p.missing)], ledger, context
+    )
     if not source.replaced:
-        taken += proposals.for_optional(ledger, [m for each in taken for m in each.matches], context)
+        taken += proposals.for_optional(
+            ledger, [m for each in taken for m in each.matches], context
+        )
     if taken:
         proposed = {match.line: match for each in taken for match in each.matches}
         matches = list(({match.line: match for match in matches} | proposed).values())
@@ -162,7 +186,9 @@ def _state(match: Match, context: Context, replaced: frozenset[str]) -> State | 
         return Unread(match, Complaint("is empty where the map file puts it", cure, line.place))
     if match.use in (Use.INPUT, Use.IGNORED, Use.COPY):
         is_told = bool(match.why_not) and match.is_labelled_number
-        return Aside(match, match.use, match.why_not, is_told) if line.values or line.strays else None
+        return (
+            Aside(match, match.use, match.why_not, is_told) if line.values or line.strays else None
+        )
     return Unread(match) if match.is_labelled_number else None
 
 
@@ -186,7 +212,9 @@ def _without_false_rival(matches: list[Match]) -> tuple[list[Match], list[Questi
         "project's inputs would be missing otherwise. Check that none is about what it is compared with."
     )
     own = [
-        replace(each.if_own, label_unit=each.label_unit, default_units=each.default_units) if each.if_own else each
+        replace(each.if_own, label_unit=each.label_unit, default_units=each.default_units)
+        if each.if_own
+        else each
         for each in matches
     ]
     return own, [ask("doubtful-input", "Reference", message, hidden[0].line.cell)]
@@ -201,11 +229,17 @@ def _entries(ledger: Ledger, method: Method) -> Iterator[Entry]:
     """In the order of the form. The method is the one that was used, whatever was typed."""
     for name in method.form.fields:
         for each in ledger.by_field.get(name, ()):
-            yield replace(each.entry, value=method.title) if name == METHODOLOGY.name else each.entry
+            yield (
+                replace(each.entry, value=method.title) if name == METHODOLOGY.name else each.entry
+            )
 
 
 def _problems(ledger: Ledger, context: Context, source: Source) -> list[Problem]:
     submission = _submission(ledger, context)
     rules = rule_set(source.rules or submission.text(RULES))
-    supplied = source.replaced | {"construction_years"} if source.replaced else frozenset()
-    return [each for each in context.method.problems(submission, rules) if supplied.isdisjoint(each.missing)]
+    supplied = source.replaced | {"construction_years", "capex"} if source.replaced else frozenset()
+    return [
+        each
+        for each in context.method.problems(submission, rules)
+        if supplied.isdisjoint(each.missing)
+    ]

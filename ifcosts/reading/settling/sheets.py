@@ -1,7 +1,7 @@
 """Which sheets hold inputs, which are earlier copies or other cases, and which are the rest of a model."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -18,12 +18,14 @@ from ifcosts.reading.settling.given import Named, with_units
 from ifcosts.reading.settling.ledger import ask
 from ifcosts.reading.values.labels import key, words
 from ifcosts.reading.wording import listing
-from ifcosts.schema import Candidate, Finding, Question, Role, Severity, Use
+from ifcosts.schema import Candidate, Cell, Finding, Question, Role, Severity, Use
 
 _TEMPLATE_SHEETS = frozenset(map(key, ("Inputs", "Year by year")))
 _INPUT_WORDS = frozenset(words("input assumption parameter"))
 _WHAT_IF_WORDS = frozenset(words("sensitivity scenario"))
-_RESULT_WORDS = _WHAT_IF_WORDS | {*words("summary result output dashboard calc calculation check chart")}
+_RESULT_WORDS = _WHAT_IF_WORDS | {
+    *words("summary result output dashboard calc calculation check chart")
+}
 _OLD = re.compile(
     r"(?<![a-z])(?:old|previous|prev|prior|superseded|backup|bak|archived?|obsolete|outdated|"
     r"deprecated|do not use|not used|no longer)(?![a-z])",
@@ -95,8 +97,13 @@ class Survey:
 
     @cached_property
     def is_old(self) -> bool:
-        titles = (line.label for line in self.page.lines[:3] if not line.values and len(line.label) < 90)
-        says_so = any(_OLD.search(text) and not re.search("(?i)replaces|supersedes|resubm| vs", text) for text in titles)
+        titles = (
+            line.label for line in self.page.lines[:3] if not line.values and len(line.label) < 90
+        )
+        says_so = any(
+            _OLD.search(text) and not re.search("(?i)replaces|supersedes|resubm| vs", text)
+            for text in titles
+        )
         return bool(_OLD.search(self.page.name)) or says_so
 
     def holds_inputs(self, main: "Survey", given: set[str]) -> bool:
@@ -107,7 +114,9 @@ class Survey:
             return bool(self.recognised) or len(self.numbers) <= _FEW_NUMBERS
         if self.shows_results:
             fields = self.known.form.fields
-            own = {name for name in self.singles if name in fields and fields[name].role is Role.INPUT}
+            own = {
+                name for name in self.singles if name in fields and fields[name].role is Role.INPUT
+            }
             is_new = len(own) >= _ENOUGH_INPUTS and given.isdisjoint(own)
             return is_new and (not self.is_what_if or "capex" in own)
         if self._only_borrows_from(main):
@@ -115,7 +124,9 @@ class Survey:
         if len(self.rows) > len(self.singles):
             # A model's projections repeat the inputs, or stand among rows that are no inputs.
             return self.is_mostly_known and not self._repeats(main)
-        return len(self.singles) >= _ENOUGH_INPUTS or 2 * len(self.recognised) >= max(len(self.numbers), 1)
+        return len(self.singles) >= _ENOUGH_INPUTS or 2 * len(self.recognised) >= max(
+            len(self.numbers), 1
+        )
 
     def _repeats(self, main: "Survey") -> bool:
         """Whether a row by year may be the projection of one of the main sheet's values."""
@@ -157,7 +168,9 @@ class Sheets:
         return [*(match for each in self.inputs for match in each.matches), *claims]
 
 
-def sheets_of(pages: Sequence[Page], known: Vocabulary, answers: Answers) -> Sheets:
+def sheets_of(
+    pages: Sequence[Page], known: Vocabulary, answers: Answers, skipped: Set[Cell]
+) -> Sheets:
     """Where the user names the sheets, `pages` are those and all hold inputs."""
     is_stamped = any(page.template_format for page in pages)
     ours = _TEMPLATE_SHEETS | {key(table.title[:31]) for table in known.form.tables}
@@ -166,26 +179,48 @@ def sheets_of(pages: Sequence[Page], known: Vocabulary, answers: Answers) -> She
     selector = selector_in(line for page in likely for line in page.sketch.lines)
 
     def surveyed(page: Page, *, is_template: bool) -> Survey:
-        return _survey(page, known, answers, selector, is_template, is_alone=len(pages) == 1)
+        return _survey(
+            page,
+            known,
+            answers,
+            selector,
+            skipped,
+            is_template=is_template,
+            is_alone=len(pages) == 1,
+        )
 
     surveys = {page: surveyed(page.sketch, is_template=page in templates) for page in likely}
     if not surveys:
         return Sheets()
     main = max(
         surveys.values(),
-        key=lambda each: (bool(each.page.template_format), not each.page.sheet.hidden, not each.is_old, len(each.singles)),
+        key=lambda each: (
+            bool(each.page.template_format),
+            not each.page.sheet.hidden,
+            not each.is_old,
+            len(each.singles),
+        ),
     )
-    given = {n for each in surveys.values() if each is main or not each.shows_results for n in each.singles}
+    given = {
+        n
+        for each in surveys.values()
+        if each is main or not each.shows_results
+        for n in each.singles
+    }
     inputs, others = [], []
     for page, each in surveys.items():
         if answers.sheets or each.holds_inputs(main, given) or _is_version(each, main):
-            inputs.append(each if each.page is page else surveyed(page, is_template=each.is_template))
+            inputs.append(
+                each if each.page is page else surveyed(page, is_template=each.is_template)
+            )
         else:
             others.append(each)
     sheets = Sheets(inputs, others)
     for each in () if answers.sheets else inputs:
         sheets = _without_copies(each, sheets, Selector(answers.case) if answers.case else selector)
-    return replace(sheets, remarks=(*sheets.remarks, *(r for each in sheets.inputs for r in each.remarks)))
+    return replace(
+        sheets, remarks=(*sheets.remarks, *(r for each in sheets.inputs for r in each.remarks))
+    )
 
 
 def _is_worth_a_look(page: Page, known: Vocabulary) -> bool:
@@ -202,7 +237,14 @@ def _is_worth_a_look(page: Page, known: Vocabulary) -> bool:
 
 
 def _survey(
-    page: Page, known: Vocabulary, answers: Answers, selector: Selector | None, is_template: bool, *, is_alone: bool
+    page: Page,
+    known: Vocabulary,
+    answers: Answers,
+    selector: Selector | None,
+    skipped: Set[Cell],
+    *,
+    is_template: bool,
+    is_alone: bool,
 ) -> Survey:
     ignored, about = Named(answers.ignore), Named(listed("about_the_file"))
     with_unit = Named([name for name, _ in answers.unit_of])
@@ -216,7 +258,11 @@ def _survey(
                 matches.append(Match(line, use=Use.INPUT))
             elif ignored.of(line) or line.is_struck or about.of(line):
                 why = "it is struck through" * line.is_struck
-                matches.append(Match(line, use=Use.IGNORED if why or ignored.of(line) else Use.COPY, why_not=why))
+                matches.append(
+                    Match(
+                        line, use=Use.IGNORED if why or ignored.of(line) else Use.COPY, why_not=why
+                    )
+                )
             else:
                 if piece.choice and piece.choice.doubt:
                     doubts.setdefault(piece.choice.doubt, piece)
@@ -224,11 +270,17 @@ def _survey(
 
     title = next((line.label for line in page.lines[:1] if not line.values), "")
     headings = (line.label for line in page.lines if not line.values)
-    is_rivals = known.is_rival(page.name) or (known.is_rival(title) and not any("project" in words(h)[:2] and len(words(h)) < 3 for h in headings))
+    is_rivals = known.is_rival(page.name) or (
+        known.is_rival(title)
+        and not any("project" in words(h)[:2] and len(words(h)) < 3 for h in headings)
+    )
     rival = page.name if is_rivals and not is_alone else ""
     columns = Columns(known, selector, answers.case)
     for block in page.blocks:
-        for match in Matcher(known, is_template=is_template, rival=rival).matches(kept(columns.pieces(block))):
+        pieces = columns.pieces(
+            [line for line in block if line.place not in skipped] if skipped else block
+        )
+        for match in Matcher(known, is_template=is_template, rival=rival).matches(kept(pieces)):
             matches.append(match)
     remarks = tuple(_case_in_doubt(why, piece) for why, piece in doubts.items())
     return Survey(page, matches, known, is_template, remarks)
@@ -238,7 +290,10 @@ def _case_in_doubt(why: str, piece: Piece) -> Question:
     columns = piece.line.header.figures
     taken = columns[min(piece.line.values)]
     others = (c for c in columns.values() if c is not taken and c.has_numbers)
-    candidates = (Candidate(f"Read “{c.caption}”", (f"case={c.caption}",), c.token.cell) for c in (taken, *others))
+    candidates = (
+        Candidate(f"Read “{c.caption}”", (f"case={c.caption}",), c.token.cell)
+        for c in (taken, *others)
+    )
     message = f"The column “{taken.caption}” is read, but {why}. Which case counts?"
     return Question("case-chosen", "Case", message, taken.token.cell, tuple(candidates), "case")
 
@@ -249,7 +304,9 @@ def _is_version(one: Survey, other: Survey) -> bool:
     shared = len(one.singles & other.singles) + len(one.rows & other.rows)
     is_marked = one.is_old != other.is_old
     is_echo = one.shows_results and not (one.is_what_if and caption_of(one.page.name))
-    return not is_echo and shared >= (1 if is_marked else max(_ENOUGH_INPUTS, 0.7 * max(map(len, fields))))
+    return not is_echo and shared >= (
+        1 if is_marked else max(_ENOUGH_INPUTS, 0.7 * max(map(len, fields)))
+    )
 
 
 def _without_copies(survey: Survey, sheets: Sheets, selector: Selector | None) -> Sheets:
@@ -266,9 +323,18 @@ def _without_copies(survey: Survey, sheets: Sheets, selector: Selector | None) -
     def likelihood(each: Survey) -> tuple[object, ...]:
         name = each.page.name
         is_copy = bool(re.search(r"(?i)\(\d\)|copy|draft", name))
-        is_latest = not {"final", "new", "current", "latest", "updated", "revised"}.isdisjoint(words(name))
+        is_latest = not {"final", "new", "current", "latest", "updated", "revised"}.isdisjoint(
+            words(name)
+        )
         numbers = [int(number) for number in re.findall(r"\d+", name)]
-        return *evidence(each), not each.page.sheet.hidden, is_latest, not is_copy, not numbers, numbers
+        return (
+            *evidence(each),
+            not each.page.sheet.hidden,
+            is_latest,
+            not is_copy,
+            not numbers,
+            numbers,
+        )
 
     best, *rest = sorted(versions, key=likelihood, reverse=True)
     inputs = [each for each in sheets.inputs if each not in rest]
@@ -277,10 +343,15 @@ def _without_copies(survey: Survey, sheets: Sheets, selector: Selector | None) -
     values = [[t.shown for m in each.recognised for t in m.line.tokens] for each in versions]
     remark: Question | Finding = Finding("sheet-chosen", Severity.NOTE, message)
     is_unselected = selector and not evidence(best)[0] and not rest[0].is_old
-    if (evidence(best) == evidence(rest[0]) or is_unselected) and any(each != values[0] for each in values):
+    if (evidence(best) == evidence(rest[0]) or is_unselected) and any(
+        each != values[0] for each in values
+    ):
         kept = [each.page.name for each in inputs if each is not best]
         others = (
-            Candidate(f"Read “{each.page.name}”", tuple(f"sheets={name}" for name in (*kept, each.page.name)))
+            Candidate(
+                f"Read “{each.page.name}”",
+                tuple(f"sheets={name}" for name in (*kept, each.page.name)),
+            )
             for each in rest
         )
         remark = ask(remark.code, best.page.name, f"{message} Which one counts?", None, *others)

@@ -26,7 +26,9 @@ def accounts_of(ledger: Ledger, pages: Sequence[Page], superseded: Sequence[Page
             accounts += _beside(line, told)
         accounts += _outside_lines(page, told)
     for page in superseded:
-        cells = tuple(t.cell for row in page.grid.values() for t in row.values() if t.kind in _FIGURES)
+        cells = tuple(
+            t.cell for row in page.grid.values() for t in row.values() if t.kind in _FIGURES
+        )
         accounts.append(Account(page.name, Use.OTHER_CASE, cells, "another sheet takes its place"))
     return accounts
 
@@ -44,7 +46,9 @@ def _account(state: State) -> Account | None:
     else:
         use, reason, field = Use.ASKED, f"it {state.complaint.fault}" if state.complaint else "", ""
     cells = tuple(dict.fromkeys(token.cell for token in tokens))
-    return Account(match.title, use, cells, reason, _shown(tokens[0], line), field) if cells else None
+    return (
+        Account(match.title, use, cells, reason, _shown(tokens[0], line), field) if cells else None
+    )
 
 
 def _beside(line: Line, told: set[Cell]) -> Iterator[Account]:
@@ -58,13 +62,21 @@ def _beside(line: Line, told: set[Cell]) -> Iterator[Account]:
             elif token.content.struck:
                 why = Use.IGNORED, "it is struck through"
             elif column and not (line.timeline and at in line.timeline.periods):
-                why = _BY_COLUMN.get(column.holds, Use.UNRELATED), f"it is under “{column.token.text}”"
+                why = (
+                    _BY_COLUMN.get(column.holds, Use.UNRELATED),
+                    f"it is under “{column.token.text}”",
+                )
             else:
-                why = Use.UNRELATED, "it stands beside the value" if line.label else "it has no label"
+                why = (
+                    Use.UNRELATED,
+                    "it stands beside the value" if line.label else "it has no label",
+                )
             groups.setdefault(why, []).append(token)
             told.add(token.cell)
     for (use, reason), tokens in groups.items():
-        yield Account(line.label, use, tuple(t.cell for t in tokens), reason, _shown(tokens[0], line))
+        yield Account(
+            line.label, use, tuple(t.cell for t in tokens), reason, _shown(tokens[0], line)
+        )
 
 
 def _outside_lines(page: Page, told: set[Cell]) -> Iterator[Account]:

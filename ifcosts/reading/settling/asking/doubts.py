@@ -37,7 +37,9 @@ def doubtful_lines(ledger: Ledger, context: Context) -> Iterator[Change]:
         if words and not each.match.by_user:
             yield doubt("doubtful-line", each, words, context.leaving_out(each.match))
         elif each.kind is As.SUB_TOTAL and not each.match.line.label:
-            yield note("doubtful-line", each, f"is counted under “{each.field.label}”. Give it a name.")
+            yield note(
+                "doubtful-line", each, f"is counted under “{each.field.label}”. Give it a name."
+            )
 
 
 def _of_its_name(each: Figure, ledger: Ledger, context: Context) -> str:
@@ -60,7 +62,12 @@ def _of_its_name(each: Figure, ledger: Ledger, context: Context) -> str:
     if len(others) > _MOST_CHECKED:
         return ""
     whole = next((o for o in others if o.kind is As.OWN and o.entry.unit == each.entry.unit), None)
-    if match.is_loose and whole and whole.size >= each.size and not context.formulas.of(match.line).sources:
+    if (
+        match.is_loose
+        and whole
+        and whole.size >= each.size
+        and not context.formulas.of(match.line).sources
+    ):
         return f"{counted}, on top of “{whole.match.title}”. If it is part of that, start its label with “of which”."
     if match.kind is not As.LINE:
         return ""
@@ -79,7 +86,9 @@ def _of_its_span(each: Figure, *, says_yearly: bool) -> str:
         return ""
     if _OVER_YEARS.search(match.line.label) or any(mentions(match.name, span) for span in _SPANS):
         return "is counted as the amount of each year, though its name suggests otherwise."
-    is_said = mentions(match.line.label, "annual") or (match.heading and mentions(match.heading.text, "annual"))
+    is_said = mentions(match.line.label, "annual") or (
+        match.heading and mentions(match.heading.text, "annual")
+    )
     is_unheaded = match.is_loose and match.kind is As.KNOWN
     if says_yearly and (match.kind is As.LINE or is_unheaded) and not is_said:
         return (

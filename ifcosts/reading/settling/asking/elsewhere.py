@@ -29,7 +29,8 @@ def borrowed(
             match
             for match in _inputs_on(survey)
             if not wanted.isdisjoint(field.name for field in match.fields) and match.line.numbers
-            if (with_rows or len(match.line.values) == 1) and isinstance(context.read(match), Figure)
+            if (with_rows or len(match.line.values) == 1)
+            and isinstance(context.read(match), Figure)
         ]
         if not found:
             continue
@@ -41,9 +42,13 @@ def borrowed(
         cell = found[0].line.cell
         is_sure = all(len(match.line.values) == 1 and not match.is_loose for match in found)
         note = Finding("doubtful-input", Severity.NOTE, message, cell)
-        yield Proposal(tuple(found), note if is_sure else ask(note.code, survey.page.name, message, cell))
+        yield Proposal(
+            tuple(found), note if is_sure else ask(note.code, survey.page.name, message, cell)
+        )
         given = {field.name for match in found for field in match.fields}
-        wanted = {name for p in problems if given.isdisjoint(p.missing) for name in p.missing} & wanted
+        wanted = {
+            name for p in problems if given.isdisjoint(p.missing) for name in p.missing
+        } & wanted
 
 
 def left_elsewhere(sheets: Sheets, ledger: Ledger, context: Context) -> Iterator[Change]:
@@ -58,14 +63,24 @@ def left_elsewhere(sheets: Sheets, ledger: Ledger, context: Context) -> Iterator
             if len(match.line.values) > 1 and same and match.kind is not As.TOTAL:
                 row = context.read(match) if match.line.timeline and not is_calculated else None
                 if isinstance(row, Figure) and row.entry.is_row and not survey.shows_results:
-                    yield from (c for c in projection(row, same[0], ledger, context) if isinstance(c, Question))
+                    yield from (
+                        c
+                        for c in projection(row, same[0], ledger, context)
+                        if isinstance(c, Question)
+                    )
             elif ours and match.kind in (As.OWN, As.TOTAL):
                 differing += [match] * (not is_calculated and _differs(match, ours, context))
             elif match.kind is As.OWN:
-                lost += [match] * (not match.fields[0].claim_of and not (is_calculated and match.line.timeline))
+                lost += [match] * (
+                    not match.fields[0].claim_of and not (is_calculated and match.line.timeline)
+                )
             elif match.kind is As.TOTAL:
                 lost += [match] * (len(match.line.values) == 1)
-            elif key(match.name) not in names and not is_calculated and not (match.is_loose and match.line.timeline):
+            elif (
+                key(match.name) not in names
+                and not is_calculated
+                and not (match.is_loose and match.line.timeline)
+            ):
                 lost.append(match)
         lost += [
             match
@@ -73,14 +88,19 @@ def left_elsewhere(sheets: Sheets, ledger: Ledger, context: Context) -> Iterator
             if is_in_money(match.line) or context.known.suggestion(match.line.label, MISSPELT)
         ]
         for matches, message in (
-            (lost, "Not used, as they are not on an input sheet: {}. Copy any that should count to the sheet of inputs."),
+            (
+                lost,
+                "Not used, as they are not on an input sheet: {}. Copy any that should count to the sheet of inputs.",
+            ),
             (
                 differing,
                 "These differ from the inputs, and were not used as they are not on an input "
                 "sheet: {}. Check that the inputs are up to date.",
             ),
         ):
-            if matches := [m for m in matches if any(t.number or not t.is_value for t in m.line.tokens)]:
+            if matches := [
+                m for m in matches if any(t.number or not t.is_value for t in m.line.tokens)
+            ]:
                 yield _told(message, matches, survey, sheets)
 
 
@@ -97,10 +117,15 @@ def _differs(match: Match, ours: Sequence[Figure], context: Context) -> bool:
     there = context.read(match) if match.kind is As.OWN and len(match.line.values) == 1 else None
     if not isinstance(there, Figure) or not there.fit or there.entry.is_row:
         return False
-    if any(each.entry.unit != there.entry.unit or each.entry.is_row or each.entry.by_user for each in ours):
+    if any(
+        each.entry.unit != there.entry.unit or each.entry.is_row or each.entry.by_user
+        for each in ours
+    ):
         return False
     slack = max(there.entry.precision / 2, ROUNDING * abs(there.size))
-    return all(abs(size - abs(there.size)) > slack for size in (ours[0].size, sum(e.size for e in ours)))
+    return all(
+        abs(size - abs(there.size)) > slack for size in (ours[0].size, sum(e.size for e in ours))
+    )
 
 
 def _told(message: str, matches: Sequence[Match], survey: Survey, sheets: Sheets) -> Change:

@@ -32,9 +32,13 @@ def spare_lines(ledger: Ledger) -> list[Match]:
     return [each.match for each in asides if each.match.line.numbers][:_MOST_TRIED]
 
 
-def candidates_for(problem: Problem, spare: Sequence[Match], context: Context) -> list[tuple[Match, Field]]:
+def candidates_for(
+    problem: Problem, spare: Sequence[Match], context: Context
+) -> list[tuple[Match, Field]]:
     """The unused lines that fit a missing input by unit and size, or those whose label is like it too."""
-    fields = [context.known.form.fields[n] for n in problem.missing if n in context.known.form.fields]
+    fields = [
+        context.known.form.fields[n] for n in problem.missing if n in context.known.form.fields
+    ]
     alike, fitting = [], []
     for match in spare:
         close = context.known.suggestion(match.line.label, MISSPELT)
@@ -43,12 +47,18 @@ def candidates_for(problem: Problem, spare: Sequence[Match], context: Context) -
             if field in match.hints or field is close:
                 alike += [(match, field)] * bool(reads_as(match, field, context, exactly=False))
             elif not (match.hints or close) and is_rivals(field, context.known) >= is_rival:
-                is_year = field.unit.style is Style.WHOLE and not all(t.number % 1 == 0 for t in match.line.numbers)
-                fitting += [(match, field)] * bool(not is_year and reads_as(match, field, context, exactly=True))
+                is_year = field.unit.style is Style.WHOLE and not all(
+                    t.number % 1 == 0 for t in match.line.numbers
+                )
+                fitting += [(match, field)] * bool(
+                    not is_year and reads_as(match, field, context, exactly=True)
+                )
     return alike or fitting
 
 
-def for_missing(problems: Sequence[Problem], ledger: Ledger, context: Context) -> Iterator[Proposal]:
+def for_missing(
+    problems: Sequence[Problem], ledger: Ledger, context: Context
+) -> Iterator[Proposal]:
     """Where one line alone fits. Taking one may leave one alone for the next."""
     spare, open_ = spare_lines(ledger), [each for each in problems if each.missing]
     if cells := _spelt_table(spare, open_, context):
@@ -75,7 +85,11 @@ def _surest(
             if len({match for match, _ in candidates}) != 1:
                 continue
             match, field = max(candidates, key=lambda each: solves[each[1].name])
-            others = [p for p, c in found.items() if field.name not in p.missing and {m for m, _ in c} == {match}]
+            others = [
+                p
+                for p, c in found.items()
+                if field.name not in p.missing and {m for m, _ in c} == {match}
+            ]
             if (field in match.hints) if is_hinted else not others:
                 return match, field
     return None
@@ -87,7 +101,11 @@ def for_optional(ledger: Ledger, taken: Sequence[Match], context: Context) -> It
     spare = {match.line: match for match in spare_lines(ledger) if match.line not in lines}
     given = {*ledger.by_field, *(match.fields[0].name for match in taken)}
     hinted = Counter(field.name for match in spare.values() for field in match.hints)
-    costs = [field for name in ("fixed_opex", "variable_opex", "reference_opex") if (field := context.known.form.fields.get(name))]
+    costs = [
+        field
+        for name in ("fixed_opex", "variable_opex", "reference_opex")
+        if (field := context.known.form.fields.get(name))
+    ]
     above: Field | None = None  # of the running cost on the row before
     for line, state in ledger.states.items() if spare else ():
         before, above = None if line.gap else above, None
@@ -97,10 +115,20 @@ def for_optional(ledger: Ledger, taken: Sequence[Match], context: Context) -> It
             continue
         said = gist(line.label)
         is_cost = "cost" in said or (before and said.isdisjoint(("price", "tariff", "revenue")))
-        fields = [f for f in match.hints if f.name in listed("proposed") and f.name not in given and hinted[f.name] == 1]
+        fields = [
+            f
+            for f in match.hints
+            if f.name in listed("proposed") and f.name not in given and hinted[f.name] == 1
+        ]
         if is_cost and (before or not set(costs).isdisjoint(match.hints)):
             is_rival = before in costs[2:] or costs[-1] in match.hints and len(costs) > 2
-            fields += costs[2:] if is_rival else [f for f in dict.fromkeys((*match.hints, before, *costs[:2])) if f in costs[:2]]
+            fields += (
+                costs[2:]
+                if is_rival
+                else [
+                    f for f in dict.fromkeys((*match.hints, before, *costs[:2])) if f in costs[:2]
+                ]
+            )
         if field := next((f for f in fields if reads_as(match, f, context, exactly=True)), None):
             above = field if field in costs else None
             yield _guess(match, field, context, Severity.WARNING)
@@ -109,7 +137,9 @@ def for_optional(ledger: Ledger, taken: Sequence[Match], context: Context) -> It
 def _guess(match: Match, field: Field, context: Context, severity: Severity) -> Proposal:
     is_line = field.lines and (severity is Severity.WARNING or field.name.endswith("opex"))
     name = match.name or unnumbered(split_unit(match.line.label)[0])
-    taken = replace(match, kind=As.KNOWN if is_line else As.OWN, fields=(field,), name=name, heading=None)
+    taken = replace(
+        match, kind=As.KNOWN if is_line else As.OWN, fields=(field,), name=name, heading=None
+    )
     what = f"{'a line of ' * bool(is_line)}“{field.label}”"
     why = ", which is missing otherwise" if severity is Severity.ERROR else ""
     message = f"“{match.title}” is taken as {what}{why}. Is that right?"
@@ -118,21 +148,32 @@ def _guess(match: Match, field: Field, context: Context, severity: Severity) -> 
         context.leaving_out(match, label="It is not an input"),
     )
     typed = "" if is_line else field.name
-    question = Question("guessed-input", match.title, message, match.line.cell, candidates, typed, severity)
+    question = Question(
+        "guessed-input", match.title, message, match.line.cell, candidates, typed, severity
+    )
     return Proposal((taken,), question)
 
 
-def _spelt_table(spare: Sequence[Match], problems: Sequence[Problem], context: Context) -> Proposal | None:
+def _spelt_table(
+    spare: Sequence[Match], problems: Sequence[Problem], context: Context
+) -> Proposal | None:
     """A table spelt out in labels: "Clinker volume", "Clinker price", "Cement volume" and so on."""
     for table, by_caption in context.known.tables if problems else ():
-        cells = [cell for match in spare if (cell := _as_cell(match, by_caption)) and reads_as(cell, cell.fields[0], context, exactly=False)]
+        cells = [
+            cell
+            for match in spare
+            if (cell := _as_cell(match, by_caption))
+            and reads_as(cell, cell.fields[0], context, exactly=False)
+        ]
         columns: dict[str, set[str]] = defaultdict(set)
         for cell in cells:
             columns[cell.name].add(cell.fields[0].name)
         if len(columns) > 1 and all(len(names) > 1 for names in columns.values()):
             names = listing([short(name) for name in columns])
             message = f"These are read as the rows of the table “{table.title}”: {names}."
-            return Proposal(tuple(cells), Finding("doubtful-input", Severity.NOTE, message, cells[0].line.cell))
+            return Proposal(
+                tuple(cells), Finding("doubtful-input", Severity.NOTE, message, cells[0].line.cell)
+            )
     return None
 
 

@@ -9,11 +9,23 @@ from ifcosts.reading.wording import listing
 from ifcosts.schema import Finding, Severity
 
 _RECALCULATE = "Recalculate the workbook and save it again."
-_STALE = "stale-value", f"The stored value was used, but its formula now gives another: {{}}. {_RECALCULATE}"
-_PLACEHOLDER = "unchecked-value", f"These formulas were not recalculated, and their stored 0 may be a placeholder: {{}}. {_RECALCULATE}"
-_HIDDEN = "hidden-input", "Taken from a hidden sheet, row or column: {}. Unhide it and check that it is meant."
+_STALE = (
+    "stale-value",
+    f"The stored value was used, but its formula now gives another: {{}}. {_RECALCULATE}",
+)
+_PLACEHOLDER = (
+    "unchecked-value",
+    f"These formulas were not recalculated, and their stored 0 may be a placeholder: {{}}. {_RECALCULATE}",
+)
+_HIDDEN = (
+    "hidden-input",
+    "Taken from a hidden sheet, row or column: {}. Unhide it and check that it is meant.",
+)
 _NOTES = {
-    Freshness.LINKED: ("linked-value", "Linked to another workbook, so the stored value was used: {}."),
+    Freshness.LINKED: (
+        "linked-value",
+        "Linked to another workbook, so the stored value was used: {}.",
+    ),
     Freshness.UNCHECKED: (
         "unchecked-value",
         "The stored results of these formulas were used without recalculating them: {}.",
@@ -49,7 +61,9 @@ def provenance(ledger: Ledger, context: Context) -> Iterator[Change]:
         if said in (_STALE, _PLACEHOLDER):
             yield ask(code, next(iter(tokens)), message, cell)
         else:
-            yield Finding(code, Severity.WARNING if said is _HIDDEN else Severity.NOTE, message, cell)
+            yield Finding(
+                code, Severity.WARNING if said is _HIDDEN else Severity.NOTE, message, cell
+            )
 
 
 def _place(token: Token) -> str:

@@ -1,5 +1,6 @@
 """Why no figure can be given: one reason for each cause, each with the question that would lift it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -24,8 +25,12 @@ Obstacle = tuple[Problem, Question]
 def obstacle(
     problem: Problem, code: str, subject: str, *candidates: Candidate, field: str = ""
 ) -> Obstacle:
-    message = f"{problem.message} {problem.cure}"
-    return problem, Question(code, subject, message, problem.cell, candidates, field, Severity.ERROR)
+    # A question is shown beside its answers, so it needs no word of the command line.
+    cure = (part for part in re.split(r"(?<=\.) ", problem.cure) if "--" not in part)
+    message = " ".join((problem.message, *cure))
+    return problem, Question(
+        code, subject, message, problem.cell, candidates, field, Severity.ERROR
+    )
 
 
 def unreadable(ledger: Ledger, context: Context) -> Iterator[Obstacle]:
@@ -42,56 +47,106 @@ def unreadable(ledger: Ledger, context: Context) -> Iterator[Obstacle]:
             message += f" The same goes for {listing([each.match.title for each in others], 3)}."
         problem = Problem(message, complaint.cure, complaint.cell)
         if complaint.field:
-            yield obstacle(problem, "exchange-rate", complaint.fault, *_rates(ledger), field=complaint.field)
+            yield obstacle(
+                problem, "exchange-rate", complaint.fault, *_rates(ledger), field=complaint.field
+            )
             continue
         field = match.fields[0]
         is_typed = not match.line.place.sheet
-        leave = [] if others or is_typed else [context.leaving_out(match, label="It is not an input")]
+        leave = (
+            [] if others or is_typed else [context.leaving_out(match, label="It is not an input")]
+        )
         is_whole = not others and (not field.lines or field.name not in ledger.by_field)
         subject = match.title + " and others" * bool(others)
-        yield obstacle(problem, "unreadable-input", subject, *complaint.candidates, *leave, field=field.name * is_whole)
+        yield obstacle(
+            problem,
+            "unreadable-input",
+            subject,
+            *complaint.candidates,
+            *leave,
+            field=field.name * is_whole,
+        )
 
 
 def _rates(ledger: Ledger) -> Iterator[Candidate]:
     """Those that the file has, either way round: EUR/PLN is written both ways."""
     for each in ledger.asides:
         line = each.match.line
-        if parts.EXCHANGE_RATE in (*each.match.fields, *each.match.hints) and len(line.numbers) == 1:
+        if (
+            parts.EXCHANGE_RATE in (*each.match.fields, *each.match.hints)
+            and len(line.numbers) == 1
+        ):
             rate = line.numbers[0].number
             for value in (rate, 1 / rate) if rate > 0 else ():
-                yield Candidate(f"{value:.6g} for one euro", (f"exchange_rate={value:.10f}",), line.cell)
+                yield Candidate(
+                    f"{value:.6g} for one euro", (f"exchange_rate={value:.10f}",), line.cell
+                )
 
 
-def unmet(problems: Sequence[Problem], ledger: Ledger, sheets: Sheets, context: Context) -> Iterator[Obstacle]:
+def unmet(
+    problems: Sequence[Problem], ledger: Ledger, sheets: Sheets, context: Context
+) -> Iterator[Obstacle]:
     """The method's own reasons. An input that could not be read is not missing as well."""
     failed = {field.name for each in ledger.unread for field in each.match.fields}
     problems = _as_one([each for each in problems if failed.isdisjoint(each.missing)])
     spare, absent = spare_lines(ledger), [each for each in problems if each.missing]
-    owners = {cell: each for each in ledger.figures for cell in (each.entry.cell, *each.entry.cells)}
+    owners = {
+        cell: each for each in ledger.figures for cell in (each.entry.cell, *each.entry.cells)
+    }
     for problem in problems:
         if not problem.missing:
             owner = owners.get(problem.cell) if problem.cell else None
-            ways = [] if not owner else [context.leaving_out(owner.match, label="It is not an input")]
+            ways = (
+                [] if not owner else [context.leaving_out(owner.match, label="It is not an input")]
+            )
             if owner and owner.fit and min(owner.entry.numbers, default=0) < 0:
-                ways.insert(0, Candidate("Turn its sign round", (f"negate={context.handle(owner.match)}",)))
-            field = owner.field.name if owner and len(ledger.by_field[owner.field.name]) == 1 else ""
-            yield obstacle(problem, "impossible-input", owner.match.title if owner else problem.message, *ways, field=field)
+                ways.insert(
+                    0, Candidate("Turn its sign round", (f"negate={context.handle(owner.match)}",))
+                )
+            field = (
+                owner.field.name if owner and len(ledger.by_field[owner.field.name]) == 1 else ""
+            )
+            yield obstacle(
+                problem,
+                "impossible-input",
+                owner.match.title if owner else problem.message,
+                *ways,
+                field=field,
+            )
             continue
         found = candidates_for(problem, spare, context)[:_MOST_OFFERED]
-        told = _with_clue(problem, [match for match, _ in found] or spare, sheets, context, is_fitting=bool(found))
+        told = _with_clue(
+            problem, [match for match, _ in found] or spare, sheets, context, is_fitting=bool(found)
+        )
         if problem is absent[-1] and not context.templates:
             told = replace(told, cure=f"{told.cure}{_left_over(ledger)} {MAP_HINT}")
         ways = [
-            Candidate(f"“{match.title}” is “{field.label}”", (setting_for(match, field, context),), match.line.cell)
+            Candidate(
+                f"“{match.title}” is “{field.label}”",
+                (setting_for(match, field, context),),
+                match.line.cell,
+            )
             for match, field in found
         ]
         name = problem.missing[0]
-        yield obstacle(told, "missing-input", context.known.form.fields[name].label, *ways, field=name)
+        yield obstacle(
+            told, "missing-input", context.known.form.fields[name].label, *ways, field=name
+        )
     # An unknown sector may be why there is no cost of equity.
     for each in ledger.asides if absent else ():
         match = each.match
-        if match.fields and match.fields[0].choices and each.use is Use.ASKED and isinstance(state := context.read(match), Unread) and state.complaint:
-            problem = Problem(f"{match.title} {state.complaint.fault}.", state.complaint.cure, state.complaint.cell)
+        if (
+            match.fields
+            and match.fields[0].choices
+            and each.use is Use.ASKED
+            and isinstance(state := context.read(match), Unread)
+            and state.complaint
+        ):
+            problem = Problem(
+                f"{match.title} {state.complaint.fault}.",
+                state.complaint.cure,
+                state.complaint.cell,
+            )
             yield obstacle(problem, "unreadable-input", match.title, field=match.fields[0].name)
 
 
@@ -126,15 +181,21 @@ def _with_clue(
             hint = f"“{short(match.line.label)}” at {match.line.place} is not on an input sheet."
             return replace(problem, cure=f"{problem.cure} {hint}")
     lines = (line for survey in sheets.inputs for line in survey.page.lines)
-    if empty := next((line for line in lines if _is_left_empty(line, fields[0].name, context)), None):
+    if empty := next(
+        (line for line in lines if _is_left_empty(line, fields[0].name, context)), None
+    ):
         rows = ", or ".join(f"“{field.label}”" for field in fields)
         is_template = empty.place.sheet in context.templates
         cell = replace(empty.place, column=empty.place.column + is_template)  # its Value column
         return replace(problem, cure=f"Fill in {rows}.", cell=cell)
     by_label = {match.line.label: match for match in spare}
     spellings = (text for field in fields for text in (field.label, *field.aliases))
-    close = by_label if is_fitting else filter(None, (nearest(text, by_label) for text in spellings))
-    if names := [f"“{short(label)}” at {by_label[label].line.place}" for label in dict.fromkeys(close)][:3]:
+    close = (
+        by_label if is_fitting else filter(None, (nearest(text, by_label) for text in spellings))
+    )
+    if names := [
+        f"“{short(label)}” at {by_label[label].line.place}" for label in dict.fromkeys(close)
+    ][:3]:
         return replace(problem, cure=f"Is it {' or '.join(names)}? {problem.cure}")
     return problem
 

@@ -30,7 +30,9 @@ def slips(ledger: Ledger, context: Context) -> Iterator[Change]:
 
 def _by_its_unit(ledger: Ledger, context: Context) -> Iterator[Question]:
     units = context.units
-    for each in (figure for figure in ledger.amounts if figure.entry.cell and not figure.entry.derivation):
+    for each in (
+        figure for figure in ledger.amounts if figure.entry.cell and not figure.entry.derivation
+    ):
         entry, fit = each.entry, each.fit
         assert fit
         unit = entry.unit.spell(units.symbols)
@@ -41,12 +43,18 @@ def _by_its_unit(ledger: Ledger, context: Context) -> Iterator[Question]:
         has_price = any("/{output}" in other.symbol for other in entry.field.units)
         if not fit.is_exact and has_price and abs(entry.number) < _SMALLEST_SUM:
             words = f"is read as {entry.number:g} {unit}. If it is per unit of output, say so."
-            yield doubt("unit-slip", each, words, *_in(f"{units.currency}/{units.output}", each, context))
+            yield doubt(
+                "unit-slip", each, words, *_in(f"{units.currency}/{units.output}", each, context)
+            )
         is_sum = fit.stated and fit.stated.measure.currency and entry.unit.style is Style.AMOUNT
         above = next(iter(each.match.default_units), "")
         if fit.stated and is_sum and fit.stated.measure.top.factor == 1 and _is_scaled_money(above):
-            words = f"is read in {fit.stated.text}, as its row says, though it stands under “{above}”."
-            yield doubt("unit-slip", each, f"{words} Check which is meant.", *_in(above, each, context))
+            words = (
+                f"is read in {fit.stated.text}, as its row says, though it stands under “{above}”."
+            )
+            yield doubt(
+                "unit-slip", each, f"{words} Check which is meant.", *_in(above, each, context)
+            )
 
 
 def _is_scaled_money(text: str) -> bool:
@@ -75,7 +83,9 @@ def _by_its_field(ledger: Ledger, context: Context) -> Iterator[Question]:
                 f"{field.usual.describe(field.unit)} is usual. Check its unit."
             )
             others = _scaled(largest, factor, context) if len(lines) == 1 else []
-            yield ask("unit-slip", field.label, message, largest.entry.cell, *others, field=field.name)
+            yield ask(
+                "unit-slip", field.label, message, largest.entry.cell, *others, field=field.name
+            )
 
 
 def _by_the_project(ledger: Ledger, context: Context) -> Iterator[Question]:
@@ -88,7 +98,11 @@ def _by_the_project(ledger: Ledger, context: Context) -> Iterator[Question]:
     for each in ledger.amounts:
         symbol, size = each.entry.unit.symbol, max(map(abs, each.entry.numbers))
         is_main = each.field.usual and len(ledger.by_field[each.field.name]) == 1
-        if is_main or each.field.name in ("capex", "reference_price") or not symbol.startswith("{money}"):
+        if (
+            is_main
+            or each.field.name in ("capex", "reference_price")
+            or not symbol.startswith("{money}")
+        ):
             continue
         if symbol == "{money}/{output}" and price:
             against, whole, bounds = "the reference price", price, _OF_THE_PRICE
@@ -101,7 +115,9 @@ def _by_the_project(ledger: Ledger, context: Context) -> Iterator[Question]:
         if size / whole not in bounds:
             factor = 1e3 if size / whole < bounds.low else 1e-3
             words = f"comes to {size / whole:.3g} times {against}. Check its unit."
-            yield doubt("unit-slip", each, words, *_scaled(each, factor, context), field=_settable(each))
+            yield doubt(
+                "unit-slip", each, words, *_scaled(each, factor, context), field=_settable(each)
+            )
 
 
 def _by_its_substance(ledger: Ledger, context: Context) -> Iterator[Question]:
@@ -116,7 +132,9 @@ def _by_its_substance(ledger: Ledger, context: Context) -> Iterator[Question]:
     named.sort(key=lambda found: not found[0].entry.unit.symbol.startswith("{output}"))
     for each, unit, substance in named:
         is_bought = each.kind is not As.OWN and substance in each.entry.label.casefold()
-        if _SAME.get(substance, substance) != _SAME.get(named[0][2], named[0][2]) or (is_bought and not each.match.is_cell):
+        if _SAME.get(substance, substance) != _SAME.get(named[0][2], named[0][2]) or (
+            is_bought and not each.match.is_cell
+        ):
             words = (
                 f"is in “{unit}”, and is read as being for the project's output. "
                 "If that is something else, convert it."

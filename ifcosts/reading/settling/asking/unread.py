@@ -25,11 +25,21 @@ def harmless(ledger: Ledger, context: Context) -> Iterator[Change]:
             yield Aside(match, Use.DERIVED, "an input is calculated from it")
         elif not complaint:
             yield _unknown(match, ledger)
-        elif match.kind is As.PART or (match.is_loose and _is_beside_the_point(match, complaint, fields, context)):
+        elif match.kind is As.PART or (
+            match.is_loose and _is_beside_the_point(match, complaint, fields, context)
+        ):
             yield Aside(replace(match, hints=match.fields * (match.kind is As.OWN)), Use.ASKED)
-        elif isinstance(complaint, Misfit) and _is_something_else(match, complaint, fields, subjects):
+        elif isinstance(complaint, Misfit) and _is_something_else(
+            match, complaint, fields, subjects
+        ):
             can_count = match.fields[0].role is Role.INPUT or match.fields[0].choices
-            use = Use.ASKED if can_count else Use.RESULT if match.fields[0].claim_of else Use.UNRELATED
+            use = (
+                Use.ASKED
+                if can_count
+                else Use.RESULT
+                if match.fields[0].claim_of
+                else Use.UNRELATED
+            )
             yield Aside(match, use, f"it {complaint.fault}", is_told=True)
 
 
@@ -48,8 +58,19 @@ def _is_beside_the_point(
 ) -> bool:
     """A label that is only like an input's is trusted no further than its unit and value bear it out."""
     if complaint.field or complaint.fault == "has no unit":
-        return match.fields[0] in context.known.parts or match.kind is As.KNOWN and not complaint.field and "capex" in given
-    return isinstance(complaint, Misfit) or match.fields[0].name in given or match.fields[0] in context.known.parts or not match.line.numbers and not match.fields[0].lines
+        return (
+            match.fields[0] in context.known.parts
+            or match.kind is As.KNOWN
+            and not complaint.field
+            and "capex" in given
+        )
+    return (
+        isinstance(complaint, Misfit)
+        or match.fields[0].name in given
+        or match.fields[0] in context.known.parts
+        or not match.line.numbers
+        and not match.fields[0].lines
+    )
 
 
 def _is_something_else(

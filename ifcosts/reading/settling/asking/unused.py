@@ -24,15 +24,36 @@ def of_no_account(ledger: Ledger, context: Context) -> Iterator[Change]:
     """Noughts, and what the file works out from its other numbers."""
     for each in (aside for aside in ledger.asides if aside.use is Use.ASKED):
         line = each.match.line
-        if line.numbers and len(line.numbers) == len(line.values) and not any(t.number for t in line.numbers):
+        if (
+            line.numbers
+            and len(line.numbers) == len(line.values)
+            and not any(t.number for t in line.numbers)
+        ):
             yield replace(each, use=Use.UNRELATED, reason="it is 0", is_told=False)
-        elif (made := context.formulas.of(line).made) is not Made.TYPED and each.match.kind is not As.OWN:
-            is_cost = made is Made.DERIVED and (each.match.hints or each.match.fields) and is_in_money(line)
+        elif (
+            made := context.formulas.of(line).made
+        ) is not Made.TYPED and each.match.kind is not As.OWN:
+            is_cost = (
+                made is Made.DERIVED
+                and (each.match.hints or each.match.fields)
+                and is_in_money(line)
+            )
             measure = measure_of(line)
-            is_yearly = made is Made.DERIVED and measure and measure.currency and measure.is_yearly and not line.timeline
-            is_known = all(s.line.place.sheet in context.sheets and s.line.place.sheet == line.place.sheet for s in context.formulas.of(line).sources)
+            is_yearly = (
+                made is Made.DERIVED
+                and measure
+                and measure.currency
+                and measure.is_yearly
+                and not line.timeline
+            )
+            is_known = all(
+                s.line.place.sheet in context.sheets and s.line.place.sheet == line.place.sheet
+                for s in context.formulas.of(line).sources
+            )
             if not (is_cost or is_yearly) and (is_known or not is_in_money(line)):
-                yield replace(each, use=Use.TOTAL if made is Made.TOTAL else Use.DERIVED, is_told=False)
+                yield replace(
+                    each, use=Use.TOTAL if made is Made.TOTAL else Use.DERIVED, is_told=False
+                )
 
 
 def unused(ledger: Ledger, context: Context) -> Iterator[Change]:
@@ -47,7 +68,9 @@ def unused(ledger: Ledger, context: Context) -> Iterator[Change]:
         alone = asides if len(asides) <= _LISTED else likely if len(likely) <= _LISTED else []
         for each in alone:
             name = f"“{short(each.match.line.label)}”" if each.match.line.label else "A number"
-            hint = hints[each] or ". If it should count, give it a label or heading of the template."
+            hint = (
+                hints[each] or ". If it should count, give it a label or heading of the template."
+            )
             yield _told(f"{name} was not used{hint}", [each], ledger, context, is_asked=is_asked)
         if rest := [each for each in asides if each not in alone]:
             names = listing([f"“{short(e.match.line.label)}” ({_cell(e).address})" for e in rest])
@@ -78,7 +101,9 @@ def _told(
 def _uses(matches: Sequence[Match], ledger: Ledger, context: Context) -> list[Candidate]:
     """What the lines could be, going by their units."""
     fields = context.known.form.fields
-    with_lines = [f for f in fields.values() if f.lines and f.lines.headings and f.role is Role.INPUT]
+    with_lines = [
+        f for f in fields.values() if f.lines and f.lines.headings and f.role is Role.INPUT
+    ]
     if len(matches) > 1:
         settings = {
             field.name: [
@@ -100,7 +125,9 @@ def _uses(matches: Sequence[Match], ledger: Ledger, context: Context) -> list[Ca
     # In another language the label tells nothing, and the unit all.
     is_foreign = not likely and "capex" not in ledger.by_field
     offered = (*likely, *with_lines, *(f for f in absent if is_foreign and f.on_template))
-    fitting = [f for f in dict.fromkeys(offered) if reads_as(match, f, context, exactly=f not in likely)]
+    fitting = [
+        f for f in dict.fromkeys(offered) if reads_as(match, f, context, exactly=f not in likely)
+    ]
     return [
         Candidate(
             f"It is {'a line of ' * bool(field.lines)}“{field.label}”",
@@ -114,7 +141,11 @@ def _uses(matches: Sequence[Match], ledger: Ledger, context: Context) -> list[Ca
 def reads_as(match: Match, field: Field, context: Context, *, exactly: bool) -> Figure | None:
     """The line as this field, if its unit, which it must then state, and its size allow that."""
     kind = As.KNOWN if field.lines and match.name else As.OWN
-    figure = context.read(replace(match, kind=kind, fields=(field,), claim=None)) if match.line.values else None
+    figure = (
+        context.read(replace(match, kind=kind, fields=(field,), claim=None))
+        if match.line.values
+        else None
+    )
     if not isinstance(figure, Figure) or not figure.fit:
         return None
     if exactly and not (figure.fit.stated and figure.fit.is_exact):

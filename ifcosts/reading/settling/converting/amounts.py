@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ifcosts.model import Style
-from ifcosts.reading.settling.converting.complaints import Complaint, Misfit, not_a_value
+from ifcosts.reading.answers import EXCHANGE_RATE
+from ifcosts.reading.layout import Kind, Token
 from ifcosts.reading.meaning.match import As, Match
+from ifcosts.reading.settling.converting.complaints import Complaint, Misfit, not_a_value
 from ifcosts.reading.settling.converting.measures import (
     Fit,
     Stated,
@@ -15,15 +17,13 @@ from ifcosts.reading.settling.converting.measures import (
     possible_units,
     stated_unit,
 )
-from ifcosts.reading.layout import Kind, Token
 from ifcosts.reading.values import ambiguity
 from ifcosts.reading.values.ambiguity import Bounds
 from ifcosts.reading.values.formats import display_of
 from ifcosts.reading.values.numbers import Reading, TypedNumber, is_dash, parse_number, without_dust
 from ifcosts.reading.values.unit_words import PERCENT, PLAIN
-from ifcosts.schema import Candidate, Cell, Field
-from ifcosts.reading.answers import EXCHANGE_RATE
 from ifcosts.reading.values.units import parse_unit
+from ifcosts.schema import Candidate, Cell, Field
 
 
 @dataclass(frozen=True)
@@ -146,7 +146,12 @@ class Amounts:
         assert stated  # a row with no unit of its own always has a fit
         currency = stated.measure.currency
         self._check_currency(stated, unit_cell)
-        if is_zero and len(match.line.tokens) == 1 and currency and field.unit.style is Style.AMOUNT:
+        if (
+            is_zero
+            and len(match.line.tokens) == 1
+            and currency
+            and field.unit.style is Style.AMOUNT
+        ):
             return Fit(field, field.unit, stated)
         if "{output}" in field.unit.symbol and stated.measure.per:
             cure += f" Output is counted in {self.units.output} here."
@@ -172,7 +177,7 @@ class Amounts:
         cure = f"Convert every amount to {units.currency}."
         if currency != units.foreign or units.currency != "EUR":
             raise Complaint(f"is in {currency}", cure, cell)
-        cure = f"State how many {currency} make one euro, with --set {EXCHANGE_RATE}=RATE. Or {cure[0].lower()}{cure[1:]}"
+        cure = f"{cure[:-1]}, or state how many {currency} make one euro. To state it, add --set {EXCHANGE_RATE}=RATE."
         raise Complaint(f"is in {currency}", cure, cell, field=EXCHANGE_RATE)
 
     def _amount(self, match: Match, token: Token) -> Amount:
@@ -186,7 +191,8 @@ class Amounts:
             )
         if mark is None:
             low, high = sorted((each.value for each in number.readings.values()), key=abs)
-            raise Complaint(f"is the text “{token.text}”, which may be {low:g} or {high:g}",
+            raise Complaint(
+                f"is the text “{token.text}”, which may be {low:g} or {high:g}",
                 "Type it again as a number, with no thousands separator.",
                 token.cell,
                 *(
@@ -208,7 +214,8 @@ class Amounts:
         )
         if scale is None:
             first = next(each for each in bare if each.value)
-            raise Complaint(f"is {first.value:g}, which may mean {first.value:g}% or {first.value * 100:g}%",
+            raise Complaint(
+                f"is {first.value:g}, which may mean {first.value:g}% or {first.value * 100:g}%",
                 "Type it again with a % sign.",
                 first.token.cell,
                 *(

@@ -5,9 +5,9 @@ from datetime import date, datetime
 
 from ifcosts.model import Style
 from ifcosts.parameters.countries import country_named
-from ifcosts.reading.settling.converting.complaints import Complaint, Misfit, not_a_value
-from ifcosts.reading.meaning.match import Match
 from ifcosts.reading.layout import Kind, Token
+from ifcosts.reading.meaning.match import Match
+from ifcosts.reading.settling.converting.complaints import Complaint, Misfit, not_a_value
 from ifcosts.reading.values.dates import TypedDate, parse_date, serial_date
 from ifcosts.reading.values.labels import key, nearest, words
 from ifcosts.reading.values.numbers import is_placeholder
@@ -45,7 +45,9 @@ def _date(match: Match, token: Token, epoch: date) -> TypedDate:
         return TypedDate(value.date() if isinstance(value, datetime) else value)
     if typed := parse_date(token.shown):
         return typed
-    if re.fullmatch(r"\d{5}(\.\d+)?", token.shown) and (day := serial_date(float(token.shown), epoch)):
+    if re.fullmatch(r"\d{5}(\.\d+)?", token.shown) and (
+        day := serial_date(float(token.shown), epoch)
+    ):
         return TypedDate(day)
     raise not_a_value(match, token, "a date such as 2027-12-31")
 

@@ -62,7 +62,9 @@ def figure_of(match: Match, amounts: Amounts, period: str, epoch: date) -> Figur
     token = given[0]
     if first.unit.style in (Style.TEXT, Style.DATE, Style.FLAG):
         value, assumption = answer_in(match, first, token, epoch)
-        entry = Entry(first, _label(match, first), value, first.unit, token.cell, as_typed=token.shown)
+        entry = Entry(
+            first, _label(match, first), value, first.unit, token.cell, as_typed=token.shown
+        )
         figure = Figure(match, entry, (token,), assumption=assumption)
     elif first is DEBT_TO_EQUITY and (ratio := RATIO.fullmatch(token.text)) and int(ratio[2]):
         entry = Entry(first, first.label, int(ratio[1]) / int(ratio[2]), first.unit, token.cell)
@@ -72,7 +74,9 @@ def figure_of(match: Match, amounts: Amounts, period: str, epoch: date) -> Figur
     entry, justification = figure.entry, line.under(Holds.JUSTIFICATION)
     if not (justification or match.by_user):
         return figure
-    entry = replace(entry, justification=justification.shown if justification else "", by_user=match.by_user)
+    entry = replace(
+        entry, justification=justification.shown if justification else "", by_user=match.by_user
+    )
     return replace(figure, entry=entry if token.sheet else replace(entry, cell=None, cells=()))
 
 
@@ -164,7 +168,9 @@ def _check_single(match: Match, of: Field, given: Sequence[Amount], period: str)
         return
     shown = ", ".join(amount.token.shown for amount in given[:3]) + "…" * (len(given) > 3)
     ways = [
-        Candidate(f"It is {each.token.shown}", (f"cells.{of.name}={each.token.cell}",), each.token.cell)
+        Candidate(
+            f"It is {each.token.shown}", (f"cells.{of.name}={each.token.cell}",), each.token.cell
+        )
         for each in given[:5]
         if not (of.lines or line.timeline)
     ]

@@ -7,8 +7,8 @@ from functools import lru_cache
 
 from ifcosts.methods import Method
 from ifcosts.model import Style, Unit
-from ifcosts.reading.meaning.match import Fields, Match
 from ifcosts.reading.layout import Kind, Token
+from ifcosts.reading.meaning.match import Fields, Match
 from ifcosts.reading.values.formats import display_of
 from ifcosts.reading.values.numbers import parse_number
 from ifcosts.reading.values.unit_words import CO2, COUNT, DIMENSIONS, PERCENT, PLAIN, YEAR

@@ -40,8 +40,13 @@ def derived(
         without_dust(value),
         fit.unit,
         figures[0].entry.cell,
-        as_typed=formula.replace("*", " × ").replace("/", " ÷ ").replace("+", " + ").replace("-", " − ").format(*shown),
-        precision=max(e.entry.precision / abs(e.size) if e.fit and e.size else 0 for e in figures) * abs(value),
+        as_typed=formula.replace("*", " × ")
+        .replace("/", " ÷ ")
+        .replace("+", " + ")
+        .replace("-", " − ")
+        .format(*shown),
+        precision=max(e.entry.precision / abs(e.size) if e.fit and e.size else 0 for e in figures)
+        * abs(value),
         justification=figures[0].entry.justification,
         derivation=Derivation(formula, tuple(operands)),
         by_user=match.by_user,
@@ -75,7 +80,9 @@ def output_from_hours(ledger: Ledger, context: Context) -> Iterator[Change]:
         yield _in_place_of("capacity_factor", factor, "{0}/{1}", (hours, _HOURS), context)
     elif share and "{output}" in capacity.entry.unit.symbol:
         output = share.size * capacity.size
-        yield (figure := _in_place_of("annual_output", output, "{0}*{1}", (share, capacity), context))
+        yield (
+            figure := _in_place_of("annual_output", output, "{0}*{1}", (share, capacity), context)
+        )
         words = f"times “{capacity.match.title}” is taken as the expected annual production."
         yield doubt("derived-input", figure, words, context.leaving_out(share.match))
 

@@ -44,7 +44,9 @@ def consumption_at_prices(ledger: Ledger, context: Context) -> Iterator[Change]:
     if not (context.method.gives_relevant_cost and ledger.unread):
         return
     unread = _quantities([each.match for each in ledger.unread], context)
-    lines = [each.match for each in ledger.amounts if each.field.lines and each.kind is not As.TOTAL]
+    lines = [
+        each.match for each in ledger.amounts if each.field.lines and each.kind is not As.TOTAL
+    ]
     quantities = [each for each in unread if not each.measure.currency and not each.match.if_own]
     if not quantities:
         return
@@ -76,7 +78,9 @@ def _is_price(each: _Quantity) -> bool:
 def _partner(price: _Quantity, among: Sequence[_Quantity], *, is_read: bool) -> _Quantity | None:
     """The one quantity of the same thing. "Feedstock cost" per tonne may be whole as it stands."""
     label, place = price.match.line.label, price.match.line.place
-    fitting = [each for each in among if each.measure.top.dimension == price.measure.per[0].dimension]
+    fitting = [
+        each for each in among if each.measure.top.dimension == price.measure.per[0].dimension
+    ]
     if is_read and _PRICED.isdisjoint(words(label)) and not price.measure.per[0].of:
         fitting = [each for each in fitting if each.measure.per and not each.measure.is_yearly]
     subject = subject_of(label)
@@ -85,7 +89,11 @@ def _partner(price: _Quantity, among: Sequence[_Quantity], *, is_read: bool) -> 
         other, there = subject_of(each.match.line.label), each.match.line.place
         is_beside = there.sheet == place.sheet and abs(there.row - place.row) <= 1
         is_unnamed = is_beside and not (subject and other) and not _PRICED.isdisjoint(words(label))
-        return len(subject & other) + is_unnamed, subject == other, is_beside and there.row <= place.row
+        return (
+            len(subject & other) + is_unnamed,
+            subject == other,
+            is_beside and there.row <= place.row,
+        )
 
     ranked = sorted(fitting, key=closeness, reverse=True)
     is_clear = len(ranked) == 1 or (ranked and closeness(ranked[0]) > closeness(ranked[1]))
@@ -127,7 +135,9 @@ def costs_per_capacity(ledger: Ledger, context: Context) -> Iterator[Change]:
     for rate in rates:
         match = rate.match
         for base in bases if not match.if_own or match.if_own.fields else ():
-            per = [term for term in rate.measure.per if term.dimension != base.measure.top.dimension]
+            per = [
+                term for term in rate.measure.per if term.dimension != base.measure.top.dimension
+            ]
             is_output = base.measure.is_yearly
             # Per tonne of a year's capacity, a sum is paid once.
             spans = [(), (Term(YEAR),)] if is_output else [tuple(per)]
@@ -176,13 +186,26 @@ def shares_of_capex(ledger: Ledger, context: Context) -> Iterator[Change]:
     capex = [each for each in ledger.by_field.get("capex", ()) if not each.entry.is_row]
     for match in (each.match for each in ledger.unread if capex and not each.match.if_own):
         is_implied = match.fields and match.fields[0].name == "contingencies"
-        shares = _quantities([match], context) if match.fields and (match.is_of_capex or is_implied) else []
+        shares = (
+            _quantities([match], context)
+            if match.fields and (match.is_of_capex or is_implied)
+            else []
+        )
         sum_ = Stated(Measure(Term(context.units.currency)), "")
-        if shares and shares[0].measure.top.dimension == PERCENT and (fit := context.units.fitted(sum_, match.fields[:1]) or context.units.fitted(sum_, match.fields)):
+        if (
+            shares
+            and shares[0].measure.top.dimension == PERCENT
+            and (
+                fit := context.units.fitted(sum_, match.fields[:1])
+                or context.units.fitted(sum_, match.fields)
+            )
+        ):
             terms = "+".join(f"{{{number}}}" for number in range(1, len(capex) + 1))
             value = shares[0].figure.size * math.fsum(each.size for each in capex)
             made_of = (shares[0].figure, *capex)
-            yield derived(match, replace(fit, is_exact=True), value, f"{{0}}*({terms})", made_of, context)
+            yield derived(
+                match, replace(fit, is_exact=True), value, f"{{0}}*({terms})", made_of, context
+            )
 
 
 def restated_by_products(ledger: Ledger, context: Context) -> Iterator[Change]:

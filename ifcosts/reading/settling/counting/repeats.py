@@ -27,7 +27,10 @@ def repeated(ledger: Ledger, context: Context) -> Iterator[Change]:
     """The same input twice is one if the values are equal, and a problem if they are not."""
     kept: dict[tuple[str, str], Figure] = {}
     # A label that is listed says more than one that is only like it, and a value more than a row.
-    for each in sorted(ledger.figures, key=lambda e: (e.match.is_loose, e.entry.is_row and not context.on_template(e.match))):
+    for each in sorted(
+        ledger.figures,
+        key=lambda e: (e.match.is_loose, e.entry.is_row and not context.on_template(e.match)),
+    ):
         first = kept.setdefault(_identity(each.entry), each)
         if first is not each and _is_another_line(each, first):
             yield (each := replace(each, entry=replace(each.entry, label=each.match.name)))
@@ -38,12 +41,18 @@ def repeated(ledger: Ledger, context: Context) -> Iterator[Change]:
 
 def _second(each: Figure, first: Figure, ledger: Ledger, context: Context) -> Iterator[Change]:
     match, field = each.match, each.field
-    is_rounded = bool(each.entry.derivation or first.entry.derivation) and not (each.entry.is_row or first.entry.is_row)
-    if is_same(first.entry, each.entry) or (is_rounded and math.isclose(first.size, each.size, rel_tol=ROUNDING)):
+    is_rounded = bool(each.entry.derivation or first.entry.derivation) and not (
+        each.entry.is_row or first.entry.is_row
+    )
+    if is_same(first.entry, each.entry) or (
+        is_rounded and math.isclose(first.size, each.size, rel_tol=ROUNDING)
+    ):
         yield Aside(match, Use.COPY, f"it repeats {first.entry.cell}")
         if match.heading and match.heading is first.match.heading and not is_rounded:
             cure = "If they are two lines, give each its own name."
-            yield doubt("repeated-line", each, f"repeats {first.entry.cell}, and counts once. {cure}")
+            yield doubt(
+                "repeated-line", each, f"repeats {first.entry.cell}, and counts once. {cure}"
+            )
     elif isinstance(each.entry.value, str) and not field.choices:
         yield Aside(match, Use.COPY)
     elif field.role is Role.CLAIM:
@@ -88,7 +97,10 @@ def projection(row: Figure, single: Figure, ledger: Ledger, context: Context) ->
     read = dict.fromkeys((*known, *(line.place.sheet for line in ledger.states), sheet))
     instead = Candidate(
         "The row counts",
-        (f"ignore={single.entry.cell}", *(f"sheets={name}" for name in read if is_elsewhere and name)),
+        (
+            f"ignore={single.entry.cell}",
+            *(f"sheets={name}" for name in read if is_elsewhere and name),
+        ),
         row.entry.cell,
     )
     words = (
@@ -157,7 +169,10 @@ def _full_output(ledger: Ledger) -> float | None:
 
 def multiplied_out(ledger: Ledger, context: Context) -> Iterator[Change]:
     """Leave out "Carbon revenue" where it is the allowances times their price."""
-    quantities = {_PER_UNIT: _full_output(ledger), "{money}/tCO2": ledger.number("carbon_allowances")}
+    quantities = {
+        _PER_UNIT: _full_output(ledger),
+        "{money}/tCO2": ledger.number("carbon_allowances"),
+    }
     singles = [each for each in ledger.amounts if not each.entry.is_row]
     prices = [each for each in singles if quantities.get(each.entry.unit.symbol)][:_MOST_PRICES]
     amounts = {each: each.size * (quantities[each.entry.unit.symbol] or 0) for each in prices}

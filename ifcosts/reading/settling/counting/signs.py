@@ -28,15 +28,23 @@ def turned_signs(ledger: Ledger, context: Context) -> Iterator[Change]:
             by_sheet[each.match.line.place.sheet, _is_income(each)].append(each)
     for (_, is_income), figures in by_sheet.items():
         negative = [each for each in figures if _is_negative(each)]
-        counted = [each for each in figures if each.field.role is Role.INPUT and each.kind is not As.PART]
+        counted = [
+            each for each in figures if each.field.role is Role.INPUT and each.kind is not As.PART
+        ]
         # A price, or the sum to be invested, is often positive beside negative cash flows.
-        positive = [each for each in counted if not _is_negative(each) and not each.entry.unit.symbol.startswith("{money}/{")]
+        positive = [
+            each
+            for each in counted
+            if not _is_negative(each) and not each.entry.unit.symbol.startswith("{money}/{")
+        ]
         mixed = {each.field.name for each in counted if not _is_negative(each)}
         turned = [each for each in negative if each.field.name not in mixed]
         yield from map(_turned, turned)
         is_habit = not is_income and (not positive or len(turned) > 2 * len(positive))
         doubtful = [each for each in turned if each in counted]
-        for each in [] if is_habit else {each.field.name: each for each in reversed(doubtful)}.values():
+        for each in (
+            [] if is_habit else {each.field.name: each for each in reversed(doubtful)}.values()
+        ):
             words = "is negative, and is read as the same amount without its minus sign."
             yield doubt("sign-turned", each, words, context.leaving_out(each.match))
         for each in positive if is_habit and turned else ():
@@ -67,5 +75,7 @@ def _turned(figure: Figure) -> Figure:
     entry = figure.entry
     value = tuple(map(minus, entry.value)) if isinstance(entry.value, tuple) else -entry.number
     typed = f"{entry.as_typed}, with its sign turned"
-    entry = replace(entry, value=value, as_typed=typed, low=minus(entry.low), high=minus(entry.high))
+    entry = replace(
+        entry, value=value, as_typed=typed, low=minus(entry.low), high=minus(entry.high)
+    )
     return replace(figure, entry=entry)

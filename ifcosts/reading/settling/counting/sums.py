@@ -75,5 +75,10 @@ def lines_of(total: Figure, figures: Iterable[Figure]) -> list[Figure]:
         for each in figures
         if each.kind is not As.TOTAL and each is not total
         if each.field.name in names
-        or (heading and each.match.heading is heading and each.field.lines and each.field.lines.keywords)
+        or (
+            heading
+            and each.match.heading is heading
+            and each.field.lines
+            and each.field.lines.keywords
+        )
     ]

@@ -10,7 +10,13 @@ from ifcosts.reading.formulas import Made
 from ifcosts.reading.meaning.match import As
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.counting.repeats import in_a_year
-from ifcosts.reading.settling.counting.sums import adds_up, are_alike, lines_of, neighbours, parts_of
+from ifcosts.reading.settling.counting.sums import (
+    adds_up,
+    are_alike,
+    lines_of,
+    neighbours,
+    parts_of,
+)
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, Step, doubt, note
 from ifcosts.reading.wording import listing
 from ifcosts.schema import Question, Role, Use
@@ -24,7 +30,9 @@ def _by_formulas(ledger: Ledger, context: Context) -> Iterator[Change]:
         formula = context.formulas.of(each.match.line) if each.field.lines else None
         if not formula or formula.made is Made.TYPED or each.kind is As.TOTAL:
             continue
-        sources = [source for source in formula.sources if source.token.number or source.token in owners]
+        sources = [
+            source for source in formula.sources if source.token.number or source.token in owners
+        ]
         terms = [owners.get(source.token) for source in sources]
         alike = [t for t in terms if t and t.fit and t.field.lines and _are_kin(each, t, context)]
         if formula.made is not Made.DERIVED and alike and len(alike) == len(terms):
@@ -34,10 +42,15 @@ def _by_formulas(ledger: Ledger, context: Context) -> Iterator[Change]:
                 yield _as_total(each, context) if is_whole else Aside(each.match, Use.TOTAL)
                 continue
         # A cost for each head or each unit is a working of the line that multiplies it out.
-        has_count = any(not _is_rate(s.token.content.number_format) and t not in alike for s, t in zip(sources, terms, strict=True))
+        has_count = any(
+            not _is_rate(s.token.content.number_format) and t not in alike
+            for s, t in zip(sources, terms, strict=True)
+        )
         if formula.made is not Made.DERIVED or has_count:
             workings = (t for t in alike if t.kind is not As.TOTAL and are_alike(each, t))
-            yield from (Aside(t.match, Use.DERIVED, f"it is in “{each.match.title}”") for t in workings)
+            yield from (
+                Aside(t.match, Use.DERIVED, f"it is in “{each.match.title}”") for t in workings
+            )
 
 
 def _are_kin(first: Figure, second: Figure, context: Context) -> bool:
@@ -113,7 +126,9 @@ def _breakdowns(ledger: Ledger, context: Context) -> Iterator[Change]:
         if not (parent.fit and parent.field.lines) or match.is_cell:
             continue
         below = neighbours(figures, index, 1, gone)
-        indented = list(takewhile(lambda o, depth=match.line.depth: o.match.line.depth > depth, below))  # type: ignore[misc]
+        indented = list(
+            takewhile(lambda o, depth=match.line.depth: o.match.line.depth > depth, below)
+        )  # type: ignore[misc]
         parts = parts_of(parent, indented, len(indented))
         parts = parts or parts_of(parent, neighbours(figures, index, 1, gone), 2)
         if not parts:
@@ -121,7 +136,11 @@ def _breakdowns(ledger: Ledger, context: Context) -> Iterator[Change]:
                 yield from _indented(parent, indented, context)
             continue
         is_whole = match.kind in (As.OWN, As.TOTAL)
-        is_plain = indented or match.kind is As.TOTAL or all(p.kind is As.PART or p.match.is_loose for p in parts)
+        is_plain = (
+            indented
+            or match.kind is As.TOTAL
+            or all(p.kind is As.PART or p.match.is_loose for p in parts)
+        )
         is_sum = True if is_plain else _is_left_out_of_a_total(parent, ledger, gone)
         if is_sum is None:
             is_sum = is_whole and not context.on_template(match)
@@ -153,7 +172,9 @@ def _loose_parts(ledger: Ledger, context: Context) -> Iterator[Change]:
 
 def _is_left_out_of_a_total(parent: Figure, ledger: Ledger, gone: set[Figure]) -> bool | None:
     """Which shows it to be a sum of other lines. None if there is no stated total to tell."""
-    totals = (each for each in ledger.by_field[parent.field.name][-_MOST_TOTALS:] if each.kind is As.TOTAL)
+    totals = (
+        each for each in ledger.by_field[parent.field.name][-_MOST_TOTALS:] if each.kind is As.TOTAL
+    )
     for total in totals:
         lines = [e for e in lines_of(total, ledger.figures) if e is not parent and e not in gone]
         if adds_up(total, lines):
@@ -207,7 +228,15 @@ def _stated_total(total: Figure, ledger: Ledger, context: Context) -> Iterator[C
     if may_count and (not lines or (shortfall > 0 and all(e.match.is_loose for e in lines))):
         yield total.taken_as(As.OWN)
         yield from (Aside(e.match, Use.ASKED, f"it may be part of “{match.title}”") for e in lines)
-        pulled = [e.match.title for e in ledger.figures if match.claim and e.field.name in match.claim.total_of[1:] and e.field.lines and e.field.lines.keywords and e.size]
+        pulled = [
+            e.match.title
+            for e in ledger.figures
+            if match.claim
+            and e.field.name in match.claim.total_of[1:]
+            and e.field.lines
+            and e.field.lines.keywords
+            and e.size
+        ]
         if pulled:
             words = f"is counted in full, as if it did not include {listing(pulled)}."
             yield doubt("sub-total", total, words, field=entry.field.name)
@@ -218,7 +247,9 @@ def _stated_total(total: Figure, ledger: Ledger, context: Context) -> Iterator[C
         return
     is_off = shortfall and not match.is_cell and not context.formulas.of(match.line).sources
     if (claim := match.claim) and entry.unit in claim.units and not entry.is_row:
-        yield replace(total, entry=replace(entry, field=claim, label=claim.label, low=None, high=None))
+        yield replace(
+            total, entry=replace(entry, field=claim, label=claim.label, low=None, high=None)
+        )
         if is_off:
             words = f"is {'more' if shortfall > 0 else 'less'} than the lines that were read. The lines count."
             instead = context.leaving_out(*(each.match for each in parts), label="The total counts")

@@ -69,16 +69,24 @@ def operating_years(ledger: Ledger, context: Context) -> Iterator[Change]:
         if (timeline := each.match.line.timeline) and (each.entry.is_row or each.phasing):
             numbers = [period.number for period in timeline.periods.values()]
             is_rival = is_rivals(each.field, context.known)
-            tables[is_rival, timeline.is_calendar or (each.match.line.place.sheet, numbers[0])].append(each)
+            tables[
+                is_rival, timeline.is_calendar or (each.match.line.place.sheet, numbers[0])
+            ].append(each)
     for (is_rival, _), figures in tables.items():
         rows = [each for each in figures if each.entry.is_row]
-        flows = [e for e in rows if e.entry.unit.style is Style.AMOUNT and e.field.yearly is Yearly.ALLOWED]
+        flows = [
+            e
+            for e in rows
+            if e.entry.unit.style is Style.AMOUNT and e.field.yearly is Yearly.ALLOWED
+        ]
         flows = flows or [each for each in rows if each.field.yearly is Yearly.ONLY]
         years = [year for each in flows for year, value in each.entry.by_year.items() if value]
         if years and (timeline := flows[0].match.line.timeline):
             prefix = "reference_" * bool(is_rival)
             duration = ledger.number(f"{prefix}construction_years")
-            yield from _renumbered(figures, flows[0], timeline, min(years), duration, ledger, bool(is_rival))
+            yield from _renumbered(
+                figures, flows[0], timeline, min(years), duration, ledger, bool(is_rival)
+            )
 
 
 def _renumbered(
@@ -92,7 +100,9 @@ def _renumbered(
 ) -> Iterator[Change]:
     """`first` is the first year with output, revenue or running costs."""
     numbers = [period.number for period in timeline.periods.values()]
-    spent = [year for each in figures for year, amount in each.phasing if amount and year is not None]
+    spent = [
+        year for each in figures for year, amount in each.phasing if amount and year is not None
+    ]
     idle = first - min(spent or [number for number in numbers if number > 0] or [first])
     is_evident = duration is not None and idle == math.ceil(duration)
     if timeline.is_calendar:
@@ -105,7 +115,12 @@ def _renumbered(
     else:
         needed = min(ledger.number("lifetime") or 0, _TEN_YEARS)
         is_whole = len(numbers) > 3 and max(numbers) - first + 1 >= needed
-        if first <= 1 or not (spent or (is_evident and is_whole)) or min(spent, default=1) < 1 or "operation" in gist(timeline.label):
+        if (
+            first <= 1
+            or not (spent or (is_evident and is_whole))
+            or min(spent, default=1) < 1
+            or "operation" in gist(timeline.label)
+        ):
             return
         if not is_whole:
             words = (
@@ -122,7 +137,9 @@ def _renumbered(
     if is_evident:
         yield note("assumed-reading", flow, words)
     else:
-        yield doubt("assumed-reading", flow, f"{words} The construction duration does not confirm it.")
+        yield doubt(
+            "assumed-reading", flow, f"{words} The construction duration does not confirm it."
+        )
 
 
 def _counted_from(timeline: Timeline) -> int | None:

@@ -37,7 +37,7 @@ from ifcosts.reading.settling.statements.signs import signed
 from ifcosts.reading.values.units import parse_unit
 from ifcosts.schema import Account, Candidate, Finding, Problem, Question, Severity, Submission, Use
 
-__all__ = ["BASIS", "REPLACED", "Settled", "settle", "summary_lines"]
+__all__ = ["BASIS", "METHODS", "REPLACED", "Settled", "settle", "summary_lines"]
 
 _LAYOUT = (
     "Head its columns, or its rows, with years such as 2024, FY24 or Year 3, and label its lines "
