@@ -51,9 +51,9 @@ def test_a_discount_rate_is_the_wacc(label):
     assert values(read(plain(f"{label} | 7%")))["wacc"] == 0.07
 
 
-def test_a_misspelt_required_input_is_refused_with_a_suggestion():
-    sheets = plain("Constrution cost | 25000 | EURk", without=("Construction cost",))
-    assert "Is it “Constrution cost” at Inputs!A14?" in str(refusal(sheets))
+def test_a_misspelt_required_input_is_taken_as_a_guess():
+    submission = read(plain("Constrution cost | 25000 | EURk", without=("Construction cost",)))
+    assert (values(submission), codes(submission)) == (PLAIN_VALUES, ["guessed-input"])
 
 
 @pytest.mark.parametrize("value", ["1000", "tbd", "#REF!"])
@@ -117,8 +117,9 @@ def test_an_unknown_choice_is_named_in_the_refusal_that_it_may_have_caused():
     assert "Sector is “Cement”" in str(refusal(sheets))
 
 
-def test_a_ratio_that_was_not_used_is_told():
-    assert codes(read(plain("Debt to equity | 60:40"))) == ["unused-input"]
+def test_a_ratio_that_contradicts_the_shares_is_told():
+    assert codes(read(plain("Debt to equity | 70:30"))) == ["unused-input"]
+    assert codes(read(plain("Debt to equity | 60:40"))) == []
 
 
 @pytest.mark.parametrize("mark", ["{}1", "{} 1)", "{}^2", "{}:*", "#7 {}", "07_{}", "(t) {}"])

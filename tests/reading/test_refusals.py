@@ -34,7 +34,7 @@ from tests.reading.drawing import PLAIN_VALUES, codes, drawn, plain, read, refus
         ("Construction cost | 25 | USDm", "C14", "is in USD"),
         ("Construction cost | £25m", "B14", "is in GBP"),
         ("Capacity | 0 | tpa", "B14", "must be above 0"),
-        ("Construction cost | (25,000) | EURk", "B14", "must be at least 0"),
+        ("Feedstock | (25) | EUR/t", "B15", "must be at least 0"),
         ("Project lifetime | 0 | years", "B14", "at least 1 and at most 100"),
         ("Project lifetime | 101 | years", "B14", "at least 1 and at most 100"),
         ("Project lifetime | 20.5 | years", "B14", "a whole number"),
@@ -78,8 +78,8 @@ def test_every_problem_is_listed_at_once():
 
 
 def test_an_input_given_twice_on_two_sheets_names_both_cells():
-    (problem,) = refusal(plain("# Old", "Project lifetime | 25 | years")).problems
-    assert str(problem.cell) == "Old!B1" and "Inputs!B6" in problem.message
+    (problem,) = refusal(plain("# Timing", "Project lifetime | 25 | years")).problems
+    assert str(problem.cell) == "Timing!B1" and "Inputs!B6" in problem.message
 
 
 def test_an_input_given_twice_with_one_value_counts_once():

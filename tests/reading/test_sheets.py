@@ -36,7 +36,7 @@ MODEL = """
 
 def test_the_rest_of_a_financial_model_is_passed_over():
     submission = read(plain(MODEL))
-    assert (values(submission), codes(submission)) == (PLAIN_VALUES, [])
+    assert (values(submission), codes(submission)) == (PLAIN_VALUES, ["summary-unread"])  # no unit
 
 
 @pytest.mark.parametrize("place", ["# Sensitivity", "Sensitivities"])
@@ -64,7 +64,7 @@ def test_a_labelled_number_that_was_not_used_is_told_at_its_cell():
 
 
 def test_many_unused_numbers_make_one_finding():
-    (finding,) = read(plain(*(f"Pump type {n} | {n}" for n in range(40)))).findings
+    (finding,) = read(plain(*(f"Pump type {n} | {n}" for n in range(1, 41)))).findings
     assert "and 35 more" in finding.message
 
 

@@ -7,8 +7,8 @@ import pytest
 
 from ifcosts.examples import example
 from ifcosts.methods import all_methods, method_named
-from ifcosts.reading.files import load_sheets
 from ifcosts.reading.answers import Answers
+from ifcosts.reading.files import load_sheets
 from ifcosts.reading.reader import File, read_workbook
 from ifcosts.version import FORMAT_VERSION
 from ifcosts.writing.template import template_workbook
@@ -48,7 +48,9 @@ def test_a_blank_template_is_refused_as_blank(method):
 @pytest.mark.parametrize("method", all_methods())
 def test_each_example_reads_back_with_no_finding(method):
     given = example(method)
-    submission = read_workbook(File("a.xlsx", template_workbook(method_named(method), given)), Answers()).submission()
+    submission = read_workbook(
+        File("a.xlsx", template_workbook(method_named(method), given)), Answers()
+    ).submission()
     assert (submission.method, codes(submission)) == (method, [])
     assert values(submission) == values(given)
 

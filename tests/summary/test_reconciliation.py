@@ -280,7 +280,9 @@ def _faulty_in_june():
 
 def test_an_audit_workbook_gives_the_same_findings_again():
     before = _faulty_in_june()
-    after = assess_submission(read_workbook(File("audit.xlsx", audit_workbook(before)), Answers()).submission())
+    after = assess_submission(
+        read_workbook(File("audit.xlsx", audit_workbook(before)), Answers()).submission()
+    )
     said = [{code: (f.message, f.impact) for code, f in alarms(r).items()} for r in (before, after)]
     assert said[0].keys() == {"summary-opex", "summary-ebitda"}
     assert said[0]["summary-ebitda"] == said[1]["summary-ebitda"]

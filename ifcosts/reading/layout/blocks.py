@@ -1,7 +1,7 @@
 """A sheet cut into blocks that each read from the top down, a label and its values to a row."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import groupby, takewhile
 from typing import NamedTuple
 
@@ -27,11 +27,11 @@ def blocks_of(grid: Grid) -> list[list[Stretch]]:
 
 def _panels(grid: Grid) -> list[Grid]:
     proofs: dict[int, set[int]] = defaultdict(set)
-    captions: Row = {}
+    captions: dict[bool, Row] = {}  # the last row with several that we know, and the last without
     for number, row in grid.items():
         if len(row) > 2 and not any(token.is_value for token in row.values()):
-            captions = row if _has_captions(row) or not captions else captions
-        for edge in _second_labels(row, captions):
+            captions[sum(bool(caption_of(token.text)) for token in row.values()) > 1] = row
+        for edge in _second_labels(row, captions.values()):
             proofs[edge].add(number)
     for edge in sorted(proofs, reverse=True):
         if edge - 1 in proofs:  # an indent
@@ -51,15 +51,7 @@ def _panels(grid: Grid) -> list[Grid]:
     return [panels[edge] for edge in sorted(panels)]
 
 
-def _has_captions(row: Row) -> bool:
-    """A row of a list, with a text for its value and a remark, has a unit or a long text."""
-    short = [token for token in row.values() if len(token.text) < 70]
-    return len(short) == len(row) and not any(
-        token.kind is Kind.UNIT and not caption_of(token.text) for token in short
-    )
-
-
-def _second_labels(row: Row, captions: Row) -> Iterator[int]:
+def _second_labels(row: Row, captions: Collection[Row]) -> Iterator[int]:
     """Where a label with a number of its own follows another label's value."""
     is_labelled, value, label, since = False, 0, 0, 0
     for position, token in row.items():
@@ -74,7 +66,7 @@ def _second_labels(row: Row, captions: Row) -> Iterator[int]:
                 label
                 and is_number
                 and since <= _NEAR
-                and not _is_one_table(captions, value, position)
+                and not any(_is_one_table(each, value, position) for each in captions)
             ):
                 is_run = label - 1 in row and all(position + step in row for step in range(_NEAR))
                 if not (is_run and row[position + 1].is_value and row[position + 2].is_value):
@@ -86,6 +78,8 @@ def _is_one_table(captions: Row, left: int, right: int) -> bool:
     """Whether one run of captions covers two numbers, and does not call them the same."""
     if not all(position in captions for position in range(left, right + 1)):
         return False
+    if captions[left + 1].kind is Kind.UNIT and not caption_of(captions[left + 1].text):
+        return False  # a row of two lists, with texts for values
     between = (caption_of(captions[at].text) for at in range(left + 1, right))
     return captions[left].text != captions[right].text and Holds.LABEL not in between
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise, takewhile
 
 from ifcosts.reading.layout.headers import Holds, caption_of
+from ifcosts.reading.layout.titles import money_in
 from ifcosts.reading.layout.tokens import Grid, Kind, Row
 
 
@@ -28,7 +29,7 @@ def habits_of(grid: Grid) -> Habits:
         for at, token in row.items():
             if token.kind is Kind.NUMBER:
                 numbers += [at] * is_labelled
-            elif token.kind is Kind.TEXT:
+            elif token.kind is Kind.TEXT or is_worded_like_a_unit(at, row):
                 is_labelled = True
                 texts[at] += 1
             elif token.kind is Kind.UNIT and caption_of(token.text) is not Holds.UNIT:
@@ -47,6 +48,15 @@ def habits_of(grid: Grid) -> Habits:
             if len(upper) > 1 and _goes_on(upper, lower)
         ),
     )
+
+
+def is_worded_like_a_unit(position: int, row: Row) -> bool:
+    """Whether a text such as "Cost per tonne" must be a label: it comes first, and no other does."""
+    token = row[position]
+    if token.kind is not Kind.UNIT or " " not in token.text or position != next(iter(row)):
+        return False
+    before = takewhile(lambda each: not each.is_value, row.values())
+    return not money_in(token.text) and all(each.kind is Kind.UNIT for each in before)
 
 
 def _margin(row: Row, first_value: int) -> list[tuple[int, str]]:

@@ -217,7 +217,11 @@ def _is_header(columns: dict[int, Column], over_figures: Set[int]) -> bool:
         return all(len(column.caption) < 30 for column in captioned) and not any(
             column.token.kind is Kind.UNIT and column.holds is Holds.OTHER for column in captioned
         )
-    own = [c for at, c in columns.items() if c.has_figures and (at in over_figures or c.unit)]
+    own = [
+        c
+        for at, c in columns.items()
+        if c.has_figures and (at in over_figures or (c.unit and c.caption))
+    ]
     if any(len(column.caption) > _LONGEST_CAPTION for column in own):
         return False
     is_distinct = len({(column.caption, column.unit) for column in own}) == len(own)

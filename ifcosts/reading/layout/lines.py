@@ -16,6 +16,7 @@ from ifcosts.reading.values.labels import indent
 
 LONGEST_GAP = 2  # more empty rows than this end a table or a heading's lines
 _STACK = 3  # timelines this close together head the same columns
+_RAMP_UP = 5  # years at most, after which a list of single values may carry on
 _SAMPLE = 4  # rows under a header, to see where its figures are
 
 
@@ -62,6 +63,8 @@ class _Walk:
             timeline = self._timeline if self._timeline_at == number else None
             if header is None:
                 line = self._line(number, row, gap)
+                if line.may_be_single and self._is_among_years(number, grid):
+                    line = replace(line, may_be_single=False)
                 yield replace(line, gap=gap) if gap else line
             elif corner := header.corner:
                 depth = (min(row), indent(str(corner.content.value)))
@@ -152,6 +155,13 @@ class _Walk:
         elif self._group and line.label and line.depth[0] < self._group.depth[0]:
             self._group = None
         return replace(line, group=self._group.group) if self._group and not line.group else line
+
+    def _is_among_years(self, number: int, grid: Grid) -> bool:
+        """In a table of many years, a lone value is that of its year."""
+        periods = self._timeline.periods if self._timeline else {}
+        beside = (grid.get(number + step, {}) for step in (-1, 1))
+        counts = (sum(at in periods and t.is_value for at, t in row.items()) for row in beside)
+        return max(counts) > _RAMP_UP
 
     def _is_by_period(self, row: Row, figures: list[int]) -> bool:
         """A list of single values often carries on under a year-by-year row, in its columns."""

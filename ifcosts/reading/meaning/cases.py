@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ifcosts.reading.layout import Column, Header, Holds, Line, Token
 from ifcosts.reading.layout.headers import caption_of
-from ifcosts.reading.values.labels import key, words
+from ifcosts.reading.values.labels import words
 from ifcosts.reading.values.units import parse_unit, split_unit
 
 _CASE_WORDS = frozenset(words("scenario case"))
@@ -91,22 +91,17 @@ def _selected(selector: Selector, cases: dict[int, Column]) -> Choice | None:
 def is_selected(selector: Selector, name: str) -> bool:
     """Whether the switch names a sheet."""
     legend = {number: case.strip() for number, case in _LEGEND.findall(selector.legend)}
-    chosen = set(words(f"_ {legend.get(selector.choice, selector.choice)}")) - _CASE_WORDS
-    return bool(chosen) and chosen <= set(words(f"_ {name}"))
+    chosen = _case(legend.get(selector.choice, selector.choice))
+    return bool(chosen) and chosen <= _case(name)
 
 
 def _named(name: str, columns: dict[int, Column]) -> int | None:
-    def gist(text: str) -> str:
-        return " ".join(sorted(set(words(f"_ {text}")) - _CASE_WORDS))
+    spelt = [at for at, column in columns.items() if _case(column.caption) == _case(name)]
+    return _only(spelt) or _only([at for at, c in columns.items() if c.holds is caption_of(name)])
 
-    holds = caption_of(name)
-    for is_meant in (
-        lambda column: key(column.token.text) == key(name) or gist(column.caption) == gist(name),
-        lambda column: column.holds is holds,
-    ):
-        if at := _only([at for at, column in columns.items() if is_meant(column)]):
-            return at
-    return None
+
+def _case(name: str) -> set[str]:
+    return set(words(f"_ {split_unit(name)[0]}")) - _CASE_WORDS  # a leading 2 is no numbering
 
 
 def _is_amount(column: Column) -> bool:

@@ -82,7 +82,7 @@ class Columns:
         told = set(fields)
         for line in lines:
             cells = {at: token for at, token in line.row.items() if at in fields}
-            if not cells or line.timeline or self._is_listed(line, table):
+            if not (cells and line.values) or line.timeline or self._is_listed(line, table):
                 yield Piece(line)
                 continue
             for at, token in cells.items():

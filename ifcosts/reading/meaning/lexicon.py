@@ -89,7 +89,7 @@ def fits(label: str) -> dict[str, Fit]:
             used = frozenset[str]().union(*pattern.slots)
             rest = said - used - pattern.harmless - _listed("fillers")
             remarks = rest - outside if used & outside else frozenset()
-            rest -= remarks & {"opex"}  # "Fixed costs (on top of the O&M)"
+            rest -= remarks & {"opex", "om"}  # "Fixed costs (on top of the O&M)"
             if not rest & _listed("changers"):
                 is_doubtful = pattern.fit is Fit.SAME and rest - remarks
                 fit = Fit.LIKE if is_doubtful else pattern.fit
@@ -110,7 +110,7 @@ def _as_a_cost(
     is_named = bool(outside & (fixed | variable) or ("cost" in outside and outside & traded))
     if others & _listed("changers") - {"price"} or not (is_named or outside & {"cost", *traded}):
         return
-    is_sure = is_named and ("opex" in said or not others & outside) and "price" not in others
+    is_sure = is_named and (said & {"opex", "om"} or not others & outside) and "price" not in others
     kinds = ("fixed_opex", "variable_opex")
     for field in reversed(kinds) if said & (variable | traded) else kinds:
         yield Fit.LINE if is_sure else Fit.LIKE, len(others), 0, field
@@ -120,6 +120,16 @@ def _as_a_cost(
 def is_among(phrases: str, label: str) -> bool:
     """Whether the label has one of the phrases of a list in the lexicon."""
     return any(mentions(label, phrase) for phrase in _lexicon()[phrases])
+
+
+def changes_meaning(label: str) -> bool:
+    """Whether a rate is said to be real, or before or after tax, or the like."""
+    return not _listed("qualifiers").isdisjoint(gist(label))
+
+
+def headings() -> dict[str, list[str]]:
+    """Further headings, by the name of the total of their lines."""
+    return dict(_lexicon()["headings"])
 
 
 def listed(phrases: str) -> list[str]:

@@ -9,7 +9,7 @@ from ifcosts.reading.grid import Content
 from ifcosts.reading.layout import Holds, Kind, Line
 from ifcosts.reading.layout.tokens import token_at
 from ifcosts.reading.meaning.columns import Piece
-from ifcosts.reading.meaning.lexicon import Fit, is_among
+from ifcosts.reading.meaning.lexicon import Fit, changes_meaning, is_among
 from ifcosts.reading.meaning.match import As, Fields, Match, is_in_money, measure_of
 from ifcosts.reading.meaning.outline import Outline
 from ifcosts.reading.meaning.rivals import for_rival
@@ -29,6 +29,7 @@ from ifcosts.schema import Field, Role, Use, Yearly
 
 _OF_WHICH = re.compile(r"\W*(of which|thereof|o/w|incl\.|including)\s", re.IGNORECASE)
 _AVERAGES = frozenset(map(key, ("Average", "Weighted average", "Mean", "Median")))
+_IN_WORDS = (Style.TEXT, Style.DATE, Style.FLAG)
 _TABLE_WORDS = frozenset(words("all of stack"))
 _OF_CAPEX = re.compile(
     r"[(\[,]?\s*(?:as |in )?(?:a )?(?:%|percent(?:age)?|share)?(?: p\.? ?a\.?| per year|/y\w*)?\s*"
@@ -63,7 +64,7 @@ class Matcher:
                 match = (
                     self._in_table(line, piece.field)
                     if piece.field
-                    else self._match(line, piece.rival)
+                    else self._listed_or_dated(line, piece.rival)
                 )
                 match = self._with_units(match)
                 yield match if piece.rival else outline.placed(match)
@@ -71,25 +72,29 @@ class Matcher:
     def _prepared(self, line: Line) -> Line:
         """With what only the vocabulary can tell of its layout."""
         known = self._known
-        if not (line.values or line.answer or line.notes or ":" in line.label):
+        if not (line.values or line.answer or ":" in line.label):
             return line
-        if not (self._is_template or known.knows(line.label)) and line.values:
+        if line.notes and line.values and not (self._is_template or known.knows(line.label)):
             label = next((note for note in line.notes if known.knows(note.text)), None)
             line = replace(line, label=label.text, place=label.cell) if label else line
-        label, _, rest = line.label.partition(":")
-        if rest and len(line.row) == 1 and not self._is_template and (fields := known.named(label)):
+        head, _, rest = line.label.partition(":")
+        if rest and len(line.row) == 1 and not self._is_template and (fields := known.named(head)):
             value = token_at(line.place.sheet, line.place.row, line.place.column, Content(rest))
             if value and (value.is_value or not fields[0].is_number):
-                return replace(line, label=label, values={0: value}, answer=value)
+                return replace(line, label=head, values={0: value}, answer=value)
         fields = known.named(line.label) or known.like(line.label, Fit.SAME)
-        if fields and all(f.unit.style in (Style.TEXT, Style.DATE, Style.FLAG) for f in fields):
+        if fields and all(field.unit.style in _IN_WORDS for field in fields):
             return replace(line, values={0: line.answer} if line.answer else {}, timeline=None)
-        if timeline := line.timeline:
-            is_only = any(field.yearly is Yearly.ONLY for field in fields) or self._is_template
-            is_single = line.may_be_single and not is_only
-            if is_single or timeline.counts not in (known.form.period, "Period"):
-                return replace(line, timeline=None)
-        return line
+        is_other_span = line.timeline and line.timeline.counts not in (known.form.period, "Period")
+        return replace(line, timeline=None) if is_other_span else line
+
+    def _listed_or_dated(self, line: Line, rival: str) -> Match:
+        """One value under the first year is a single value, unless its field has none."""
+        if line.may_be_single and not self._is_template:
+            match = self._match(replace(line, timeline=None), rival)
+            if match.year or not any(field.yearly is Yearly.ONLY for field in match.fields):
+                return match
+        return self._match(line, rival)
 
     def _is_remark(self, line: Line) -> bool:
         if not line.values:
@@ -101,13 +106,13 @@ class Matcher:
         return self._known.is_title(line.label) and not self._known.named(line.label)
 
     def _with_units(self, match: Match) -> Match:
-        label = match.line.label
+        label, known = match.line.label, self._known
         bare, unit = split_unit(label)
+        by_user = key(label) in known.taught or key(bare) in known.taught
         if match.is_cell and not _is_money(match.fields[0]):
             unit = ""  # "Air Liquide (EUR)" is a name
-        if key(bare) != key(label) and self._known.exactly(label) and unit == "%":
+        if key(bare) != key(label) and known.exactly(label) and not by_user:
             unit = ""  # the % of "Equity %" is no unit
-        by_user = key(label) in self._known.taught or key(bare) in self._known.taught
         match = replace(match, label_unit=match.label_unit or unit, by_user=by_user)
         return replace(match, default_units=self._outline.units_for(match))
 
@@ -198,7 +203,9 @@ class Matcher:
         prefixed, rest = known.prefixed_line(bare)
         if prefixed:
             return Match(line, As.KNOWN, known.by_keyword(rest) + prefixed, rest)
-        if fields := known.heading(bare):
+        if (fields := known.heading(bare)) and not known.like(label, Fit.LINE)[
+            1:
+        ]:  # "O&M" is a line
             return Match(line, As.TOTAL, fields, claim=known.total_for(fields))
         return self._as_line(line, label, name) if _may_be_line(line) else Match(line)
 
@@ -214,31 +221,33 @@ class Matcher:
         return Match(line, As.OWN, fields, name)
 
     def _as_worded(self, line: Line, label: str, name: str) -> Match | None:
-        """An input in the applicant's own words, or a row of our template under another label."""
+        """An input in the applicant's own words."""
         known, heading = self._known, self._outline.heading
         below = heading.fields if heading and not heading.is_tentative else ()
         fields = () if self._is_template and below else known.like(label, Fit.SAME)
-        guidance = line.under(Holds.REMARK) if self._is_template and not fields else None
-        if guidance and (guided := known.guided_by(guidance.text)):
-            is_line = guided[0].lines and (below or not guided[0].lines.headings)
-            is_like = guided[0].unit.style is not Style.PERCENT or guided[0] in known.like(
-                label, Fit.LIKE
-            )
-            if is_line or is_like:
-                return None if is_line else Match(line, As.OWN, guided, name, is_loose=True)
-            return Match(line, hints=guided)
         if not fields or known.by_keyword(label)[:1] not in ((), fields[:1]):
-            return None
+            return self._as_relabelled(line, label, name) if self._is_template else None
         if below and is_in_money(line):
-            if fields[0] in below and name and not known.like(label, Fit.SAME)[0].total_of:
+            if fields[0] in below:  # "Variable O&M cost" under "OPEX"
                 return Match(line, As.KNOWN, fields, name) if len(below) > 1 else None
-            if not any(map(_is_money, fields)):
+            if fields[0].total_of or not any(map(_is_money, fields)):
                 return None
         lines = tuple(each for each in known.like(label, Fit.LINE) if each not in fields)
         match = self._as_own(line, fields, name)
         if match.kind is As.OWN and is_in_money(line) and not _is_money(fields[0]) and lines:
             return Match(line, As.KNOWN, lines, name, is_loose=True)  # "Sale of allowances"
         return replace(match, fields=match.fields + below * (match.kind is As.OWN), is_loose=True)
+
+    def _as_relabelled(self, line: Line, label: str, name: str) -> Match | None:
+        """A row of our template is known by its guidance. A rate under another name may differ."""
+        guidance = line.under(Holds.REMARK)
+        fields = self._known.guided_by(guidance.text) if guidance else ()
+        heading = self._outline.heading
+        if not fields or (heading and fields[0] in heading.fields and not heading.is_tentative):
+            return None
+        if fields[0].unit.style is Style.PERCENT and changes_meaning(label):
+            return Match(line, why_not=f"it may not be the same as “{fields[0].label}”")
+        return Match(line, As.KNOWN if fields[0].lines else As.OWN, fields, name)
 
     def _as_line(self, line: Line, label: str, name: str) -> Match:
         known, heading = self._known, self._outline.heading
@@ -303,17 +312,15 @@ class Matcher:
 def _unknown(line: Line) -> Match:
     if is_among("results", line.label):
         return Match(line, use=Use.RESULT)
-    is_unrelated = is_among("unrelated", line.label)
+    is_unrelated = is_among("financing", line.label) or (
+        is_among("unrelated", line.label) and not is_in_money(line)
+    )
     return Match(line, use=Use.UNRELATED if is_unrelated else Use.ASKED)
 
 
 def _without_share_of_capex(line: Line) -> tuple[Line, bool]:
     """The line as a plain percentage, if its label or a cell beside it says "% of CAPEX"."""
-    texts = [
-        token
-        for token in line.row.values()
-        if token.text and "%" in token.text or " of " in f" {token.text}"
-    ]
+    texts = [token for token in line.row.values() if "%" in token.text or "of " in token.text]
     said = next((t for t in texts if len(t.text) < 80 and _OF_CAPEX.search(t.text)), None)
     if not said or not line.numbers:
         return line, False

@@ -8,6 +8,7 @@ from ifcosts.methods import Method, method_named
 from ifcosts.model import Style
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.answers.record import Pairs
+from ifcosts.reading.meaning import lexicon
 from ifcosts.reading.meaning.lexicon import Fit, fits
 from ifcosts.reading.meaning.match import Fields
 from ifcosts.reading.meaning.parts import parts_for
@@ -77,6 +78,9 @@ class Vocabulary:
         for text, field in self.labels.items():
             if field.lines and field.lines.headings and field.role is Role.INPUT:
                 self._headings.setdefault(key(text), (field,))
+        for name, texts in lexicon.headings().items() if self.parts else ():
+            if like := name in form.fields and self._headings.get(key(form.fields[name].label)):
+                self._headings = dict.fromkeys(map(key, texts), like) | self._headings
         self.taught = {key(text) for _, text in (*labels, *lines, *headings)}
         for pairs, index in (
             (labels, self._own),
@@ -140,8 +144,8 @@ class Vocabulary:
         for text in (bare[0], bare[0].partition("(")[0]):
             if found := self._headings.get(_key_without(text, _LISTING), ()):
                 return found
-        alike = (self._headings.get(key(each.label)) for each in self.like(bare[0], Fit.SAME)[:1])
-        return _said_twice(bare[0], self._headings) or next(alike, None) or ()
+        alike = (self._headings.get(key(e.label), ()) for e in self.like(bare[0], Fit.SAME))
+        return _said_twice(bare[0], self._headings) or next(alike, ())
 
     def _is_title(self, text: str) -> bool:
         """Whether the text heads a section, a table or some lines."""

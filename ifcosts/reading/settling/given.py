@@ -42,7 +42,7 @@ class Named:
 
 
 def with_units(line: Line, answers: Answers, named: Named) -> Line:
-    """`named` has the keys of `unit_of`. That of a sheet is for amounts with no unit of their own."""
+    """`named` has the keys of `unit_of`. A sheet's unit is for amounts that have none."""
     if not (answers.units or answers.unit_of):
         return line
     units, spellings = (

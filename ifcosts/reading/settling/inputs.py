@@ -1,6 +1,6 @@
 """A file's inputs, as one method reads them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ifcosts.methods import Method
@@ -11,6 +11,7 @@ from ifcosts.reading.answers import Answers
 from ifcosts.reading.formulas import Formulas
 from ifcosts.reading.layout import Line, Page
 from ifcosts.reading.meaning.match import As, Match
+from ifcosts.reading.meaning.spelt_tables import spelt_cells
 from ifcosts.reading.meaning.sums import by_their_totals
 from ifcosts.reading.meaning.vocabulary import vocabulary_of
 from ifcosts.reading.settling.asking import (
@@ -32,10 +33,22 @@ from ifcosts.reading.settling.counting import derivations, products, repeats, si
 from ifcosts.reading.settling.given import with_given
 from ifcosts.reading.settling.ledger import Aside, Context, Ledger, State, Step, Unread, ask
 from ifcosts.reading.settling.sheets import Sheets, sheets_of
-from ifcosts.schema import Account, Cell, Entry, Finding, Problem, Question, Submission, Use
+from ifcosts.reading.wording import listing, short
+from ifcosts.schema import (
+    Account,
+    Cell,
+    Entry,
+    Finding,
+    Problem,
+    Question,
+    Severity,
+    Submission,
+    Use,
+)
 
 _COUNTING: tuple[Step, ...] = (
     years.joined_years,
+    years.overhauls_without_years,
     signs.turned_signs,
     products.consumption_at_prices,
     products.costs_per_capacity,
@@ -110,13 +123,18 @@ class Inputs:
 
 
 def settle_inputs(source: Source, method: Method) -> Inputs:
-    """Counts what the labels say. What is then missing is looked for, and all is counted with it."""
+    """Counts what the labels say. What is then missing is looked for, and counted with the rest."""
     known = vocabulary_of(method, source.answers)
     sheets = sheets_of(source.pages, known, source.answers, source.skipped)
     matches, remarks = _without_false_rival(sheets.matches)
     matches = by_their_totals(
         [_screened(m, method, sheets) for m in matches], source.formulas, known
     )
+    if cells := spelt_cells(matches, known):
+        matches, remarks = (
+            [cells.get(match, match) for match in matches],
+            [*remarks, _as_table(cells, method)],
+        )
     matches = with_given(matches, source.answers, source.pages, method.form)
     ledger, context = _counted(matches, source, sheets, method)
     problems = _problems(ledger, context, source)
@@ -195,13 +213,13 @@ def _state(match: Match, context: Context, replaced: frozenset[str]) -> State | 
 def _screened(match: Match, method: Method, sheets: Sheets) -> Match:
     """Another method's input is not a line of whatever heading stands above it."""
     is_guess = match.kind in (As.LINE, As.PART) or (match.is_loose and match.kind is As.KNOWN)
-    if is_guess and unused.method_that_asks_for(match.line.label, method):
-        if not any(each.is_template for each in sheets.inputs):
-            return replace(match, kind=As.NOTHING, fields=(), hints=())
+    is_foreign = is_guess and unused.method_that_asks_for(match.line.label, method)
+    if is_foreign and not any(each.is_template for each in sheets.inputs):
+        return replace(match, kind=As.NOTHING, fields=(), hints=())
     return match
 
 
-def _without_false_rival(matches: list[Match]) -> tuple[list[Match], list[Question]]:
+def _without_false_rival(matches: list[Match]) -> tuple[list[Match], list[Question | Finding]]:
     """A stray title such as "Reference" may have hidden all the project's inputs."""
     hidden = [each.if_own for each in matches if each.if_own and each.if_own.fields]
     is_essential = [m for m in matches if m.fields and not m.if_own and m.fields[0].required]
@@ -209,7 +227,7 @@ def _without_false_rival(matches: list[Match]) -> tuple[list[Match], list[Questi
         return matches, []
     message = (
         "The rows under a title that names the reference are read by their labels alone, as the "
-        "project's inputs would be missing otherwise. Check that none is about what it is compared with."
+        "project's inputs would be missing otherwise. Check that they are the project's."
     )
     own = [
         replace(each.if_own, label_unit=each.label_unit, default_units=each.default_units)
@@ -218,6 +236,14 @@ def _without_false_rival(matches: list[Match]) -> tuple[list[Match], list[Questi
         for each in matches
     ]
     return own, [ask("doubtful-input", "Reference", message, hidden[0].line.cell)]
+
+
+def _as_table(cells: Mapping[Match, Match], method: Method) -> Finding:
+    first, *_ = cells.values()
+    names = listing(list(dict.fromkeys(short(cell.name) for cell in cells.values())))
+    table = method.form.section_of[first.fields[0].name]
+    message = f"These are read as the rows of the table “{table}”: {names}."
+    return Finding("doubtful-input", Severity.NOTE, message, first.line.cell)
 
 
 def _submission(ledger: Ledger, context: Context) -> Submission:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ifcosts.methods import Method, all_methods, method_named
-from ifcosts.reading.meaning.match import As
 from ifcosts.reading.meaning.naming import Naming, namings_in, titles_in
 from ifcosts.reading.meaning.vocabulary import vocabulary_of
 from ifcosts.reading.settling.asking.refusals import MAP_HINT, Obstacle, obstacle
@@ -52,58 +51,54 @@ def settle_by_method(source: Source) -> Inputs:
 
 
 def _inferred(source: Source, naming: Naming | None) -> Inputs:
-    title = next(iter(titles := list(titles_in(source.pages))), None)
-    titled = list(dict.fromkeys(method for each in titles for method in each.methods))
-    named = (naming and naming.methods) or ()
-    tried = {
-        method: settle_inputs(source, method) for method in titled if method in named or not named
-    }
-    if not any(not each.obstacles for each in tried.values()):
-        likely = (m for m in _likely(named or [*all_methods().values()], source) if m not in tried)
-        others = {method: settle_inputs(source, method) for method in likely}
+    named = naming.methods if naming else ()
+    titles = {method: each for each in titles_in(source.pages) for method in each.methods}
+    tried = {each: settle_inputs(source, each) for each in titles if each in named or not named}
+    if all(each.obstacles for each in tried.values()):
+        likely = _likely(named or [*all_methods().values()], source)
+        others = {each: settle_inputs(source, each) for each in likely if each not in tried}
         # A title gives way only to a method that the file fits whole.
-        tried |= {m: each for m, each in others.items() if not (tried and each.obstacles)}
+        tried |= {each: read for each, read in others.items() if not (tried and read.obstacles)}
     merits = {method: _merit(inputs, method) for method, inputs in tried.items()}
-    method = max(merits, key=merits.__getitem__)
-    inputs = _unless_blank(replace(tried[method], is_named=method in titled), source)
+    method, *rivals = (each for each in merits if merits[each] == max(merits.values()))
+    inputs = _unless_blank(replace(tried[method], is_named=method in titles), source)
     if inputs.is_blank:
         return inputs
-    if naming and not naming.methods:
+    if naming and not named:
         cure = f"Write one of {', '.join(all_methods())}, or give it with --method."
         problem = Problem(f"There is no methodology “{short(naming.text)}”.", cure, naming.cell)
         return replace(inputs, obstacles=[_which(problem, [*tried]), *inputs.obstacles])
-    is_titled = titled == [method]
-    if inputs.obstacles and not is_titled:
+    if inputs.obstacles and [*titles] != [method]:
         message = f"No methodology is named, so the file was read as {method.title}."
         problem = Problem(message, "If that is wrong, name it with --method.")
-        options = [
-            each
-            for each in all_methods().values()
-            if each.gives_relevant_cost and each is not method
-        ]
+        options = (each for each in all_methods().values() if each.gives_relevant_cost)
         return replace(inputs, obstacles=[*inputs.obstacles, _which(problem, (method, *options))])
-    rivals = [each for each in merits if merits[each] == merits[method]]
-    if len(rivals) > 1:
-        message = f"No methodology is named, and the inputs fit {' and '.join(m.title for m in rivals)} alike."
-        cure = f"Name it in a row labelled “Methodology”, or with --method: {' or '.join(m.name for m in rivals)}."
-        return replace(inputs, obstacles=[_which(Problem(message, cure), rivals)])
-    said = (
-        f"The title “{short(title.text)}” names"
-        if title and is_titled
-        else "The file names no one methodology. Its inputs fit"
-    )
-    message = f"{said} {method.title}, so that was used. To choose another, add a row “Methodology” or use --method."
-    cell = title.cell if title and is_titled else naming and naming.cell
-    if titled and method not in titled:
-        problem = Problem(
-            f"A title names {titled[0].title}, but the inputs fit only {method.title}.",
-            "Which is meant?",
-            title and title.cell,
-        )
-        return _noting(
-            inputs, replace(_which(problem, (method, *titled))[1], severity=Severity.WARNING)
-        )
-    return _noting(inputs, Finding("method-inferred", Severity.NOTE, message, cell))
+    if rivals:
+        return replace(inputs, obstacles=[_tie((method, *rivals))])
+    return _noting(inputs, _why(method, titles, naming))
+
+
+def _tie(methods: Sequence[Method]) -> Obstacle:
+    titles, names = (each.title for each in methods), (each.name for each in methods)
+    message = f"No methodology is named, and the inputs fit {' and '.join(titles)} alike."
+    cure = f"Name it in a row labelled “Methodology”, or with --method: {' or '.join(names)}."
+    return _which(Problem(message, cure), methods)
+
+
+def _why(method: Method, titles: dict[Method, Naming], naming: Naming | None) -> Finding | Question:
+    if title := titles.get(method):
+        said = f"The title “{short(title.text)}” names"
+    elif titles:
+        other, title = next(iter(titles.items()))
+        message = f"A title names {other.title}, but the inputs fit only {method.title}."
+        _, question = _which(Problem(message, "Which is meant?", title.cell), (method, *titles))
+        return replace(question, severity=Severity.WARNING)
+    else:
+        said = "The file names no one methodology. Its inputs fit"
+    cure = "To choose another, add a row “Methodology” or use --method."
+    message = f"{said} {method.title}, so that was used. {cure}"
+    where = title or naming
+    return Finding("method-inferred", Severity.NOTE, message, where.cell if where else None)
 
 
 def _likely(methods: Sequence[Method], source: Source) -> list[Method]:
@@ -136,25 +131,21 @@ def _known_to(method: Method, texts: set[str], source: Source) -> set[str]:
 
 def _merit(inputs: Inputs, method: Method) -> tuple[float, int, bool]:
     """The reading that makes sense of most lines. A guess counts for half."""
-    ledger = inputs.ledger
-    understood = {
-        e.match.line for e in ledger.figures if e.fit and not e.field.claim_of or e.kind is As.OWN
-    }
-    understood |= {
-        each.match.line
-        for each in ledger.asides
-        if each.match.fields and each.use not in (Use.ASKED, Use.UNRELATED)
-    }
-    understood |= {
-        each.match.line for each in ledger.unread if not isinstance(each.complaint, Misfit)
-    }
+    ledger, unexplained = inputs.ledger, (Use.ASKED, Use.UNRELATED)
+    understood = (
+        len(ledger.figures)
+        + sum(bool(each.match.fields) and each.use not in unexplained for each in ledger.asides)
+        + sum(not isinstance(each.complaint, Misfit) for each in ledger.unread)
+    )
     guesses = sum(each.code == "guessed-input" for each in inputs.remarks)
     is_specific = method.output_unit is not None and not inputs.obstacles
-    return len(understood) - guesses / 2, -len(inputs.obstacles), is_specific
+    return understood - guesses / 2, -len(inputs.obstacles), is_specific
 
 
 def _which(problem: Problem, methods: Sequence[Method]) -> Obstacle:
-    candidates = (Candidate(each.title, (f"method={each.name}",)) for each in methods)
+    candidates = (
+        Candidate(each.title, (f"method={each.name}",)) for each in dict.fromkeys(methods)
+    )
     return obstacle(problem, "method-unclear", "Methodology", *candidates, field="method")
 
 

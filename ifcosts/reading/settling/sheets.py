@@ -1,4 +1,4 @@
-"""Which sheets hold inputs, which are earlier copies or other cases, and which are the rest of a model."""
+"""Which sheets hold inputs, which are other versions of those, and which are the model."""
 
 import re
 from collections.abc import Iterator, Sequence, Set

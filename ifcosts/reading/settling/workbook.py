@@ -123,7 +123,7 @@ def _rate(answers: Answers) -> float | None:
 def _otherwise(
     inputs: Inputs, source: Source, book: Workbook, summary: Summary, refused: Settled
 ) -> Settled | None:
-    """Inputs that are incomplete may stand in the statements' rows, or give way to the statements."""
+    """What the inputs lack may stand among the statements, or those may take their place."""
     fuller = None
     if source.skipped != book.summary and not source.answers.sheets:
         fuller = settle_by_method(wider := replace(source, skipped=book.summary))
@@ -170,6 +170,11 @@ def _with_statements(inputs: Inputs, source: Source, book: Workbook, summary: Su
             submission=replace(draft, questions=refused.submission.questions),
         )
     obstacles, draft = list(inputs.obstacles), settled.submission
+    if not (source.replaced or summary or settled.problems):
+        # What was read as an input is not asked about as a line of the statements too.
+        ours = {each.match.line.place for each in inputs.ledger.figures}
+        asked = (q for q in draft.questions if q.cell not in ours or q.field == "basis")
+        draft = replace(draft, questions=tuple(asked))
     if source.replaced and not (obstacles or settled.problems):
         problems = method_named(draft.method).problems(
             draft, rule_set(source.rules or draft.text(RULES))

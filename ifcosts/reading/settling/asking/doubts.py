@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from ifcosts.reading.meaning.lexicon import gist
 from ifcosts.reading.meaning.match import As
 from ifcosts.reading.meaning.vocabulary import MISSPELT
 from ifcosts.reading.settling.converting.entries import Figure
@@ -58,17 +59,20 @@ def _of_its_name(each: Figure, ledger: Ledger, context: Context) -> str:
         return f"{counted}, on top of its other lines. If it restates them, remove it."
     is_cost = field.name.endswith("opex") and not each.entry.derivation
     if is_cost and mentions(match.name, "price") and not context.on_template(match):
-        return f"{counted} for each unit of output. If it is a price for each unit bought, say how many are."
+        return f"{counted} for each unit of output. If it is for each unit bought, give how many."
     if len(others) > _MOST_CHECKED:
         return ""
-    whole = next((o for o in others if o.kind is As.OWN and o.entry.unit == each.entry.unit), None)
+    wholes = (o for o in others if o.kind is As.OWN and "om" not in gist(o.match.line.label))
+    whole = next((o for o in wholes if o.entry.unit == each.entry.unit), None)
+    whole = None if context.on_template(match) else whole
     if (
         match.is_loose
         and whole
         and whole.size >= each.size
         and not context.formulas.of(match.line).sources
     ):
-        return f"{counted}, on top of “{whole.match.title}”. If it is part of that, start its label with “of which”."
+        cure = "If it is part of that, start its label with “of which”."
+        return f"{counted}, on top of “{whole.match.title}”. {cure}"
     if match.kind is not As.LINE:
         return ""
     close = known.suggestion(match.name, MISSPELT)

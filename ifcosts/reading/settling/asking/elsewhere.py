@@ -17,6 +17,14 @@ from ifcosts.schema import Candidate, Finding, Problem, Question, Role, Severity
 
 _CODE = "unused-input"
 _MOST_READ = 200
+_LOST = (
+    "Not used, as they are not on an input sheet: {}. "
+    "Copy any that should count to the sheet of inputs."
+)
+_DIFFERING = (
+    "These differ from the inputs, and were not used as they are not on an input sheet: {}. "
+    "Check that the inputs are up to date."
+)
 
 
 def borrowed(
@@ -36,8 +44,8 @@ def borrowed(
             continue
         names = listing([match.title for match in found])
         message = (
-            f"{names} {'is' if len(found) == 1 else 'are'} taken from the sheet “{survey.page.name}”, "
-            "which does not look like a sheet of inputs. Check that it is the one meant."
+            f"Taken from the sheet “{survey.page.name}”, which does not look like a sheet of "
+            f"inputs: {names}. Check that it is the one meant."
         )
         cell = found[0].line.cell
         is_sure = all(len(match.line.values) == 1 and not match.is_loose for match in found)
@@ -90,12 +98,11 @@ def left_elsewhere(sheets: Sheets, ledger: Ledger, context: Context) -> Iterator
         for matches, message in (
             (
                 lost,
-                "Not used, as they are not on an input sheet: {}. Copy any that should count to the sheet of inputs.",
+                _LOST,
             ),
             (
                 differing,
-                "These differ from the inputs, and were not used as they are not on an input "
-                "sheet: {}. Check that the inputs are up to date.",
+                _DIFFERING,
             ),
         ):
             if matches := [

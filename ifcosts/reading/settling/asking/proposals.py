@@ -1,6 +1,6 @@
-"""Unused numbers that are taken for now, each with a question: it fits what is missing, or its label nearly does."""
+"""Unused numbers that are taken for now, each with a question."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -12,13 +12,11 @@ from ifcosts.reading.meaning.vocabulary import MISSPELT, speaks_of_rival
 from ifcosts.reading.settling.asking.unused import method_that_asks_for, reads_as, setting_for
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.ledger import Context, Ledger
-from ifcosts.reading.values.labels import key, unnumbered
+from ifcosts.reading.values.labels import unnumbered
 from ifcosts.reading.values.units import split_unit
-from ifcosts.reading.wording import listing, short
 from ifcosts.schema import Candidate, Field, Finding, Problem, Question, Severity, Use
 
 _MOST_TRIED = 200
-_PUNCTUATION = " -–—:,()"
 
 
 @dataclass(frozen=True)
@@ -35,7 +33,7 @@ def spare_lines(ledger: Ledger) -> list[Match]:
 def candidates_for(
     problem: Problem, spare: Sequence[Match], context: Context
 ) -> list[tuple[Match, Field]]:
-    """The unused lines that fit a missing input by unit and size, or those whose label is like it too."""
+    """The unused lines that fit a missing input by unit and size. Any with a like label win."""
     fields = [
         context.known.form.fields[n] for n in problem.missing if n in context.known.form.fields
     ]
@@ -61,10 +59,6 @@ def for_missing(
 ) -> Iterator[Proposal]:
     """Where one line alone fits. Taking one may leave one alone for the next."""
     spare, open_ = spare_lines(ledger), [each for each in problems if each.missing]
-    if cells := _spelt_table(spare, open_, context):
-        yield cells
-        spare = [match for match in spare if all(match.line is not c.line for c in cells.matches)]
-        open_ = [p for p in open_ if not {"capacity", "reference_price", "income"} & set(p.missing)]
     solves = Counter(name for problem in open_ for name in problem.missing)
     found = {problem: candidates_for(problem, spare, context) for problem in open_}
     while guess := _surest(found, solves):
@@ -121,7 +115,7 @@ def for_optional(ledger: Ledger, taken: Sequence[Match], context: Context) -> It
             if f.name in listed("proposed") and f.name not in given and hinted[f.name] == 1
         ]
         if is_cost and (before or not set(costs).isdisjoint(match.hints)):
-            is_rival = before in costs[2:] or costs[-1] in match.hints and len(costs) > 2
+            is_rival = before in costs[2:] or (costs[-1] in match.hints and len(costs) > 2)
             fields += (
                 costs[2:]
                 if is_rival
@@ -152,37 +146,3 @@ def _guess(match: Match, field: Field, context: Context, severity: Severity) -> 
         "guessed-input", match.title, message, match.line.cell, candidates, typed, severity
     )
     return Proposal((taken,), question)
-
-
-def _spelt_table(
-    spare: Sequence[Match], problems: Sequence[Problem], context: Context
-) -> Proposal | None:
-    """A table spelt out in labels: "Clinker volume", "Clinker price", "Cement volume" and so on."""
-    for table, by_caption in context.known.tables if problems else ():
-        cells = [
-            cell
-            for match in spare
-            if (cell := _as_cell(match, by_caption))
-            and reads_as(cell, cell.fields[0], context, exactly=False)
-        ]
-        columns: dict[str, set[str]] = defaultdict(set)
-        for cell in cells:
-            columns[cell.name].add(cell.fields[0].name)
-        if len(columns) > 1 and all(len(names) > 1 for names in columns.values()):
-            names = listing([short(name) for name in columns])
-            message = f"These are read as the rows of the table “{table.title}”: {names}."
-            return Proposal(
-                tuple(cells), Finding("doubtful-input", Severity.NOTE, message, cells[0].line.cell)
-            )
-    return None
-
-
-def _as_cell(match: Match, by_caption: Mapping[str, Field]) -> Match | None:
-    said = unnumbered(split_unit(match.line.label)[0]).split()
-    for length in range(min(len(said) - 1, 4), 0, -1):
-        for caption, rest in ((said[:length], said[length:]), (said[-length:], said[:-length])):
-            name = " ".join(rest).strip(_PUNCTUATION)
-            is_caption = name and caption[0][0].isalpha() and len(caption[0]) > 1
-            if is_caption and (column := by_caption.get(key(" ".join(caption)))):
-                return replace(match, kind=As.KNOWN, fields=(column,), name=name, is_cell=True)
-    return None

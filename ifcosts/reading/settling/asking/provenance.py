@@ -15,7 +15,8 @@ _STALE = (
 )
 _PLACEHOLDER = (
     "unchecked-value",
-    f"These formulas were not recalculated, and their stored 0 may be a placeholder: {{}}. {_RECALCULATE}",
+    "These formulas were not recalculated, and their stored 0 may be a placeholder: {}. "
+    + _RECALCULATE,
 )
 _HIDDEN = (
     "hidden-input",

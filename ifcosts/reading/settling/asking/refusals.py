@@ -1,4 +1,4 @@
-"""Why no figure can be given: one reason for each cause, each with the question that would lift it."""
+"""Why no figure can be given: one reason for each cause, with the question that would lift it."""
 
 import re
 from collections import defaultdict

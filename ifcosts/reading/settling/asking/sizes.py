@@ -15,6 +15,7 @@ from ifcosts.schema import Candidate, Cell, Question, Range
 _SMALLEST_SUM = 10_000  # below this, a plain sum for a whole year is more likely a price
 # What a line may come to, as a multiple of what it is measured against. These are ours, and wide.
 _OF_THE_PRICE = Range(1e-3, 30)
+_MINOR_OF_THE_PRICE = Range(1.5e-4, 3)
 _OF_THE_CAPEX = Range(3e-5, 30)
 _OF_THE_CAPEX_ONCE = Range(1e-4, 3)
 
@@ -105,7 +106,8 @@ def _by_the_project(ledger: Ledger, context: Context) -> Iterator[Question]:
         ):
             continue
         if symbol == "{money}/{output}" and price:
-            against, whole, bounds = "the reference price", price, _OF_THE_PRICE
+            bounds = _OF_THE_PRICE if each.field.name.endswith("opex") else _MINOR_OF_THE_PRICE
+            against, whole = "the reference price", price
         elif symbol == "{money}":
             against, whole, bounds = "the CAPEX", capex, _OF_THE_CAPEX_ONCE
         elif size := abs(in_a_year(each, ledger) or 0) or size * (symbol == "{money}/year"):

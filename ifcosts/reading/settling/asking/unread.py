@@ -1,13 +1,16 @@
 """Lines that could not be read: which are evidently no inputs, and which stand in the way."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ifcosts.reading.meaning.match import As, Match
+from ifcosts.reading.meaning.match import As, Match, measure_of
 from ifcosts.reading.settling.converting.complaints import Complaint, Misfit
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger
 from ifcosts.reading.values.labels import words
 from ifcosts.schema import Field, Role, Use
+
+_POINTER = re.compile(r"(?i)(?:see|as) (?:above|below)|calculated|derived|computed")
 
 
 def harmless(ledger: Ledger, context: Context) -> Iterator[Change]:
@@ -20,27 +23,35 @@ def harmless(ledger: Ledger, context: Context) -> Iterator[Change]:
     fields = {each.field.name: each.field for each in given}
     for each in ledger.unread:
         match, complaint = each.match, each.complaint
-        is_sure = match.kind is As.OWN and not match.is_loose
+        is_sure = match.by_user or (match.kind is As.OWN and not match.is_loose)
         if not is_sure and not workings.isdisjoint(match.line.row.values()):
             yield Aside(match, Use.DERIVED, "an input is calculated from it")
         elif not complaint:
             yield _unknown(match, ledger)
-        elif match.kind is As.PART or (
-            match.is_loose and _is_beside_the_point(match, complaint, fields, context)
-        ):
-            yield Aside(replace(match, hints=match.fields * (match.kind is As.OWN)), Use.ASKED)
+        elif match.by_user:
+            continue
+        elif match.fields[0].claim_of and _POINTER.match(match.line.tokens[0].text):
+            yield Aside(match, Use.UNRELATED)
+        elif isinstance(complaint, Misfit) and _is_only_a_size(match, fields, context):
+            yield Aside(match, Use.UNRELATED, "the calculation does not need it")
+        elif match.kind is As.PART or _was_only_like(match, complaint, fields, context):
+            hinted = replace(match, hints=match.fields) if match.kind is As.OWN else match
+            yield Aside(hinted, Use.ASKED if match.is_labelled_number else Use.UNRELATED)
         elif isinstance(complaint, Misfit) and _is_something_else(
             match, complaint, fields, subjects
         ):
-            can_count = match.fields[0].role is Role.INPUT or match.fields[0].choices
-            use = (
-                Use.ASKED
-                if can_count
-                else Use.RESULT
-                if match.fields[0].claim_of
-                else Use.UNRELATED
-            )
+            field = match.fields[0]
+            use = Use.ASKED if field.role is Role.INPUT or field.choices else Use.UNRELATED
+            use = Use.RESULT if field.role is Role.CLAIM else use
             yield Aside(match, use, f"it {complaint.fault}", is_told=True)
+
+
+def _is_only_a_size(match: Match, given: dict[str, Field], context: Context) -> bool:
+    """A rated power beside an annual output, or where nothing is counted by the unit."""
+    is_needed = "reference_price" in context.known.form.fields
+    is_given = any(map(_is_output, given.values()))
+    is_power = (measure := measure_of(match.line)) is not None and measure.kind == ("MW",)
+    return _is_output(match.fields[0]) and is_power and (is_given or not is_needed)
 
 
 def _unknown(match: Match, ledger: Ledger) -> Aside:
@@ -53,24 +64,19 @@ def _unknown(match: Match, ledger: Ledger) -> Aside:
     return Aside(match, match.use, reason, is_told=match.use is Use.UNRELATED or bool(reason))
 
 
-def _is_beside_the_point(
+def _was_only_like(
     match: Match, complaint: Complaint, given: dict[str, Field], context: Context
 ) -> bool:
-    """A label that is only like an input's is trusted no further than its unit and value bear it out."""
-    if complaint.field or complaint.fault == "has no unit":
-        return (
-            match.fields[0] in context.known.parts
-            or match.kind is As.KNOWN
-            and not complaint.field
-            and "capex" in given
-        )
-    return (
-        isinstance(complaint, Misfit)
-        or match.fields[0].name in given
-        or match.fields[0] in context.known.parts
-        or not match.line.numbers
-        and not match.fields[0].lines
-    )
+    """A label that is only like an input's is trusted as far as its unit and value bear it out."""
+    field = match.fields[0]
+    if field in context.known.parts:
+        return True
+    if not match.is_loose or complaint.field:
+        return False
+    if complaint.fault == "has no unit":
+        return match.kind is As.KNOWN and "capex" in given
+    has_no_figure = not (match.line.numbers or field.lines)
+    return isinstance(complaint, Misfit) or field.name in given or has_no_figure
 
 
 def _is_something_else(

@@ -177,7 +177,10 @@ class Amounts:
         cure = f"Convert every amount to {units.currency}."
         if currency != units.foreign or units.currency != "EUR":
             raise Complaint(f"is in {currency}", cure, cell)
-        cure = f"{cure[:-1]}, or state how many {currency} make one euro. To state it, add --set {EXCHANGE_RATE}=RATE."
+        cure = (
+            f"{cure[:-1]}, or state how many {currency} make one euro. "
+            f"To state it, add --set {EXCHANGE_RATE}=RATE."
+        )
         raise Complaint(f"is in {currency}", cure, cell, field=EXCHANGE_RATE)
 
     def _amount(self, match: Match, token: Token) -> Amount:

@@ -111,7 +111,8 @@ def durations_from_dates(ledger: Ledger, context: Context) -> Iterator[Change]:
         if earlier.field in context.known.parts:
             yield used_for(earlier.match, figure.field)
         if is_vague or abs(days / 365.25 - years) > 0.1:
-            said = f"gives {years:g} years from “{earlier.match.title}”, taken as the {figure.field.label.lower()}."
+            what = figure.field.label.lower()
+            said = f"less “{earlier.match.title}” is taken as a {what} of {years:g} years."
             yield doubt("derived-input", figure, said, field=name)
 
 

@@ -1,4 +1,4 @@
-"""Amounts that a file gives as a product: a cost per kW, a consumption at a price, a share of CAPEX."""
+"""Amounts given as a product: a cost per kW, a consumption at a price, a share of the CAPEX."""
 
 import math
 from collections.abc import Iterator, Sequence

@@ -76,7 +76,7 @@ def _is_made_from(each: Figure, first: Figure, context: Context) -> bool:
 
 
 def projection(row: Figure, single: Figure, ledger: Ledger, context: Context) -> Iterator[Change]:
-    """The single value counts. It is asked about unless the row is that value, indexed and ramped."""
+    """The single value counts, with a question unless the row is that value indexed and ramped."""
     yield Aside(row.match, Use.DERIVED, f"it is a projection of {single.entry.cell}")
     if context.formulas.of(row.match.line).made is not Made.TYPED:
         return
@@ -112,8 +112,9 @@ def projection(row: Figure, single: Figure, ledger: Ledger, context: Context) ->
 
 def given_twice(each: Figure, first: Figure, context: Context) -> Unread:
     cure = "Remove one, or give each its own name if they are two lines."
+    there = f"{first.entry.as_typed} in {first.entry.cell}"
     complaint = Complaint(
-        f"is given twice: {each.entry.as_typed} here, and {first.entry.as_typed} in {first.entry.cell}",
+        f"is given twice: {each.entry.as_typed} here, and {there}",
         cure if first.field.lines else "Remove one of them.",
         each.entry.cell or each.match.line.cell,
         context.leaving_out(first.match, label=f"It is {each.entry.as_typed}"),

@@ -1,4 +1,4 @@
-"""Tells lines from their totals, so that nothing counts twice: by formula, or else by their sums."""
+"""Tells lines from their totals, by formula or else by their sums, so nothing counts twice."""
 
 import math
 from collections import defaultdict
@@ -119,16 +119,13 @@ def _twins(ledger: Ledger, context: Context) -> Iterator[Change]:
 
 
 def _breakdowns(ledger: Ledger, context: Context) -> Iterator[Change]:
-    """A line may be followed by its parts. From the bottom up, as one breakdown may be in another."""
+    """A line may be followed by its parts. From the bottom up, as those may have theirs."""
     figures, gone = ledger.figures, set[Figure]()
     for index, parent in reversed(list(enumerate(figures))):
         match = parent.match
         if not (parent.fit and parent.field.lines) or match.is_cell:
             continue
-        below = neighbours(figures, index, 1, gone)
-        indented = list(
-            takewhile(lambda o, depth=match.line.depth: o.match.line.depth > depth, below)
-        )  # type: ignore[misc]
+        indented = _set_under(parent, neighbours(figures, index, 1, gone))
         parts = parts_of(parent, indented, len(indented))
         parts = parts or parts_of(parent, neighbours(figures, index, 1, gone), 2)
         if not parts:
@@ -152,6 +149,10 @@ def _breakdowns(ledger: Ledger, context: Context) -> Iterator[Change]:
             if match.kind is not As.TOTAL:
                 gone.add(parent)
                 yield _as_total(parent, context) if is_all else Aside(match, Use.TOTAL)
+
+
+def _set_under(parent: Figure, below: Iterator[Figure]) -> list[Figure]:
+    return list(takewhile(lambda each: each.match.line.depth > parent.match.line.depth, below))
 
 
 def _indented(parent: Figure, lines: Sequence[Figure], context: Context) -> Iterator[Change]:
@@ -251,7 +252,7 @@ def _stated_total(total: Figure, ledger: Ledger, context: Context) -> Iterator[C
             total, entry=replace(entry, field=claim, label=claim.label, low=None, high=None)
         )
         if is_off:
-            words = f"is {'more' if shortfall > 0 else 'less'} than the lines that were read. The lines count."
+            words = f"is {'more' if shortfall > 0 else 'less'} than its lines. The lines count."
             instead = context.leaving_out(*(each.match for each in parts), label="The total counts")
             yield doubt("sub-total", total, words, instead)
     elif is_off:

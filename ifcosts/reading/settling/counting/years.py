@@ -10,6 +10,7 @@ from ifcosts.methods.annex_b.timeline import first_operating_year
 from ifcosts.model import Style
 from ifcosts.reading.layout import Timeline
 from ifcosts.reading.meaning.lexicon import gist
+from ifcosts.reading.meaning.match import As
 from ifcosts.reading.meaning.rivals import is_rivals
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.counting.repeats import given_twice, is_same
@@ -64,7 +65,7 @@ def operating_years(ledger: Ledger, context: Context) -> Iterator[Change]:
     """Columns that start with construction, renumbered so that 1 is the first year of operation."""
     if not context.method.gives_relevant_cost:
         return
-    tables: dict[tuple[object, ...], list[Figure]] = defaultdict(list)
+    tables: dict[tuple[bool, object], list[Figure]] = defaultdict(list)
     for each in ledger.figures:
         if (timeline := each.match.line.timeline) and (each.entry.is_row or each.phasing):
             numbers = [period.number for period in timeline.periods.values()]
@@ -82,10 +83,10 @@ def operating_years(ledger: Ledger, context: Context) -> Iterator[Change]:
         flows = flows or [each for each in rows if each.field.yearly is Yearly.ONLY]
         years = [year for each in flows for year, value in each.entry.by_year.items() if value]
         if years and (timeline := flows[0].match.line.timeline):
-            prefix = "reference_" * bool(is_rival)
+            prefix = "reference_" * is_rival
             duration = ledger.number(f"{prefix}construction_years")
             yield from _renumbered(
-                figures, flows[0], timeline, min(years), duration, ledger, bool(is_rival)
+                figures, flows[0], timeline, min(years), duration, ledger, is_rival
             )
 
 
@@ -147,6 +148,17 @@ def _counted_from(timeline: Timeline) -> int | None:
     counters = (each for each in timeline.others if "operation" in gist(each.label))
     ones = (at for each in counters for at, period in each.periods.items() if period.number == 1)
     return next((timeline.periods[at].number for at in ones if at in timeline.periods), None)
+
+
+def overhauls_without_years(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """An "Overhaul" among the yearly costs is one of them, unless something says how often it is."""
+    hints = (field.name for each in ledger.unread for field in each.match.hints)
+    if "lifecycle_frequency" in (*ledger.by_field, *hints):
+        return
+    for each in ledger.by_field.get("lifecycle_cost", ()):
+        homes = tuple(field for field in each.match.fields if field.lines)
+        if homes and not each.entry.is_row:
+            yield context.read(replace(each.match, kind=As.LINE, fields=homes)) or each
 
 
 def late_capex(ledger: Ledger, context: Context) -> Iterator[Change]:
