@@ -51,7 +51,7 @@ def habits_of(grid: Grid) -> Habits:
 
 
 def is_worded_like_a_unit(position: int, row: Row) -> bool:
-    """Whether a text such as "Cost per tonne" must be a label: it comes first, and no other does."""
+    """Whether a text such as "Cost per tonne" must be a label, as nothing else is."""
     token = row[position]
     if token.kind is not Kind.UNIT or " " not in token.text or position != next(iter(row)):
         return False

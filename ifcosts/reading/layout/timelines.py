@@ -184,7 +184,7 @@ def _periods(row: Row, counts: str) -> dict[int, Period]:
                 return found if len(found) > 4 and not token.number else {}
     calendar = {at: period for at, period in found.items() if period.number in CALENDAR_YEARS}
     typed = {at: period for at, period in found.items() if row[at].kind is not Kind.NUMBER}
-    if len(calendar) <= 1 < len(typed):
+    if len(calendar) <= 1 <= len(typed):
         return _in_order(typed)
     return _in_order(_month_first(calendar, row) if len(calendar) > 1 else found)
 
@@ -195,7 +195,8 @@ def _is_credible(periods: dict[int, Period], row: Row, is_named: bool, is_announ
     if any(period.month for period in periods.values()):
         return len(set(numbers)) > 1 and (len(numbers) > 2 or not is_named)
     if any(row[at].kind is not Kind.NUMBER for at in periods):
-        return not any(token.is_value for at, token in row.items() if at > max(periods))
+        others = (t for at, t in row.items() if at > max(periods) or len(periods) == 1)
+        return not any(token.is_value for token in others)  # "Area | 100 | m2" has no month 2
     steps = [later - earlier for earlier, later in pairwise(numbers) if later != earlier]
     if any(
         token.kind is Kind.UNIT for at, token in row.items() if min(periods) < at < max(periods)

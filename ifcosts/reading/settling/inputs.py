@@ -46,25 +46,38 @@ from ifcosts.schema import (
     Use,
 )
 
+
+def _for_annex_b(*steps: Step) -> Iterator[Step]:
+    """These know the inputs of Annex B by name, and the other methods have others."""
+
+    def guarded(step: Step) -> Step:
+        return lambda ledger, context: step(ledger, context) if context.known.parts else ()
+
+    return map(guarded, steps)
+
+
 _COUNTING: tuple[Step, ...] = (
     years.joined_years,
     years.overhauls_without_years,
     signs.turned_signs,
-    products.consumption_at_prices,
-    products.costs_per_capacity,
-    products.output_from_power,
-    products.restated_by_products,
-    derivations.output_from_hours,
-    derivations.durations_from_dates,
+    *_for_annex_b(
+        products.consumption_at_prices,
+        products.costs_per_capacity,
+        products.output_from_power,
+        products.restated_by_products,
+        derivations.output_from_hours,
+        derivations.durations_from_dates,
+    ),
     *totals.STEPS,
-    products.shares_of_capex,
-    products.restated_by_products,
+    *_for_annex_b(products.shares_of_capex, products.restated_by_products),
     repeats.repeated,
-    repeats.multiplied_out,
-    derivations.shares_from_amounts,
-    derivations.nominal_wacc,
-    derivations.spare_parts,
-    years.operating_years,
+    *_for_annex_b(
+        repeats.multiplied_out,
+        derivations.shares_from_amounts,
+        derivations.nominal_wacc,
+        derivations.spare_parts,
+        years.operating_years,
+    ),
     unread.harmless,
     unused.of_no_account,
 )

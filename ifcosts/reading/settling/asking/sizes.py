@@ -162,7 +162,8 @@ def _scaled(each: Figure, factor: float, context: Context) -> list[Candidate]:
     if entry.is_row or entry.derivation or not each.fit:
         return []
     if _settable(each):
-        value = f"{entry.unit.exactly(entry.number * factor)} {entry.unit.symbol_after(symbols)}".strip()
+        number = entry.unit.exactly(entry.number * factor)
+        value = f"{number} {entry.unit.symbol_after(symbols)}".strip()
         return [Candidate(f"It is {value}", (f"{each.field.name}={value.replace(',', '')}",))]
     scale = {1: "", 1000: "k", 1_000_000: "m"}.get(round(each.fit.factor * factor))
     unit = entry.unit.spell(symbols | {"money": f"{symbols['money']}{scale}"})

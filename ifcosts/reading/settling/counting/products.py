@@ -41,9 +41,7 @@ class _Quantity:
 
 def consumption_at_prices(ledger: Ledger, context: Context) -> Iterator[Change]:
     """Such as "Electricity consumption" in MWh/t beside "Electricity price" in EUR/MWh."""
-    if not (context.method.gives_relevant_cost and ledger.unread):
-        return
-    unread = _quantities([each.match for each in ledger.unread], context)
+    unread = _quantities([each.match for each in ledger.unread if not each.match.is_cell], context)
     lines = [
         each.match for each in ledger.amounts if each.field.lines and each.kind is not As.TOTAL
     ]
@@ -131,7 +129,7 @@ def costs_per_capacity(ledger: Ledger, context: Context) -> Iterator[Change]:
     """Such as a CAPEX in EUR/kW, or a fixed cost in EUR/kW a year."""
     misfits = [each.match for each in ledger.unread if each.match.fields]
     rates = [each for each in _quantities(misfits, context) if each.measure.currency]
-    bases = _capacities(ledger, context) if rates and context.method.gives_relevant_cost else []
+    bases = _capacities(ledger, context) if rates else []
     for rate in rates:
         match = rate.match
         for base in bases if not match.if_own or match.if_own.fields else ():

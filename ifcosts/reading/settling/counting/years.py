@@ -63,8 +63,6 @@ def _joined(years: dict[int, Entry]) -> Entry:
 
 def operating_years(ledger: Ledger, context: Context) -> Iterator[Change]:
     """Columns that start with construction, renumbered so that 1 is the first year of operation."""
-    if not context.method.gives_relevant_cost:
-        return
     tables: dict[tuple[bool, object], list[Figure]] = defaultdict(list)
     for each in ledger.figures:
         if (timeline := each.match.line.timeline) and (each.entry.is_row or each.phasing):
@@ -151,7 +149,7 @@ def _counted_from(timeline: Timeline) -> int | None:
 
 
 def overhauls_without_years(ledger: Ledger, context: Context) -> Iterator[Change]:
-    """An "Overhaul" among the yearly costs is one of them, unless something says how often it is."""
+    """An "Overhaul" among the yearly costs is one of them, unless it has a frequency."""
     hints = (field.name for each in ledger.unread for field in each.match.hints)
     if "lifecycle_frequency" in (*ledger.by_field, *hints):
         return
