@@ -115,3 +115,7 @@ def lines(submission, field):
 
 def codes(submission):
     return [finding.code for finding in submission.findings]
+
+
+def asked(submission):
+    return [question.code for question in submission.questions]

@@ -124,9 +124,11 @@ class Columns:
                 and line.values.keys() >= set(factors)
                 and choice.position not in own.keys() - factors
             ):
-                for at, word in zip(factors, ("quantity", "price"), strict=True):
+                for at, word in zip(
+                    factors, (header.columns[factors[0]].caption, "price"), strict=True
+                ):
                     narrowed = _narrowed(line, at, _unit_in_table(line, at))
-                    yield Piece(replace(narrowed, label=f"{line.label} {word}"))
+                    yield Piece(replace(narrowed, label=f"{line.label} {word.lower()}"))
             elif choice.position is None:
                 is_open = len(own) > 1 and len(cases) > 1
                 yield Piece(replace(line, values=own), choice=choice if is_open else None)

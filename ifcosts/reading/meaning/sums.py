@@ -1,31 +1,39 @@
-"""What a formula that adds lines up tells of those that have no label of ours."""
+"""What a total tells of those of its lines that have no label of ours."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from ifcosts.reading.formulas import Formulas, Made
-from ifcosts.reading.meaning.match import As, Fields, Match
+from ifcosts.reading.meaning.match import As, Fields, Match, measure_of
 from ifcosts.reading.meaning.vocabulary import Vocabulary
 from ifcosts.reading.values.labels import unnumbered
 from ifcosts.reading.values.units import split_unit
 from ifcosts.schema import Role, Use
 
 _UNPLACED = (As.NOTHING, As.PART)
+_MOST_TERMS = 40
+_ROUNDING = 0.002
 
 
 def by_their_totals(matches: Sequence[Match], formulas: Formulas, known: Vocabulary) -> list[Match]:
     """A term of "Total OPEX" is a running cost, and so is what EBITDA takes away along with one."""
     owners = {token: match for match in matches for token in match.line.numbers}
     placed: dict[Match, Fields] = {}
-    for total in matches:
+    for index, total in enumerate(matches):
         formula = formulas.of(total.line)
-        if formula.made is not Made.TOTAL:
+        if formula.made is Made.TOTAL:
+            sources = (
+                each for each in formula.sources if each.token in owners and each.token.number
+            )
+            terms = [(owners[each.token], each.sign * each.token.number > 0) for each in sources]
+        elif total.kind is As.TOTAL and formula.made is Made.TYPED:
+            terms = [
+                (each, True)
+                for each in _adding_up(total, matches[max(index - _MOST_TERMS, 0) : index])
+            ]
+        else:
             continue
-        terms = [
-            (owners[source.token], source.sign * source.token.number > 0)
-            for source in formula.sources
-            if source.token in owners and source.token.number
-        ]
         for term, is_added in terms:
             if term.kind in _UNPLACED and term.use is Use.ASKED and not term.why_not:
                 beside = [other for other, way in terms if way == is_added]
@@ -34,11 +42,29 @@ def by_their_totals(matches: Sequence[Match], formulas: Formulas, known: Vocabul
                 if fields and formulas.of(term.line).made is not Made.TOTAL:
                     placed.setdefault(term, fields)
     return [
-        replace(match, kind=As.KNOWN, fields=placed[match], name=_name(match), is_loose=True)
+        replace(match, kind=As.KNOWN, fields=placed[match], name=_name(match), hints=())
         if match in placed
         else match
         for match in matches
     ]
+
+
+def _adding_up(total: Match, above: Sequence[Match]) -> list[Match]:
+    """In a file of values only: the lines just above a total, in its unit, that come to it."""
+    run: list[Match] = []
+    measure, wanted = measure_of(total.line), sum(token.number for token in total.line.numbers)
+    so_far = 0.0
+    for match in reversed(above):
+        is_alike = (
+            measure_of(match.line) == measure and match.line.place.sheet == total.line.place.sheet
+        )
+        if match.kind is As.TOTAL or not is_alike:
+            break
+        run.append(match)
+        so_far += sum(token.number for token in match.line.numbers)
+        if len(run) > 1 and math.isclose(so_far, wanted, rel_tol=_ROUNDING):
+            return run
+    return []
 
 
 def _shared(matches: Sequence[Match], known: Vocabulary) -> Fields:

@@ -6,13 +6,15 @@ from dataclasses import dataclass, replace
 
 from ifcosts.model import Style
 from ifcosts.reading.meaning.lexicon import gist, listed
-from ifcosts.reading.meaning.match import As, Match
+from ifcosts.reading.meaning.match import As, Match, measure_of
 from ifcosts.reading.meaning.rivals import is_rivals
+from ifcosts.reading.meaning.statements import meaning_of
 from ifcosts.reading.meaning.vocabulary import MISSPELT, speaks_of_rival
 from ifcosts.reading.settling.asking.unused import method_that_asks_for, reads_as, setting_for
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.ledger import Context, Ledger
 from ifcosts.reading.values.labels import unnumbered
+from ifcosts.reading.values.unit_words import PERCENT
 from ifcosts.reading.values.units import split_unit
 from ifcosts.schema import Candidate, Field, Finding, Problem, Question, Severity, Use
 
@@ -27,7 +29,11 @@ class Proposal:
 
 def spare_lines(ledger: Ledger) -> list[Match]:
     asides = (each for each in ledger.asides if each.use is Use.ASKED and not each.reason)
-    return [each.match for each in asides if each.match.line.numbers][:_MOST_TRIED]
+    spare = (each.match for each in asides if each.match.line.numbers)
+    # A row such as "Tax" is known for what it is, though not as an input.
+    return [m for m in spare if not (m.line.timeline and meaning_of(m.line.label).field)][
+        :_MOST_TRIED
+    ]
 
 
 def candidates_for(
@@ -61,6 +67,11 @@ def for_missing(
     spare, open_ = spare_lines(ledger), [each for each in problems if each.missing]
     solves = Counter(name for problem in open_ for name in problem.missing)
     found = {problem: candidates_for(problem, spare, context) for problem in open_}
+    # Rates all look alike, so one with a label that tells nothing is taken only if it is the last.
+    rates = [m for m in spare if (measure := measure_of(m.line)) and measure.kind == (PERCENT,)]
+    for candidates in found.values() if len(rates) > 1 else ():
+        if any(match in rates and field not in match.hints for match, field in candidates):
+            candidates.clear()
     while guess := _surest(found, solves):
         match, field = guess
         yield _guess(match, field, context, Severity.ERROR)

@@ -48,7 +48,7 @@ def unreadable(ledger: Ledger, context: Context) -> Iterator[Obstacle]:
         problem = Problem(message, complaint.cure, complaint.cell)
         if complaint.field:
             yield obstacle(
-                problem, "exchange-rate", complaint.fault, *_rates(ledger), field=complaint.field
+                problem, "exchange-rate", complaint.field, *_rates(ledger), field=complaint.field
             )
             continue
         field = match.fields[0]

@@ -15,7 +15,7 @@ from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, Unre
 from ifcosts.reading.values.labels import unnumbered, words
 from ifcosts.reading.values.unit_words import PERCENT, PLAIN, YEAR
 from ifcosts.reading.values.units import Measure, Term, split_unit
-from ifcosts.schema import Field, Use, Yearly
+from ifcosts.schema import Field, Range, Use
 from ifcosts.schema.fields import ANY
 
 _CONSUMED = frozenset(
@@ -24,6 +24,7 @@ _CONSUMED = frozenset(
 )
 _SOLD = frozenset(words("sold selling revenue exported byproduct by output"))
 _PRICED = frozenset(words("price tariff rate unit fee"))
+_SHARE = Range(0.002, 0.4)  # of the CAPEX, as is usual
 _MOST_PRICES = 200
 
 
@@ -245,6 +246,6 @@ def _quantity(match: Match, context: Context) -> _Quantity | None:
     measure = Measure(Term(top), tuple(replace(term, factor=1.0) for term in typed.per))
     spelt = (f"{term.dimension} {term.of}".strip() for term in (measure.top, *measure.per))
     unit = Unit("/".join(spelt), Style.PERCENT if top == PERCENT else Style.DECIMAL)
-    field = Field("", match.title, unit, "", limits=ANY, yearly=Yearly.NEVER)
+    field = Field("", match.title, unit, "", limits=ANY, usual=_SHARE if top == PERCENT else None)
     figure = context.read(replace(match, kind=As.OWN, fields=(field,), claim=None))
     return _Quantity(replace(figure, match=match), measure) if isinstance(figure, Figure) else None

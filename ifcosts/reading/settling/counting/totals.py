@@ -224,19 +224,18 @@ def _stated_total(total: Figure, ledger: Ledger, context: Context) -> Iterator[C
     match, entry = total.match, total.entry
     parts = lines_of(total, ledger.figures)
     lines = [each for each in parts if each.field in match.fields]
+    # A total may or may not take in what is listed apart, such as contingencies.
+    names = match.claim.total_of if match.claim else ()
+    figures = (each for name in names for each in ledger.by_field.get(name, ()))
+    apart = [each for each in figures if each.field not in match.fields and each.size]
+    parts = wider if adds_up(total, wider := [*dict.fromkeys((*parts, *apart))]) else parts
     shortfall = _shortfall(total, parts, ledger)
     may_count = entry.field.role is not Role.CLAIM and not match.is_cell
     if may_count and (not lines or (shortfall > 0 and all(e.match.is_loose for e in lines))):
         yield total.taken_as(As.OWN)
         yield from (Aside(e.match, Use.ASKED, f"it may be part of “{match.title}”") for e in lines)
         pulled = [
-            e.match.title
-            for e in ledger.figures
-            if match.claim
-            and e.field.name in match.claim.total_of[1:]
-            and e.field.lines
-            and e.field.lines.keywords
-            and e.size
+            each.match.title for each in apart if each.field.lines and each.field.lines.keywords
         ]
         if pulled:
             words = f"is counted in full, as if it did not include {listing(pulled)}."

@@ -36,9 +36,18 @@ def joined_years(ledger: Ledger, context: Context) -> Iterator[Change]:
     for years in rows.values():
         first = next(iter(years.values()))
         tokens = tuple(token for each in years.values() for token in each.tokens)
-        if len({each.entry.unit for each in years.values()}) == 1:
+        if [*years] == [1] and first.field.yearly is Yearly.ALLOWED:
+            yield from _as_every_year(first, context)
+        elif len({each.entry.unit for each in years.values()}) == 1:
             entry = _joined({year: years[year].entry for year in sorted(years)})
             yield replace(first, entry=entry, tokens=tokens)
+
+
+def _as_every_year(figure: Figure, context: Context) -> Iterator[Change]:
+    yield (single := context.read(replace(figure.match, year=None)) or figure)
+    if isinstance(single, Figure):
+        words = "is for year 1 alone. It is read as a full year's, in prices of financial close."
+        yield doubt("assumed-reading", single, words)
 
 
 def _joined(years: dict[int, Entry]) -> Entry:
