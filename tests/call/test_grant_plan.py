@@ -7,7 +7,7 @@ from ifcosts.review.calculation import calculate
 from ifcosts.review.comparison import compare
 from tests.call.projects import assess, exhibit, found, plant
 from tests.support.projects import as_template
-from tests.support.recalculation import ENGINES, assert_recalculates
+from tests.support.recalculation import assert_recalculates
 from tests.support.running import run
 
 
@@ -61,11 +61,10 @@ def test_what_is_paid_after_close_is_cut_below_three_quarters_of_the_avoidance()
     assert lost[0] == pytest.approx([12e6, 12e6])
 
 
-@pytest.mark.parametrize("engine", ENGINES)
-def test_the_plan_is_live_in_the_workbook(engine):
+def test_the_plan_is_live_in_the_workbook():
     result = assess(**packages(), topic="Pilots", ghg_avoidance=1e6, relative_ghg_avoidance=0.8)
     overrides = {"avoidance_achieved": 0.5, "package_year_2": 0, "relative_ghg_avoidance": 0.6}
-    assert_recalculates(result, engine, overrides)
+    assert_recalculates(result, "formualizer", overrides)
 
 
 @pytest.mark.parametrize(

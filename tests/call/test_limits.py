@@ -109,7 +109,14 @@ def test_support_given_year_by_year_counts_for_ten_years(start, close, counted):
     assert severities(result, "support-years") == ["note"]
 
 
-def test_it_does_so_when_read_from_a_workbook():
+def test_calendar_years_that_cannot_be_placed_all_count_with_a_warning():
+    support = {"Operating grant": {"value": [1e6] * 12, "start": 2029}}
+    result = assess(ghg_avoidance=1e6, project_support=support)
+    assert numerator(result) == pytest.approx(32e6)
+    assert severities(result, "support-years") == ["warning"]
+
+
+def test_a_row_of_support_keeps_its_years_in_a_workbook():
     given = plant(ghg_avoidance=1e6, project_support={"Operating grant": [1e6] * 12})
     assert numerator(ifcosts.assess(as_template(given))) == pytest.approx(30e6)
 

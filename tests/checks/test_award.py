@@ -5,7 +5,6 @@ import shutil
 import pytest
 
 from ifcosts.parameters import rule_sets
-from ifcosts.schema import Cell
 from tests.checks.projects import assess, found, relevant_cost, remarks
 
 CALL_2025 = {"method": "no-reference", "rules": "2025"}
@@ -93,13 +92,6 @@ def test_the_payment_schedule_keeps_to_its_limits(rules, schedule, faults, unit,
     }
     inputs = {"method": "no-reference", "rules": rules, "requested_grant": 10e6}
     assert severities("payment-schedule", **inputs, **stages) == ["error"] * faults
-
-
-@pytest.mark.parametrize(("years", "expected"), [(1, []), (10, ["note"]), (11, ["warning"])])
-def test_support_given_year_by_year_is_said_to_count_in_full(years, expected):
-    cells = tuple(Cell("Inputs", 9, column) for column in range(2, 2 + years))
-    inputs = {"ghg_avoidance": 200_000, "project_support": {"value": 1e6, "cells": cells}}
-    assert severities("support-years", **CALL_2025, **inputs) == expected
 
 
 def test_cost_efficiency_counts_project_support_only_in_2025():

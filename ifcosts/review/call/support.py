@@ -23,7 +23,7 @@ def check(case: Case) -> Iterator[Finding]:
 
 
 def _line(case: Case, entry: Entry) -> Iterator[Finding]:
-    years, source = case.rules.counted_years, case.rules.clauses.cost_efficiency
+    source = case.rules.clauses.cost_efficiency
     if not is_grant(entry, case.rules):
         message = (
             f"“{entry.title}” is taken for a tax measure, a tariff or a contract for difference, "
@@ -31,21 +31,26 @@ def _line(case: Case, entry: Entry) -> Iterator[Finding]:
             "relevant cost: if so, give it as an operational benefit. If it is a grant, say so."
         )
         yield case.finding("support-not-a-grant", Severity.WARNING, message, entry, source)
-        return
-    counted = support_in_time(entry, case.submission, years) if entry.is_row else None
-    if counted is not None:
-        if (late := sum(entry.numbers) - counted) > CENT:
-            message = (
-                f"Of “{entry.title}”, {case.amount(counted)} counts towards cost efficiency. The "
-                f"{case.amount(late)} that comes after operating year {years} does not."
-            )
-            yield case.finding("support-years", Severity.NOTE, message, entry, source)
-    elif (count := max(len(entry.cells), len(entry.numbers))) > 1:
-        cure = f"Remove any that come after operating year {years}"
-        cure += f", or add a row “{timing.FINANCIAL_CLOSE.label}”." if entry.is_row else "."
-        message = f"All {count} years of “{entry.title}” count towards cost efficiency. {cure}"
-        severity = Severity.WARNING if count > years else Severity.NOTE
-        yield case.finding("support-years", severity, message, entry, source)
+    elif entry.is_row:
+        yield from _years(case, entry)
+
+
+def _years(case: Case, row: Entry) -> Iterator[Finding]:
+    years, source = case.rules.counted_years, case.rules.clauses.cost_efficiency
+    counted = support_in_time(row, case.submission, years)
+    if counted is None:
+        message = (
+            f"All of “{row.title}” counts towards cost efficiency, though nothing after operating "
+            f"year {years} should. To place its years, add a row “{timing.FINANCIAL_CLOSE.label}”."
+        )
+        severity = Severity.WARNING if len(row.numbers) > years else Severity.NOTE
+        yield case.finding("support-years", severity, message, row, source)
+    elif (late := sum(row.numbers) - counted) > CENT:
+        message = (
+            f"Of “{row.title}”, {case.amount(counted)} counts towards cost efficiency. The "
+            f"{case.amount(late)} that comes after operating year {years} does not."
+        )
+        yield case.finding("support-years", Severity.NOTE, message, row, source)
 
 
 def _in_the_model(case: Case, entries: list[Entry]) -> Iterator[Finding]:

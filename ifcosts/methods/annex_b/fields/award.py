@@ -143,7 +143,7 @@ PAID_AFTER_ENTRY = _payment(
 PAYMENTS = (PAID_UP_TO_CLOSE, PAID_IN_CONSTRUCTION, PAID_AFTER_ENTRY)
 
 
-def _package(name: str, stage: str, help: str = "") -> tuple[Field, tuple[str, ...]]:
+def _package(name: str, stage: str, *headers: str, help: str = "") -> tuple[Field, tuple[str, ...]]:
     field = Field(
         f"package_{name}",
         f"Work package: {stage}",
@@ -153,7 +153,7 @@ def _package(name: str, stage: str, help: str = "") -> tuple[Field, tuple[str, .
         lines=Lines(()),
         in_table=stage,
     )
-    return field, (stage.capitalize(),)
+    return field, (stage.capitalize(), *headers)
 
 
 _ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth"
@@ -161,10 +161,12 @@ WORK_PACKAGES = Table(
     "Work packages",
     ("Beneficiary", "Beneficiaries", "Participant"),
     (
-        _package("close", "up to financial close", "At most 40% of the grant."),
-        _package("entry", "up to entry into operation"),
+        _package("close", "up to financial close", help="At most 40% of the grant."),
+        _package(
+            "entry", "up to entry into operation", "From financial close to entry into operation"
+        ),
         *(
-            _package(f"year_{year}", f"{ordinal} year of operation")
+            _package(f"year_{year}", f"{ordinal} year of operation", f"Year {year} of operation")
             for year, ordinal in enumerate(_ORDINALS.split(), 1)
         ),
     ),
