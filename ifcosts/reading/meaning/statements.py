@@ -98,7 +98,7 @@ _RESULT = Words(
     "|ebit|ebitda|ebt|pbt|nopat|profit|result|earning|taxable|operating income|shield|net of cost"
     "|(?:after|before|pre|post) (?:taxe?|taxation|financing|interest|debt)|debt service|cfad|fcfe"
     "|cash ?flow|cf[oif]|net cf|net cash|in cash|cash (?:from|available)"
-    "|total (?:funding|financing)"
+    "|total (?:funding|financing)|descontad[oa]|diskontiert\\w*|actualisee?"
 )
 _FREE_CASH_FLOW = Words(
     "^(?!.*(?:cum|discounted|npv|pv|equity|(?<!un)levered|margin)).*(?:free cash ?flow|fcff?)"
@@ -164,7 +164,8 @@ _ALSO = {
     lines.OPEX.name: "Costs; Expenses; Operating payments; Operating costs paid; "
     "Betriebskosten; Charges d'exploitation; Costes operativos; Costi operativi",
     lines.CAPEX.name: "Initial investment; Investment amount; Capital outlay; Capital spend; "
-    "Build cost; Installed cost; Upfront investment; Investitionen; Investissements",
+    "Build cost; Installed cost; Upfront investment; Investitionen; Investissements; "
+    "Inversión; Inversión inicial; Investimenti",
     lines.TAX.name: "Tax payable; Taxes payable",
     lines.WORKING_CAPITAL.name: "ΔNWC",
 }

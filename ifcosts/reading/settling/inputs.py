@@ -24,6 +24,7 @@ from ifcosts.reading.settling.asking import (
     unused,
 )
 from ifcosts.reading.settling.asking.accounts import accounts_of
+from ifcosts.reading.settling.asking.beside_statements import REPLACED, only_needed, spare_inputs
 from ifcosts.reading.settling.asking.provenance import provenance
 from ifcosts.reading.settling.asking.refusals import Obstacle
 from ifcosts.reading.settling.converting.amounts import Amounts
@@ -169,21 +170,21 @@ def settle_inputs(source: Source, method: Method) -> Inputs:
         problems = _problems(ledger, context, source)
     if source.replaced:
         idle = (each for each in ledger.asides if each.use is Use.ASKED or each.is_told)
-        ledger = ledger.after(Aside(each.match, Use.UNRELATED, _REPLACED) for each in idle)
+        ledger = ledger.after(Aside(each.match, Use.UNRELATED, REPLACED) for each in idle)
+        ledger = ledger.after(spare_inputs(ledger, context, problems))
+        problems = _problems(ledger, context, source)
     for step in _ASKING:
         ledger = ledger.after(step(ledger, context))
     left = () if source.replaced else elsewhere.left_elsewhere(sheets, ledger, context)
+    remarks += (*sheets.remarks, *(each.remark for each in taken), *ledger.after(left).remarks)
     return Inputs(
         _submission(ledger, context),
         [*refusals.unreadable(ledger, context), *refusals.unmet(problems, ledger, sheets, context)],
-        [*remarks, *sheets.remarks, *(each.remark for each in taken), *ledger.after(left).remarks],
+        list(only_needed(remarks, ledger, context)) if source.replaced else remarks,
         ledger,
         sheets,
         context.units.main,
     )
-
-
-_REPLACED = "the figures come from the statements"
 
 
 def _counted(
@@ -209,7 +210,7 @@ def _counted(
 def _state(match: Match, context: Context, replaced: frozenset[str]) -> State | None:
     line = match.line
     if match.fields and match.fields[0].name in replaced and not match.by_user:
-        return Aside(match, Use.UNRELATED, _REPLACED)
+        return Aside(match, Use.UNRELATED, REPLACED)
     if match.fields and line.values:
         return context.read(match)
     if match.by_user and match.fields and not line.row:
@@ -276,7 +277,7 @@ def _entries(ledger: Ledger, method: Method) -> Iterator[Entry]:
 def _problems(ledger: Ledger, context: Context, source: Source) -> list[Problem]:
     submission = _submission(ledger, context)
     rules = rule_set(source.rules or submission.text(RULES))
-    supplied = source.replaced | {"construction_years", "capex"} if source.replaced else frozenset()
+    supplied = source.replaced | {"construction_years"} if source.replaced else frozenset()
     return [
         each
         for each in context.method.problems(submission, rules)

@@ -101,7 +101,7 @@ def _check_format(book: Workbook) -> None:
 
 def _source(book: Workbook, answers: Answers, rules: str | None) -> Source:
     chosen = list(dict.fromkeys(page_named(name, book.pages) for name in answers.sheets))
-    replaced = REPLACED | {"lifetime"} if answers.basis == BASIS else frozenset()
+    replaced = REPLACED if answers.basis == BASIS else frozenset()
     skipped = frozenset() if chosen else book.statements
     return Source(
         chosen or book.pages, book.formulas, answers, rules, _rate(answers), replaced, skipped
@@ -130,7 +130,9 @@ def _otherwise(
         if not (fuller.obstacles or fuller.questions):
             return _with_statements(fuller, wider, book, summary)
     proposal = next((q for q in refused.submission.questions if q.code == "statement-basis"), None)
-    lacks_flows = any(not (REPLACED | {"capex"}).isdisjoint(p.missing) for p, _ in inputs.obstacles)
+    lacks_flows = any(
+        not (REPLACED - {"lifetime"}).isdisjoint(p.missing) for p, _ in inputs.obstacles
+    )
     is_far = len(inputs.obstacles) >= _FAR_FROM_WHOLE or inputs.is_blank
     may_switch = (
         (lacks_flows or is_far)
@@ -268,6 +270,8 @@ def _once(questions: Iterable[Question]) -> list[Question]:
 def _at_most_ten(questions: Sequence[Question]) -> Sequence[Question]:
     if len(questions) <= MOST_QUESTIONS:
         return questions
+    # The answer to one of these may settle most of the others.
+    questions = sorted(questions, key=lambda each: each.field not in ("basis", "statements"))
     *first, _ = questions[:MOST_QUESTIONS]
     rest = questions[MOST_QUESTIONS - 1 :]
     message = (

@@ -77,7 +77,9 @@ def settle(
     if draft.method and not method_named(draft.method).gives_relevant_cost:
         return Settled(draft)
     is_open = is_basis or not is_complete
-    choice, currency = _chosen(pages, formulas, answers, draft, is_open or is_own_file)
+    choice, currency = _chosen(
+        pages, formulas, answers, draft, is_open=is_open, is_own_file=is_own_file
+    )
     if not choice or not any(row.sums.any() or row.problems for row in choice.rows):
         missing = basis.lacking(draft, ()) if is_basis else ()
         return _refused(Settled(draft), [*_no_statements(pages, is_own_file=is_own_file), *missing])
@@ -126,12 +128,22 @@ def settle(
 
 
 def _chosen(
-    pages: Sequence[Page], formulas: Formulas, answers: Answers, draft: Submission, anywhere: bool
+    pages: Sequence[Page],
+    formulas: Formulas,
+    answers: Answers,
+    draft: Submission,
+    *,
+    is_open: bool,
+    is_own_file: bool,
 ) -> tuple[Choice | None, str]:
     """With the currency. Rows that the user points at stand in for those that were found."""
     pointed = {table: line for line, table in pointed_at(pages, answers)}
-    tables = [table for own in candidates(pages, answers, anywhere=anywhere) for table in own]
-    needs_capex = answers.basis == BASIS and not draft.gives(costs.CAPEX)
+    tables = [
+        table
+        for own in candidates(pages, answers, anywhere=is_open or is_own_file)
+        for table in own
+    ]
+    needs_capex = is_open and not any(entry.by_user for entry in draft.lines(costs.CAPEX))
     sums = list(lump_sums(pages)) if needs_capex and tables else []
     rows, currency = rows_of([*tables, *pointed, *sums], answers, _output_unit(draft))
     if not rows:

@@ -38,7 +38,7 @@ REPLACED = frozenset(
         *(costs.VARIABLE_OPEX, costs.FIXED_OPEX, costs.ASSOCIATED_OM, costs.LIFECYCLE),
         *(costs.LIFECYCLE_FREQUENCY, costs.DECOMMISSIONING, costs.DECOMMISSIONING_YEAR),
         *(income.INCOME, income.ALLOWANCES, income.CARBON_PRICE, income.MARKET_SUPPORT),
-        income.OTHER_BENEFITS,
+        *(income.OTHER_BENEFITS, costs.CAPEX, costs.CONTINGENCIES, timing.LIFETIME),
     )
 )
 _YEARLY = (
@@ -73,8 +73,8 @@ class _Operation(NamedTuple):
 def lacking(submission: Submission, rows: Sequence[Row]) -> Iterator[Fault]:
     """The lines without which these statements give no relevant cost."""
     given = {row.field for row in rows}
-    given |= {line for line, field in _YEARLY if any(e.by_user for e in submission.lines(field))}
-    given |= {lines.CAPEX} if submission.gives(costs.CAPEX) else set()
+    inputs = (*_YEARLY, (lines.CAPEX, costs.CAPEX))
+    given |= {line for line, field in inputs if any(e.by_user for e in submission.lines(field))}
     for line in (each for each in (lines.REVENUES, lines.OPEX, lines.CAPEX) if each not in given):
         other = ", or give the sum, as in capex=25 EURm" * (line is lines.CAPEX)
         problem = Problem(
@@ -99,7 +99,6 @@ def from_statements(submission: Submission, rows: Sequence[Row]) -> Submission:
     answered = {entry.field.name for entry in kept if entry.by_user}
     taken = [entry for entry in taken if entry.field.name not in answered]
     superseded = {entry.field.name for entry in taken}
-    superseded |= {costs.CONTINGENCIES.name} if costs.CAPEX.name in superseded else set()
     kept = [_on_operating_years(e, operation) for e in kept if e.field.name not in superseded]
     return replace(submission, entries=(*kept, *taken), basis=BASIS)
 
@@ -211,13 +210,13 @@ def _addable(rows: Sequence[Row], line: Field) -> list[tuple[Row, str]]:
 
 
 def _has_output_profile(submission: Submission) -> bool:
+    """Its own, which a reference plant's revenues and costs follow."""
     stated = submission.entry(output.ANNUAL_OUTPUT)
     is_shaped = submission.gives(output.RAMP_UP) or submission.gives(output.DEGRADATION)
-    return is_shaped or bool(stated and stated.is_row)
+    return submission.method == "reference-plant" and (is_shaped or bool(stated and stated.is_row))
 
 
 def _output(rows: Sequence[Row], operation: _Operation) -> Iterator[Entry]:
-    """The reference plant's revenues and costs follow it."""
     if volumes := [row for row in rows if row.field is lines.VOLUME and row.sums.any()]:
         row = replace(volumes[0], amounts=tuple(_within(volumes, -inf, inf)))
         field = output.ANNUAL_OUTPUT

@@ -4,22 +4,26 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import inf
 
+from ifcosts.methods.annex_b.fields import costs
 from ifcosts.methods.summary_sheet import lines
 from ifcosts.reading.layout import Page
 from ifcosts.reading.layout.timelines import YEAR, Span
-from ifcosts.reading.meaning.statements import Meaning, meaning_of
+from ifcosts.reading.meaning.statements import Meaning, is_bare, meaning_of
 from ifcosts.reading.settling.statements.choice import TRADING, Choice
 from ifcosts.reading.settling.statements.row import Row
 from ifcosts.reading.settling.statements.tables import Table, undated
 
-_CAPEX = Meaning(lines.CAPEX, is_whole=True)
+
+def _names_capex(label: str) -> bool:
+    is_whole = meaning_of(label) == Meaning(lines.CAPEX, is_whole=True)
+    return is_whole or is_bare(label, costs.CAPEX.label)
 
 
 def lump_sums(pages: Sequence[Page]) -> Iterator[Table]:
     for page in pages:
-        if any(meaning_of(text) == _CAPEX for text in page.texts):
+        if any(map(_names_capex, page.texts)):
             for line in page.lines:
-                if line.numbers and not line.timeline and meaning_of(line.label) == _CAPEX:
+                if line.numbers and not line.timeline and _names_capex(line.label):
                     yield undated(page, replace(line, values={0: line.numbers[0]}))
 
 
