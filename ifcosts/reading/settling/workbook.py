@@ -1,7 +1,7 @@
 """A whole file: its inputs, its statements, and which of the two the result rests on."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,7 +13,7 @@ from ifcosts.reading.formulas import Formulas
 from ifcosts.reading.grid import Sheet
 from ifcosts.reading.layout import Page, page_named
 from ifcosts.reading.settling import statements
-from ifcosts.reading.settling.asking.refusals import obstacle
+from ifcosts.reading.settling.asking.refusals import Obstacle, obstacle
 from ifcosts.reading.settling.inputs import Inputs, Source
 from ifcosts.reading.settling.ledger import ask
 from ifcosts.reading.settling.method import settle_by_method
@@ -24,6 +24,7 @@ from ifcosts.schema import Cell, Finding, Question, Refusal, Severity, Submissio
 from ifcosts.version import FORMAT_VERSION
 
 MOST_QUESTIONS = 10  # at a time
+_DECISIVE = ("basis", "statements", "method", EXCHANGE_RATE)  # these may settle the other questions
 _FAR_FROM_WHOLE = 3  # reasons to refuse the inputs
 
 
@@ -141,6 +142,7 @@ def _otherwise(
     )
     if fuller and not fuller.obstacles and fuller.submission.method not in METHODS:
         may_switch = False
+    may_switch = may_switch and (is_far or "capex" in refused.statements)
     if proposal and may_switch and not source.answers.basis:
         source = _source(book, replace(source.answers, basis=BASIS), source.rules)
         settled = _with_statements(settle_by_method(source), source, book, summary)
@@ -178,18 +180,7 @@ def _with_statements(inputs: Inputs, source: Source, book: Workbook, summary: Su
         asked = (q for q in draft.questions if q.cell not in ours or q.field == "basis")
         draft = replace(draft, questions=tuple(asked))
     if source.replaced and not (obstacles or settled.problems):
-        problems = method_named(draft.method).problems(
-            draft, rule_set(source.rules or draft.text(RULES))
-        )
-        obstacles = [
-            obstacle(
-                p,
-                "missing-input" if p.missing else "impossible-input",
-                p.message,
-                field=next(iter(p.missing), ""),
-            )
-            for p in problems
-        ]
+        obstacles = list(_unmet(draft, source))
     if any(each.field == EXCHANGE_RATE for each in draft.questions):
         obstacles = [each for each in obstacles if each[1].field != EXCHANGE_RATE]
     taken = {cell for account in settled.accounts if account.is_used for cell in account.cells}
@@ -226,6 +217,17 @@ def _with_statements(inputs: Inputs, source: Source, book: Workbook, summary: Su
     )
 
 
+def _unmet(draft: Submission, source: Source) -> Iterator[Obstacle]:
+    """What the method still lacks, once the statements have given their figures."""
+    method = method_named(draft.method)
+    for problem in method.problems(draft, rule_set(source.rules or draft.text(RULES))):
+        if problem.missing:
+            field = method.form.fields[problem.missing[0]]
+            yield obstacle(problem, "missing-input", field.label, field=field.name)
+        else:
+            yield obstacle(problem, "impossible-input", problem.message)
+
+
 def _with_summary_file(draft: Submission, file: Workbook, answers: Answers) -> Settled:
     try:
         settled = statements.settle(
@@ -244,7 +246,13 @@ def _refused(refusal: Refusal, answers: Answers) -> Settled:
 def _finished(settled: Settled, answers: Answers, *, is_stored: bool = False) -> Settled:
     """Each open question is a finding too. One that the user has confirmed stays as a note."""
     draft, confirmed = settled.submission, set(answers.confirm)
-    questions = sorted(_once(draft.questions), key=lambda each: each.severity is not Severity.ERROR)
+
+    def rank(question: Question) -> tuple[bool, bool]:
+        is_error = question.severity is Severity.ERROR
+        is_pressing = is_error or len(settled.problems) >= _FAR_FROM_WHOLE
+        return not (is_pressing and question.field in _DECISIVE), not is_error
+
+    questions = sorted(_once(draft.questions), key=rank)
     blocking = [problem.message for problem in settled.problems]
     closed = [
         q for q in questions if q.key in confirmed and not any(m in q.message for m in blocking)
@@ -270,8 +278,6 @@ def _once(questions: Iterable[Question]) -> list[Question]:
 def _at_most_ten(questions: Sequence[Question]) -> Sequence[Question]:
     if len(questions) <= MOST_QUESTIONS:
         return questions
-    # The answer to one of these may settle most of the others.
-    questions = sorted(questions, key=lambda each: each.field not in ("basis", "statements"))
     *first, _ = questions[:MOST_QUESTIONS]
     rest = questions[MOST_QUESTIONS - 1 :]
     message = (

@@ -17,8 +17,9 @@ _SPARE = "it could not be taken as it stands, and the result does not rest on it
 def spare_inputs(ledger: Ledger, context: Context, problems: Sequence[Problem]) -> Iterator[Change]:
     """Sets aside those that cannot be read, or that the method objects to."""
     faulty = {problem.cell for problem in problems if problem.cell}
-    troubled = (*ledger.unread, *(each for each in ledger.figures if each.entry.cell in faulty))
-    spare = [e.match for e in troubled if e.match.fields and not _is_needed(e.match, context)]
+    troubled = [each.match for each in ledger.unread]
+    troubled += (each.match for each in ledger.figures if each.entry.cell in faulty)
+    spare = [match for match in troubled if match.fields and not _is_needed(match, context)]
     yield from (Aside(match, Use.UNRELATED, _SPARE) for match in spare)
     if spare:
         names = listing([f"“{match.title}”" for match in spare])

@@ -225,7 +225,8 @@ def _no_statements(pages: Sequence[Page], *, is_own_file: bool) -> Iterator[Faul
 
 
 def _basis_proposed(draft: Submission, choice: Choice) -> Iterator[Question]:
-    if not any(basis.lacking(draft, choice.rows)):
+    lacking = {fault.field for fault in basis.lacking(draft, choice.rows)}
+    if lacking <= (set() if draft.gives(costs.CAPEX) else {lines.CAPEX.name}):
         method = () if draft.method in METHODS else (f"method={METHODS[0]}",)
         message = (
             f"The inputs are incomplete, but “{choice.page.name}” has revenues and costs by year. "

@@ -25,13 +25,14 @@ class Fault(NamedTuple):
     code: str = _UNREADABLE
     field: str = ""
     candidates: tuple[Candidate, ...] = ()
+    subject: str = ""
 
     @property
     def question(self) -> Question:
         message, cell = self.problem.message, self.problem.cell
         if self.code == _UNREADABLE:
             message += f" {self.problem.cure}"
-        subject = self.field or next((row.label for row in self.rows), "")
+        subject = self.subject or self.field or next((row.label for row in self.rows), "")
         return Question(
             self.code, subject, message, cell, self.candidates, self.field, Severity.ERROR
         )
@@ -54,7 +55,7 @@ def faults_of(choice: Choice, currency: str, output: str, *, has_rate: bool) -> 
         message = f"{listing([row.name for row in money])} {verb} in {currency}, and not in EUR."
         cure = f"Say how many {currency} make one euro, as in {EXCHANGE_RATE}=4.3."
         problem = Problem(message, cure, money[0].cell)
-        yield Fault(choice.rows, problem, "exchange-rate", EXCHANGE_RATE)
+        yield Fault(choice.rows, problem, "exchange-rate", EXCHANGE_RATE, (), f"is in {currency}")
     bare = [r for r in filled if r.counts is Counts.UNSTATED and r.field is not lines.VOLUME]
     if bare:
         message = f"In the statements, no unit is given for {listing([r.name for r in bare])}."
