@@ -1,6 +1,7 @@
 """A label with its values and its unit, wherever each stood."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ifcosts.reading.layout.headers import Header, Holds
 from ifcosts.reading.layout.timelines import Period, Timeline
@@ -36,7 +37,7 @@ class Line:
     def tokens(self) -> list[Token]:
         return list(self.values.values())
 
-    @property
+    @cached_property
     def numbers(self) -> list[Token]:
         return [token for token in self.values.values() if token.kind is Kind.NUMBER]
 

@@ -109,7 +109,7 @@ def _sign_and_unit(before: str, after: str) -> tuple[int, str]:
 
 def without_dust(value: float) -> float:
     """To Excel's 15 digits, so that 110.648 million does not differ from 110,648,000."""
-    return float(f"{value:.15g}")
+    return float(value if value % 1 == 0 and abs(value) < 1e15 else f"{value:.15g}")
 
 
 def means_nothing(text: str) -> bool:
