@@ -11,6 +11,7 @@ import numpy as np
 from ifcosts.methods import method_named
 from ifcosts.reading.answers import Answers, as_typed, load_map, parse_settings
 from ifcosts.reading.files import read_file
+from ifcosts.reading.idle import noting_idle
 from ifcosts.reading.kinds import misplaced_calculator
 from ifcosts.reading.reader import File, read_workbook
 from ifcosts.reading.reading import Reading
@@ -57,7 +58,7 @@ def read(
     `ghg` is the Commission's GHG calculator, and `model` the detailed financial model.
     """
     answers = answers_from(map, settings, method, basis)
-    reading = reading_of(source, answers, summary=summary, rules=rules)
+    reading = reading_of(source, answers, summary=summary, rules=rules, typed=settings)
     if reading.problems:
         raise Unsettled(reading.problems, reading.questions)
     companions = open_companions(
@@ -83,7 +84,7 @@ def survey(
     `output` gets a copy of the workbook that is coloured by use, and `save_map` a map file.
     """
     file, answers = _file(source), answers_from(map, settings, method, basis)
-    found = Survey(reading_of(file, answers, summary=summary, rules=rules))
+    found = Survey(reading_of(file, answers, summary=summary, rules=rules, typed=settings))
     files = {}
     if output is not None:
         from ifcosts.review import model_check
@@ -249,24 +250,35 @@ def answers_from(
     """All that the user has said. Each of these wins over those before it."""
     if not isinstance(map, Answers):
         map = Answers() if map is None else load_map(map)
-    if isinstance(settings, Mapping):
-        settings = [f"{name}={as_typed(value)}" for name, value in settings.items()]
-    listed = [settings] if isinstance(settings, str) else list(settings or ())
     chosen = Answers(method=method_named(method).name if method else "")
-    return map + parse_settings(listed + [f"basis={basis}"] * bool(basis)) + chosen
+    return map + parse_settings(_listed(settings) + [f"basis={basis}"] * bool(basis)) + chosen
 
 
 def reading_of(
-    source: Source, answers: Answers, *, summary: Source | None = None, rules: str | None = None
+    source: Source,
+    answers: Answers,
+    *,
+    summary: Source | None = None,
+    rules: str | None = None,
+    typed: Settings | None = None,
 ) -> Reading:
-    """With its questions priced. It is refused only where a file does not open."""
+    """With its questions priced. It is refused only where a file does not open.
+
+    `typed` are those of the answers that were given for this file alone.
+    """
     beside = None if summary is None else _file(summary)
     reading, _ = with_replies(read_workbook(_file(source), answers, summary=beside, rules=rules))
-    return priced(reading)
+    return priced(noting_idle(reading, _listed(typed)))
 
 
 def audit_path(source: Path) -> Path:
     return source.parent / (source.stem + AUDIT_SUFFIX)
+
+
+def _listed(settings: Settings | None) -> list[str]:
+    if isinstance(settings, Mapping):
+        return [f"{name}={as_typed(value)}" for name, value in settings.items()]
+    return [settings] if isinstance(settings, str) else list(settings or ())
 
 
 def _plain(override: Any) -> float | Series:

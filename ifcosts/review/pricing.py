@@ -74,10 +74,11 @@ def _is_exhaustive(question: Question, outcomes: Sequence[Results | None]) -> bo
     return len(outcomes) > 1 and None not in outcomes and not question.field
 
 
-def _rank(question: Question) -> tuple[bool, bool, float]:
-    """Nothing bounds a guess of unknown reach, so it leads."""
+def _rank(question: Question) -> tuple[bool, bool, bool, float]:
+    """Nothing bounds a guess of unknown reach, so it leads. What has no answer yet comes last."""
     is_unbounded = question.impact is None and question.severity is Severity.ERROR
-    return not is_unbounded, question.impact == 0, -abs(question.impact or 0)
+    is_answerable = bool(question.candidates or question.field)
+    return not is_answerable, not is_unbounded, question.impact == 0, -abs(question.impact or 0)
 
 
 def _unasked(

@@ -22,7 +22,9 @@ def test_a_question_is_worth_its_furthest_answer_and_the_costliest_leads():
 
 def test_a_guess_of_unknown_reach_comes_before_any_other():
     guess = question("price", "", field="income", severity=Severity.ERROR)
-    assert impacts(question("kiln", "", "capex=90e6"), guess) == [("price", None), ("kiln", 70e6)]
+    rest = question("the rest", severity=Severity.ERROR)  # has no answer yet
+    ranked = impacts(rest, question("kiln", "", "capex=90e6"), guess)
+    assert ranked == [("price", None), ("kiln", 70e6), ("the rest", None)]
 
 
 def test_a_question_that_no_answer_could_move_is_dropped():

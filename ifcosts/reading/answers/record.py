@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ifcosts.schema import Cell
 
@@ -103,6 +103,14 @@ class Answers:
             basis=later.basis or self.basis,
             replies=_once(replies, later.replies),
         )
+
+    def __sub__(self, other: "Answers") -> "Answers":
+        def rest(mine: Any, theirs: Any) -> Any:
+            if isinstance(mine, str):
+                return "" if mine == theirs else mine
+            return tuple(each for each in mine if each not in theirs)
+
+        return Answers(**{name: rest(v, getattr(other, name)) for name, v in vars(self).items()})
 
     @property
     def _meanings(self) -> Pairs:

@@ -32,11 +32,16 @@ def parse_settings(settings: Iterable[str]) -> Answers:
 def ways_to_answer(question: Question) -> list[Candidate]:
     """Its candidates, then the settings that the user would have to complete."""
     name, ways = question.field, list(question.candidates)
-    if name in inputs() or name in (EXCHANGE_RATE, *SETTINGS):
-        ways.append(Candidate("Give it yourself", (f"{name}=VALUE",)))
-    if name in inputs() or name.startswith(STATEMENT_PREFIX):
-        cells = "C5" if name in inputs() else "C5:Z5"
-        ways.append(Candidate("Say where it stands", (f"cells.{name}=SHEET!{cells}",)))
+    is_statement = name.startswith(STATEMENT_PREFIX)
+    # A value or a cell takes the place of every line that the reader found.
+    it = "all of it" if is_statement or (name in inputs() and _adds_up(name)) else "it"
+    if name in inputs() or name == EXCHANGE_RATE or (name in SETTINGS and not ways):
+        ways.append(Candidate(f"Give {it} yourself", (f"{name}=VALUE",)))
+    if name in inputs() or is_statement:
+        cells = "C5:Z5" if is_statement else "C5"
+        ways.append(Candidate(f"Say where {it} stands", (f"cells.{name}=SHEET!{cells}",)))
+    if question.code == "unused-input" and question.cell and not name:
+        ways.append(Candidate("It is the whole of another input", (f"cells.NAME={question.cell}",)))
     return ways
 
 
