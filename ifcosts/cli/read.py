@@ -121,7 +121,7 @@ def _input(entry: Entry, draft: Submission) -> tuple[str, ...]:
         value = entry.unit.describe(entry.value, draft.symbols)
     else:
         value = str(entry.value)
-    origin = entry.origin if entry.cell or not entry.by_user else "given by you"
+    origin = "given by you" if entry.is_typed else entry.origin
     return entry.field.name, entry.title, value, origin
 
 

@@ -203,7 +203,7 @@ def inputs_as_json(submission: Submission, model: ProjectModel | None) -> dict[s
             "unit": entry.unit.spell(symbols),
             "cell": entry.origin if entry.cell else None,
         }
-        | ({"by_user": True} if entry.by_user else {})
+        | ({"by_user": True} if entry.is_typed else {})
         for entry in submission.entries
     }
     defaults = {

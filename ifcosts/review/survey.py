@@ -170,6 +170,7 @@ def _essence(reading: Reading) -> object:
         [(entry.name, entry.value, entry.unit, entry.cell) for entry in draft.entries],
         [(finding.code, finding.cell) for finding in draft.findings],
         reading.problems,
+        reading.statements,
     )
 
 

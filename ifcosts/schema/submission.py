@@ -73,6 +73,11 @@ class Entry:
         return bool(self.field.in_table) and self.label != self.field.label
 
     @property
+    def is_typed(self) -> bool:
+        """By the user, so that the file does not hold it."""
+        return self.by_user and self.cell is None
+
+    @property
     def is_row(self) -> bool:
         return isinstance(self.value, tuple)
 
@@ -167,8 +172,8 @@ class Submission:
 
     @property
     def given_by_user(self) -> tuple[str, ...]:
-        """The labels of the inputs that an answer gave."""
-        return tuple(dict.fromkeys(entry.field.label for entry in self.entries if entry.by_user))
+        """The labels of the inputs that the user typed."""
+        return tuple(dict.fromkeys(entry.field.label for entry in self.entries if entry.is_typed))
 
     @cached_property
     def by_name(self) -> dict[str, Entry]:

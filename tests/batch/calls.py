@@ -46,7 +46,9 @@ def edited_workbook():
 
 def written(output):
     paths = (path.relative_to(output).as_posix() for path in output.rglob("*") if path.is_file())
-    return sorted(path for path in paths if not path.startswith((".ifcosts/", "portfolio.")))
+    return sorted(
+        path for path in paths if not path.startswith((".ifcosts/", "portfolio.", "starter-"))
+    )
 
 
 def contents(output):

@@ -58,7 +58,7 @@ class Row:
     levelised_costs: LevelisedCosts | None = None
     overridden: bool = False
     basis: str = ""
-    given: tuple[str, ...] = ()  # the labels of the inputs that the user's answers gave
+    given: tuple[str, ...] = ()  # the labels of the inputs that the user typed
     questions: tuple[Question, ...] = ()  # still open, in a refused file too
     layout: str = ""  # of a file that opens
     met: tuple[str, ...] = ()  # the keys of all that it asked, answered or not
