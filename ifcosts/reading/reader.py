@@ -70,6 +70,7 @@ def read_sheets(
             settled.currency,
             answers,
             answered,
+            settled.restated,
         )
 
     return answered(answers)

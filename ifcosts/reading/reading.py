@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.grid import Sheet
@@ -14,6 +15,20 @@ class Statement:
 
     cells: tuple[Cell, ...]
     by_year: Mapping[int, float]
+
+
+class Restated(NamedTuple):
+    """The same rows of the statements, with other numbers in some of their cells."""
+
+    statements: Mapping[str, Statement]
+    submission: Submission | None  # on the basis of those rows, if its method allows
+
+
+Restating = Callable[[Submission, Mapping[Cell, float]], Restated]
+
+
+def nothing_restated(_submission: Submission, _numbers: Mapping[Cell, float]) -> Restated:
+    return Restated({}, None)
 
 
 @dataclass(frozen=True)
@@ -29,6 +44,7 @@ class Reading:
     answers: Answers
     # The reading under these answers instead. The file is not opened or laid out again.
     answered: Callable[[Answers], "Reading"] = field(repr=False, compare=False)
+    restated: Restating = field(default=nothing_restated, repr=False, compare=False)
 
     @property
     def questions(self) -> tuple[Question, ...]:

@@ -35,7 +35,7 @@ def open_model(
     pages = [Page(sheet) for sheet in check.sheets]
 
     def join(submission: Submission) -> Submission:
-        found = (*check.findings, *_against_inputs(pages, submission))
+        found = (*check.findings_for(submission), *_against_inputs(pages, submission))
         placed = (
             replace(each, message=f"In the financial model: {each.message}") for each in found
         )

@@ -1,4 +1,4 @@
-"""A book as it would be with other formulas in some of its cells."""
+"""What a book would hold with other formulas in some of its cells."""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -28,15 +28,19 @@ class WhatIf:
         self._analyser = Analyser(book)
         self._sources = graph.upstream(wanted)
 
-    def with_formulas(self, formulas: Mapping[Place, str]) -> Book | None:
-        """None where the wanted cells do not depend on these. Raises `CannotRecalculateError`."""
+    def with_formulas(self, formulas: Mapping[Place, str]) -> dict[Place, Content]:
+        """The cells that are calculated anew: none where no wanted cell depends on these.
+
+        Raises `CannotRecalculateError`.
+        """
         graph = self._graph
         readers = [reader for place in formulas for reader in graph.readers(place)]
         moved = {node for node in graph.downstream(readers) if len(node) == 3}
         self._rule_out_unseen_paths(moved | formulas.keys())
         needed = (moved | formulas.keys()) & self._sources
+        needed |= {place for place in formulas if not self._content_if_any(place)}  # may be wanted
         if not needed:
-            return None
+            return {}
         new = {place: self._analyser.analyse(text, place[0]) for place, text in formulas.items()}
         needed |= moved & graph.upstream(self._read_by(new)) | new.keys()
         old = {place: graph.formulas[place] for place in self._order if place in moved}
@@ -48,7 +52,7 @@ class WhatIf:
             result = results.get(place)
             if result is None or (isinstance(result, ErrorValue) and place in new):
                 raise CannotRecalculateError(place, "then gives no value")
-        return self._book_with(results, formulas)
+        return {p: self._holding(result, p, formulas.get(p)) for p, result in results.items()}
 
     def _rule_out_unseen_paths(self, moved: set[Place]) -> None:
         sheets = {place[0] for place in moved}
@@ -82,20 +86,12 @@ class WhatIf:
                 raise CannotRecalculateError(place, "has no value")
         return calculate(self._book, values, {place: each.text for place, each in able.items()})
 
-    def _book_with(self, results: dict[Place, Result], formulas: Mapping[Place, str]) -> Book:
-        book = self._book.copy()
-        for place, result in results.items():
-            sheet, row, column = place
-            cells = book.sheets[sheet].rows.setdefault(row, {})
-            old = cells.get(column) or cells.get(column - 1) or Content("")
-            shown = old.number_format or GENERAL
-            cells[column] = Content(
-                book.number(result, shown) if isinstance(result, float) else result,
-                old.number_format,
-                formulas.get(place, old.formula),
-                struck=old.struck,
-            )
-        return book
+    def _holding(self, result: Result, place: Place, formula: str | None) -> Content:
+        beside = (*place[:2], place[2] - 1)
+        old = self._content_if_any(place) or self._content_if_any(beside) or Content("")
+        shown = old.number_format or GENERAL
+        value = self._book.number(result, shown) if isinstance(result, float) else result
+        return Content(value, old.number_format, formula or old.formula, struck=old.struck)
 
     def _read_by(self, formulas: dict[Place, Analysis]) -> set[Place]:
         areas = {area for analysis in formulas.values() for area in analysis.areas}
@@ -104,6 +100,10 @@ class WhatIf:
     def _content(self, place: Place) -> Content:
         sheet, row, column = place
         return self._book.sheets[sheet].rows[row][column]
+
+    def _content_if_any(self, place: Place) -> Content | None:
+        sheet, row, column = place
+        return self._book.sheets[sheet].rows.get(row, {}).get(column)
 
     @cached_property
     def _order(self) -> list[Place]:

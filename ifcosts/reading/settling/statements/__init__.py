@@ -7,6 +7,7 @@ each is. `totals`, `earnings` and `choice` count each amount once, and `signs` m
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from ifcosts.methods import method_named
 from ifcosts.methods.annex_b.fields import costs
@@ -15,7 +16,7 @@ from ifcosts.reading.answers import Answers
 from ifcosts.reading.formulas import Formulas
 from ifcosts.reading.layout import Line, Page
 from ifcosts.reading.meaning.statements import COUNTED
-from ifcosts.reading.reading import Statement
+from ifcosts.reading.reading import Restated, Restating, Statement, nothing_restated
 from ifcosts.reading.settling.statements import basis, questions
 from ifcosts.reading.settling.statements.accounts import Fate, fates
 from ifcosts.reading.settling.statements.amounts import rows_of
@@ -35,7 +36,17 @@ from ifcosts.reading.settling.statements.remarks import remarks
 from ifcosts.reading.settling.statements.row import Counts
 from ifcosts.reading.settling.statements.signs import signed
 from ifcosts.reading.values.units import parse_unit
-from ifcosts.schema import Account, Candidate, Finding, Problem, Question, Severity, Submission, Use
+from ifcosts.schema import (
+    Account,
+    Candidate,
+    Cell,
+    Finding,
+    Problem,
+    Question,
+    Severity,
+    Submission,
+    Use,
+)
 
 __all__ = ["BASIS", "METHODS", "REPLACED", "Settled", "settle", "summary_lines"]
 
@@ -53,6 +64,7 @@ class Settled:
     accounts: tuple[Account, ...] = ()
     currency: str = ""
     lines: frozenset[Line] = frozenset()  # that the accounts are of
+    restated: Restating = nothing_restated
 
 
 def settle(
@@ -123,8 +135,18 @@ def settle(
         accounts=tuple(_accounts(accounted, asked)),
         currency=currency,
         lines=frozenset(each.row.line for each in accounted),
+        restated=partial(_restated, choice, sound),
     )
     return _refused(settled, binding)
+
+
+def _restated(
+    found: Choice, in_euros: Choice, draft: Submission, numbers: Mapping[Cell, float]
+) -> Restated:
+    used = {name: [row.holding(numbers) for row in rows] for name, rows in found.used.items()}
+    rows = [row.holding(numbers) for row in in_euros.rows]
+    is_enough = draft.method in METHODS and not any(basis.lacking(draft, rows))
+    return Restated(statements_of(used), basis.from_statements(draft, rows) if is_enough else None)
 
 
 def _chosen(

@@ -90,8 +90,9 @@ def from_statements(submission: Submission, rows: Sequence[Row]) -> Submission:
     if not (operation := _operation(rows)):
         return replace(submission, basis=BASIS)
     kept = [e for e in submission.entries if e.by_user or e.field.name not in REPLACED]
+    stated = submission.lines(timing.CONSTRUCTION_YEARS)
     taken = [
-        *_timing(rows, operation, has_duration=submission.gives(timing.CONSTRUCTION_YEARS)),
+        *_timing(rows, operation, has_duration=any(e.as_typed != _UNTIL_OPERATION for e in stated)),
         *_capex(rows, operation),
         *_yearly(rows, operation, method_named(submission.method).form.fields),
         *([] if _has_output_profile(submission) else _output(rows, operation)),

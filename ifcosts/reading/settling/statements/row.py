@@ -1,6 +1,6 @@
 """A row of the statements: its amounts period by period, and what it has been found to be."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
@@ -111,6 +111,25 @@ class Row:
     def converted(self, rate: float) -> "Row":
         amounts = tuple(each._replace(value=each.value / rate) for each in self.amounts)
         return replace(self, amounts=amounts, rate=rate, rounding=self.rounding / rate)
+
+    def holding(self, numbers: Mapping[Cell, float]) -> "Row":
+        """With these numbers in its cells, empty ones too, scaled and signed as its own are."""
+        own = {token.cell: token.content.value for token in self.line.numbers}
+        scales = (
+            amount.value / number
+            for amount in self.amounts
+            if isinstance(number := own.get(amount.cell), int | float) and number and amount.value
+        )
+        scale = next(scales, -self.factor if TURNED in self.steps else self.factor)
+        amounts = {each.cell: each for each in self.amounts}
+        first = self.amounts[0].cell if self.amounts else self.cell
+        for at, span in self.table.spans.items():
+            cell = (
+                replace(first, column=at) if first.row == self.cell.row else replace(first, row=at)
+            )
+            if cell in numbers:
+                amounts[cell] = Amount(span, numbers[cell] * scale, cell)
+        return replace(self, amounts=tuple(sorted(amounts.values())))
 
     def between(self, start: float, end: float) -> list[Amount]:
         """What falls in those months, other than 0. A period that is cut is shared pro rata."""
