@@ -72,11 +72,14 @@ def test_numbered_quarters_need_no_dates():
 
 
 def test_capex_in_one_sum_is_proposed_as_a_year_of_construction():
-    sheets = {"Inputs": [["CAPEX", 900, "EUR/kW"]], "Model": [["Total CAPEX", 5000], *PLAIN[:-1]]}
+    sheets = {
+        "Inputs": [["CAPEX", 900, "EUR/kW"]],
+        "Model": [["Total CAPEX", 0.5, 5000], *PLAIN[:-1]],
+    }
     result = settled(**sheets)
     assert asked(result) == ["statement-capex", "statement-construction"]
     assert relevant_cost(result) == pytest.approx(by_hand(5000, 1, NET))
-    assert asked(settled("cells.summary_capex=Model!B1", **sheets)) == ["statement-construction"]
+    assert asked(settled("cells.summary_capex=Model!C1", **sheets)) == ["statement-construction"]
 
 
 def test_a_stated_duration_holds_and_the_inputs_costs_give_way():

@@ -19,6 +19,7 @@ from tests.summary.full_models import (
 
 YEAR_ENDS = [datetime(year, 12, 31) for year in range(2023, 2028)]
 STAFF, FUEL = ["Staff", 0, 200, 200, 200], ["Fuel", 0, 100, 110, 120]
+LINKED = "Revenue", "COGS", "Wastage"
 
 # Each has revenues of 2,850, operating costs of 930 and CAPEX of 5,000, and nothing else to count.
 MODELS = {
@@ -132,6 +133,19 @@ MODELS = {
             *(["EBITDA", 0, 670, 710, 750], CAPEX),
         ]
     },
+    "a scale with no currency, and a remark in a label": {
+        "Operations": [HEADER, REVENUE, ["OPEX (inflated)", *COSTS[1:]]],
+        "Construction": [["Year", *HEADER[1:]], ["Capex spend (thousands)", 5, 0, 0, 0]],
+    },
+    "workings that share the names of the statements": {
+        "Calculations": [HEADER, REVENUE, ["COGS", *FUEL[1:]], ["Wastage", *STAFF[1:]]],
+        "Income_statement": [
+            HEADER,
+            *(across(name, f"=Calculations!#{n}") for n, name in enumerate(LINKED, 2)),
+            across("EBITDA", "=#2-#3-#4"),
+            ["Purchases of non-current assets", *CAPEX[1:]],
+        ],
+    },
     "the dates on another sheet, in the same columns": {
         "Timing": [["Period end", *YEAR_ENDS[1:]]],
         "Model": [["All amounts in EUR"], *PLAIN[1:]],
@@ -145,6 +159,40 @@ def test_each_amount_is_counted_once_and_nothing_is_asked(name):
     result = settled(**MODELS[name])
     found = totals(result, "revenues", "opex", "capex", "benefits", "periodic_costs")
     assert (found, asked(result)) == ([2850, 930, 5000, 0, 0], [])
+
+
+def test_a_form_whose_totals_lead_under_flags_signs_and_one_timeline():
+    def line(sign, label, *cells, unit="k EUR"):
+        formulas = [cells[0].replace("#", c) for c in "DEFG"] if len(cells) == 1 else cells
+        return [sign, label, unit, *formulas]
+
+    form = [
+        [None, "Year", None, *HEADER[1:]],
+        [None, "Currency unit", "k EUR", "Please keep to k EUR"],
+        [],
+        line(None, "Construction start", "=(#1=2024)*1", unit="Date"),
+        ["Income"],
+        line("(+)", "All revenues of the project", "=#7+#10"),
+        line("(+)", "Pellets", "=#8*#9"),
+        line(None, "Price", 0, 3, 3, 3, unit="k EUR/t"),
+        line(None, "Volume", 0, 100, 200, 300, unit="t"),
+        line("(+)", "Sale of emission allowances", 0, 10, 10, 10),
+        ["Plus: savings"],
+        line("(+)", "Total OPEX savings", "=SUM(#13:#14)"),
+        line("(+)", "Heat", 0, 2, 2, 2),
+        line("(+)", "Water", 0, 1, 2, 3),
+        ["Less: expenses"],
+        line("(-)", "Total COGS of the plant", 0, 50, 60, 70),
+        line("(-)", "SG&A and other costs", 0, 7, 7, 7),
+        ["Cash from investments"],
+        line("(-)", "Total construction-related CAPEX", "=SUM(#20:#21)"),
+        line("(-)", "EPC contract", 900, 0, 0, 0),
+        line("(-)", "Licences", 100, 0, 0, 0),
+        ["Maintenance CAPEX"],
+        line("(-)", "Maintenance capital expenditures", 0, 0, 40, 0),
+    ]
+    found = totals(settled(Form=form), "revenues", "benefits", "opex", "capex", "periodic_costs")
+    assert found == [1800e3, 42e3, 201e3, 1000e3, 40e3]
 
 
 def test_the_schedules_of_several_loans_add_up():

@@ -10,7 +10,7 @@ from ifcosts.reading.layout.habits import habits_of
 from ifcosts.reading.layout.headers import Header, Holds, caption_of, header_of
 from ifcosts.reading.layout.line import NO_HEADER, Line
 from ifcosts.reading.layout.timelines import Timeline, announced_by, names_time, timeline_of
-from ifcosts.reading.layout.titles import unit_for_all
+from ifcosts.reading.layout.titles import money_in, names_the_unit, unit_for_all
 from ifcosts.reading.layout.tokens import Grid, Kind, Row, turned
 from ifcosts.reading.values.labels import indent
 
@@ -125,6 +125,9 @@ class _Walk:
     def _new_header(self, number: int, row: Row, below: Iterator[Row]) -> Header | None:
         if any(token.is_value and token.kind is not Kind.NOTHING for token in row.values()):
             return None
+        first, *beside = (token.text for token in row.values())
+        if len(first.split()) > 1 and names_the_unit(first) and any(map(money_in, beside[:1])):
+            return None  # "Currency unit | EURk", whatever remark follows
         is_fresh = self._figures_at < self._header_at >= number - _STACK
         if is_fresh and (with_units := self._header.with_units(row)):
             self._header = with_units

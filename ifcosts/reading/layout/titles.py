@@ -3,22 +3,25 @@
 import re
 from functools import lru_cache
 
-from ifcosts.reading.values.labels import LONGEST_LABEL, key, words
+from ifcosts.reading.values.labels import LONGEST_LABEL, words
 from ifcosts.reading.values.units import parse_unit, split_unit, stated_money
 
 _CURRENCY = re.compile(r"(?i)[€$£]|eur|usd|gbp|chf|[dsn][ek]k|nok|pln|czk|huf|ron|bgn")
 _AMOUNT = re.compile(r"(?<![\d'’])(?!20\d\d\b|1?[,. ]?000)\d+")
 _VOLUME = re.compile(r"(?i)(?:volumes?|output|production|quantit\w+)(?: are| is)?(?: in|:) (\w+)")
 _LONGEST_UNIT = 4  # words
-_SETS_UNIT = frozenset(
-    map(key, ("Currency", "Unit", "Monetary unit", "Currency unit", "Model currency"))
-)
+_OF_UNIT = frozenset(words("currency unit monetary model financial figures reporting"))
 _OF_ALL = frozenset(words("all amounts figures values numbers currency units unless"))
+
+
+def names_the_unit(label: str) -> bool:
+    said = set(words(label))
+    return said <= _OF_UNIT and not said.isdisjoint(("currency", "unit"))
 
 
 def unit_for_all(label: str, beside: str, *, is_title: bool) -> str:
     """The unit that a row with no figures sets for the rest of its sheet, and not for one group."""
-    if not label or key(label) in _SETS_UNIT:
+    if not label or names_the_unit(label):
         return beside if money_in(beside) else ""
     unit = money_in(label)
     return unit if is_title or unit == label or not _OF_ALL.isdisjoint(words(label)) else ""

@@ -77,7 +77,8 @@ OUTPUT = Words(
 NEVER_COUNTED = Words(
     "^(?!.*(?:excl|before|without)).*(?<![^ ])(?:interest|financing|idc|dsra|debt service|vat"
     "|(?:upfront|commitment|arrangement|agency) fee|(?:debt|loan|credit) .*(?:fee|cost)"
-    "|land (?:lease|rent)|(?:terminal|residual|salvage) value)"
+    "|not (?:included in relevant|eligible)|ineligible|land (?:lease|rent)"
+    "|(?:terminal|residual|salvage) value)"
 )
 STATEMENTS = {
     "balance": Words("balance sheet|financial position|^bs$|^asset$|^(?:equity and )?liability"),
@@ -106,12 +107,17 @@ _FREE_CASH_FLOW = Words(
 _PROJECT_COST = Words("^(?:total )?project cost$")
 _BEFORE_TAX = Words(r"(?:before|pre)(?: \w+ and)? ?tax(?:es?|ation)?")
 _DEBT = "(?:debt|loan|facility|borrowing|bond)"
+_ASSETS_BOUGHT = (
+    "(?:purchase of|acquisition of|investment in|addition to) "
+    "(?:plant|property|pp and e|ppe|equipment|(?:fixed|non current|tangible|intangible) asset)"
+)
 _CARBON = "(?:carbon|co2|ets|eua|allowance)"
 # The first that fits holds, so the narrow ones come before the broad. None is no line at all.
 _PARTS: tuple[tuple[Field | None, Words], ...] = tuple(
     (field, Words(pattern))
     for field, pattern in (
         (lines.WORKING_CAPITAL, "(?:change|movement) in .*(?:receivable|payable|inventory|stock)"),
+        (lines.WORKING_CAPITAL, "working capital(?! (?:facility|loan))"),
         (lines.OTHER_INCOME, "grant.* (?:released?|amorti[sz]ation)|amorti[sz]ation of.* grant"),
         (lines.DEBT_REPAID, f"{_DEBT}.* (?:repaid|repay|redemption|amorti[sz]ation|instal+ment)"),
         (lines.DEBT_REPAID, "repayment|prepayment|principal|cash sweep"),
@@ -137,16 +143,16 @@ _PARTS: tuple[tuple[Field | None, Words], ...] = tuple(
         (lines.GRANT, "grant"),
         (lines.DIVIDENDS, "dividend"),
         (lines.PERIODIC_COSTS, "decommissioning|dismantling|lifecycle|overhaul|replacement"),
-        (lines.PERIODIC_COSTS, "(?:maintenance|sustaining) capex|repex|augmentation"),
+        (lines.PERIODIC_COSTS, "(?:maintenance|sustaining) (?:capex|capital)|repex|augmentation"),
         (lines.CAPEX, "capex|capital expenditure|construction|development cost|epc|contingency"),
-        (lines.CAPEX, "site infrastructure|^intangible|purchase of (?:property|ppe|fixed asset)"),
-        (lines.CAPEX, "investment in (?:plant|property|ppe|fixed asset|equipment)"),
+        (lines.CAPEX, f"site infrastructure|^intangible|{_ASSETS_BOUGHT}"),
         (lines.OPEX, f"{_CARBON}.* (?:cost|purchased?)"),
         (lines.BENEFITS, f"{_CARBON}.* (?:revenue|sale|sold|income)|^carbon credit"),
         (lines.BENEFITS, "(?:revenue|sale|income).* (?:carbon|ets|eua|allowance)"),
         (lines.BENEFITS, "benefit(?<!employee benefit)|feed in|subsidy|(?:market|price).* support"),
         (lines.BENEFITS, "support related to price|^public support$|operating (?:aid|support)"),
         (lines.BENEFITS, "c?cfd|contract for difference|preferential tariff|unit support"),
+        (lines.BENEFITS, "(?:opex|cost|energy|fuel) saving|avoided .*cost"),
         (lines.OPEX, "cost|opex|expense|cog|insurance|marketing"),
         (lines.REVENUES, "revenue|turnover"),
         (lines.VOLUME, "volume|quantity|generated|generation|produced|discharged"),
@@ -175,7 +181,9 @@ _FILLERS = frozenset(
 _TAG = re.compile(r"[(\[]\s*(?![kmt])[A-Za-z]\s*(?:=[A-Z\s+*/-]+)?[)\]]")  # (H), (G=E+F)
 _RATE = re.compile(r"(?i)%|per (?!year|annum)")
 _PRICE_UNIT = re.compile(r"(?:[$€£]|[A-Z]{3}) ?/ ?\w+")
-_REMARK = re.compile(r"(?i)incl|excl|real|nominal|current|constant|net\b|gross|all\b|p50")
+_REMARK = re.compile(
+    r"(?i)incl|excl|real|nominal|current|constant|net\b|gross|all\b|p50|inflat|index|escalat"
+)
 _NAMES = {name: field for field in lines.LINES for name in (field.label, *field.aliases)} | {
     name: field for field in lines.LINES for name in _ALSO.get(field.name, field.label).split("; ")
 }

@@ -47,6 +47,8 @@ def _is_needed(match: Match, context: Context) -> bool:
     if not match.fields or match.use is Use.IGNORED:
         return False
     name, sections = match.fields[0].name, context.method.form.section_of
-    if match.by_user or name == "construction_years" or "reference_capex" in sections:
+    if name == "construction_years":
+        return not match.line.timeline  # under years, it is a flag
+    if match.by_user or "reference_capex" in sections:
         return True
     return sections.get(name) == sections["wacc"] and "wacc" not in dict(context.answers.values)

@@ -9,7 +9,7 @@ from ifcosts.methods.summary_sheet import lines
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.layout import Kind, Line, Page, Token
 from ifcosts.reading.layout.titles import money_in, volume_in
-from ifcosts.reading.meaning.statements import untagged
+from ifcosts.reading.meaning.statements import Meaning, untagged
 from ifcosts.reading.settling.statements.answered import meaning_given, refers_to
 from ifcosts.reading.settling.statements.row import Amount, Counts, Row
 from ifcosts.reading.settling.statements.tables import Placed, Table
@@ -53,7 +53,9 @@ def rows_of(tables: Sequence[Table], answers: Answers, output: str) -> tuple[lis
         for t, p in placed
     }
     money = _currency(units, [line for line, field in fields.items() if field in _MONEY_LINES])
-    units |= _assumed(units, money, [x for x, field in fields.items() if field is not lines.VOLUME])
+    in_money = [line for line, field in fields.items() if field is not lines.VOLUME]
+    units |= {line: _completed(units[line], money) for line in in_money if money}
+    units |= _assumed(units, money, in_money)
     money = money or _currency(units, list(units))
     spans = (span for table in tables for span in table.spans.values())
     years = sorted({year for span in spans for year in (span.year - 1, span.year)})
@@ -70,10 +72,18 @@ def rows_of(tables: Sequence[Table], answers: Answers, output: str) -> tuple[lis
             counts, factor = Counts.OUTPUT, factor / goods.factor
         amounts, step, problems = _amounts(line, table, unit, factor, mark)
         meaning = meaning_given(line, answers)
+        if not meaning.is_whole and _is_flag(line):
+            meaning = Meaning(is_derived=True)
         where = line, table, heading, statement, is_in_schedule, meaning, amounts, years
         rows.append(Row(*where, counts, unit.text, factor, unit.is_assumed, step, problems))
     names = (unit.text for unit in units.values() if unit.dimension == money)
     return list(_with_rounding(rows)), money if money in DIMENSIONS else min(names, default="")
+
+
+def _is_flag(line: Line) -> bool:
+    """Formulas that give only 0 and 1 mark a phase, whatever it is called."""
+    figures = {token.number for token in line.numbers}
+    return figures == {0, 1} and all(token.content.formula for token in line.numbers[1:])
 
 
 def _footnotes(page: Page) -> tuple[str, str]:
@@ -129,6 +139,12 @@ def _currency(units: dict[Line, _Unit], main: Sequence[Line]) -> str:
     return max(sorted(counted), key=lambda each: (counted[each], each == "EUR"), default="")
 
 
+def _completed(unit: _Unit, money: str) -> _Unit:
+    """A bare "millions" is of the file's currency."""
+    is_scale = unit.measure and not unit.dimension
+    return _Unit(text := f"{money} {unit.text}", parse_unit(text)) if is_scale else unit
+
+
 def _assumed(units: dict[Line, _Unit], money: str, wanting: Sequence[Line]) -> dict[Line, _Unit]:
     """Rows with no unit take that of all the others of their sheet, or file, if these have one."""
     stated: dict[str, dict[Measure | None, _Unit]] = {"": {}}
@@ -144,11 +160,10 @@ def _assumed(units: dict[Line, _Unit], money: str, wanting: Sequence[Line]) -> d
     assumed = {}
     for line in (line for line in wanting if not units[line].text):
         sheet = line.place.sheet
-        if sheet in signs and sheet not in stated:
-            is_doubtful = any(each and each.factor != 1 for each in stated[""])
-            assumed[line] = _Unit(signs[sheet], parse_unit(signs[sheet]), is_doubtful)
-        elif len(others := stated.get(sheet, stated[""])) == 1:
+        if len(others := stated.get(sheet, stated[""])) == 1:
             assumed[line] = replace(next(iter(others.values())), is_assumed=True)
+        elif sheet in signs and sheet not in stated:
+            assumed[line] = _Unit(signs[sheet], parse_unit(signs[sheet]), is_assumed=bool(others))
     return assumed
 
 

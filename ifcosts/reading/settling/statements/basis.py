@@ -72,13 +72,13 @@ class _Operation(NamedTuple):
 
 def lacking(submission: Submission, rows: Sequence[Row]) -> Iterator[Fault]:
     """The lines without which these statements give no relevant cost."""
-    given = {row.field for row in rows}
+    given = {row.field for row in rows if row.field is not lines.CAPEX or row.peak or row.problems}
     inputs = (*_YEARLY, (lines.CAPEX, costs.CAPEX))
     given |= {line for line, field in inputs if any(e.by_user for e in submission.lines(field))}
     for line in (each for each in (lines.REVENUES, lines.OPEX, lines.CAPEX) if each not in given):
         other = ", or give the sum, as in capex=25 EURm" * (line is lines.CAPEX)
         problem = Problem(
-            f"No row of the statements was found for {line.label}.",
+            f"The statements have no row with figures for {line.label}.",
             f"Name its cells, as in cells.{line.name}=Sheet!C5:X5{other}.",
             missing=(line.name,),
         )

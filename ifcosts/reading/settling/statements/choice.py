@@ -88,13 +88,15 @@ def _is_rival(other: Choice, lead: Choice, formulas: Formulas) -> bool:
     """It tells another story, or calculates the same one apart, as two cases may."""
     if not all(line.name in other.used for line in TRADING):
         return False
+    ours, theirs = ({r.line for r in each.rows if r.field in TRADING} for each in (lead, other))
+    behind = formulas.upstream(ours), formulas.upstream(theirs)
+    if not other.is_proven and not theirs.isdisjoint(behind[0]):
+        return False  # the workings behind the statements
     shared = (x for x in (*TRADING, lines.CAPEX) if x.name in other.used and x.name in lead.used)
     for line in shared:
         copies = (r for r in other.offered if r.field is line and is_copy(r, lead.used[line.name]))
         if not any(copies) and not np.isclose(other.total(line), lead.total(line), rtol=1e-3):
             return True
-    ours, theirs = ({r.line for r in each.rows if r.field in TRADING} for each in (lead, other))
-    behind = formulas.upstream(ours), formulas.upstream(theirs)
     common = (ours | behind[0]) & (theirs | behind[1])
     return all(behind) and not any(line.timeline for line in common)
 
@@ -172,7 +174,9 @@ def _for_line(offered: Sequence[Row], *, is_proven: bool) -> list[Row]:
     wholes = _by_claim(row for row in usable if row.is_whole)
     parts = [row for row in usable if not (row.is_whole or is_working(row))]
     sure = [row for row in usable if row.is_sure]
-    if sure and sure[0].field is not lines.PERIODIC_COSTS:
+    # Those that a total takes in need not be all that there are of these.
+    open_ended = [lines.PERIODIC_COSTS] + [lines.BENEFITS] * (not is_proven)
+    if sure and sure[0].field not in open_ended:
         return [row for row in sure if _place(row) == _place(sure[0]) or is_proven]
     if wholes and (first := wholes[0]).field in says.SCHEDULED and first.is_in_schedule:
         alike = (

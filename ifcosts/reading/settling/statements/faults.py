@@ -79,6 +79,7 @@ def given_twice(choice: Choice) -> Iterator[Fault]:
     for first, row in contradictions(choice):
         places = {(each.table, each.statement, each.heading) for each in (first, row)}
         is_outranked = says.TOTAL(first.label) and not says.TOTAL(row.label)
+        is_outranked |= row.field is lines.VOLUME  # each product has one
         if row.field and len(places) == 1 and not (is_outranked or first.is_sure):
             message = (
                 f"{row.field.label} is given twice, with different values: here, and as "

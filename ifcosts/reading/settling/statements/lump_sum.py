@@ -6,7 +6,7 @@ from math import inf
 
 from ifcosts.methods.annex_b.fields import costs
 from ifcosts.methods.summary_sheet import lines
-from ifcosts.reading.layout import Page
+from ifcosts.reading.layout import Kind, Page
 from ifcosts.reading.layout.timelines import YEAR, Span
 from ifcosts.reading.meaning.statements import Meaning, is_bare, meaning_of
 from ifcosts.reading.settling.statements.choice import TRADING, Choice
@@ -24,7 +24,10 @@ def lump_sums(pages: Sequence[Page]) -> Iterator[Table]:
         if any(map(_names_capex, page.texts)):
             for line in page.lines:
                 if line.numbers and not line.timeline and _names_capex(line.label):
-                    yield undated(page, replace(line, values={0: line.numbers[0]}))
+                    # Beside the sum there may be a share, or a cost per watt.
+                    cells = (token for token in line.row.values() if token.kind is Kind.NUMBER)
+                    largest = max(cells, key=lambda token: abs(token.number))
+                    yield undated(page, replace(line, values={0: largest}))
 
 
 def likeliest(sums: Sequence[Row], choice: Choice) -> list[Row]:

@@ -54,8 +54,9 @@ def of_place(choice: Choice) -> Iterator[Question]:
 def of_amounts(choice: Choice, currency: str) -> Iterator[Question]:
     """Doubts about the rows that were used."""
     counted = [row for row in choice.rows if row.field in says.COUNTED and row.sums.any()]
+    is_scaled = any(row.factor != 1 for row in choice.rows if row.is_money)
     unproven = [row for row in counted if not (row.is_sure and choice.is_proven)]
-    if assumed := [row for row in unproven if row.is_unit_assumed and row.factor != 1]:
+    if assumed := [row for row in unproven if row.is_unit_assumed and is_scaled]:
         names = listing([f"{row.name} as {row.unit}" for row in assumed])
         message = f"Rows with no unit were read in that of the others: {names}. Is that right?"
         candidates = units_for(assumed, currency)

@@ -108,7 +108,11 @@ def _total_column(rows: Sequence[Row]) -> Iterator[Finding]:
         total = row.line.under(Holds.TOTAL)
         figures = [token for token in row.line.numbers if token is not total]
         is_single = len(row.line.header.positions(Holds.TOTAL)) == 1
-        if not (total and is_single and total.is_value) or row.field in lines.BALANCES:
+        if (
+            not (total and is_single and total.is_value)
+            or row.field in lines.BALANCES
+            or row.is_lump_sum
+        ):
             continue
         if any(token.text for token in (total, *figures)):
             continue  # typed as text, and so of doubtful size

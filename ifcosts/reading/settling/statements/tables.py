@@ -11,6 +11,7 @@ from ifcosts.reading.layout import Line, Page, Period, Timeline
 from ifcosts.reading.layout.timelines import YEAR, Span, announced_by
 from ifcosts.reading.layout.titles import money_in
 from ifcosts.reading.meaning import statements as says
+from ifcosts.reading.values.labels import words
 from ifcosts.reading.values.periods import CALENDAR_YEARS
 
 
@@ -86,7 +87,12 @@ def _placed(block: Sequence[Line], sheet: str) -> Iterator[Placed]:
             corner = "" if announced_by(line.column_unit) else line.column_unit
             money = near or corner or line.title_unit
             yield Placed(
-                line, line.group or heading, statement, money, is_under_title, is_in_schedule
+                line,
+                line.group if words(line.group) else heading,
+                statement,
+                money,
+                is_under_title,
+                is_in_schedule,
             )
         elif line.label or line.timeline:
             unit = money_in(line.label) or money_in(line.unit.text if line.unit else "")
