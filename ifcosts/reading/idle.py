@@ -26,7 +26,8 @@ def noting_idle(reading: Reading, settings: Sequence[str]) -> Reading:
 
 def _is_idle(setting: str, reading: Reading) -> bool:
     given = parse_settings([setting])
-    if reading.problems or given.method or given.basis:
+    typed = {entry.field.name for entry in reading.draft.entries if entry.is_typed}
+    if reading.problems or given.method or given.basis or typed & dict(given.values).keys():
         return False
     without = reading.answered(reading.answers - given)
     return replace(without, answers=reading.answers) == reading

@@ -11,6 +11,7 @@ from ifcosts.schema import Account, Candidate, Question, Refusal, Severity, Use
 Results = dict[str, float]
 
 _MOST_TRIALS = 48  # for one file. The reader lists its most important questions first
+_MOST_CELLS_TRIED = 2_000_000  # each trial reads the file again, so a large one gets fewer
 _HARMLESS = "No answer to the question about it would move the result."
 
 
@@ -18,7 +19,8 @@ def priced(reading: Reading) -> Reading:
     """With the costliest question first. One that cannot move any result is only a finding."""
     if not reading.questions or (results := _results(reading)) is None:
         return reading
-    kept, dropped, trials_left = [], [], _MOST_TRIALS
+    size = sum(len(row) for sheet in reading.sheets for row in sheet.rows.values())
+    kept, dropped, trials_left = [], [], min(_MOST_TRIALS, _MOST_CELLS_TRIED // max(size, 1))
     for question in reading.questions:
         if len(question.candidates) > trials_left:
             kept.append(question)

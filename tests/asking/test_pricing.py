@@ -1,7 +1,10 @@
 """What a question is worth, and when it may be dropped."""
 
+from dataclasses import replace
+
 import pytest
 
+from ifcosts.reading.grid import Sheet
 from ifcosts.review.pricing import priced
 from ifcosts.schema import Severity, Use
 from ifcosts.schema.questions import standing_of
@@ -63,6 +66,13 @@ def test_with_no_figure_nothing_is_priced():
 def test_questions_beyond_the_trials_allowed_stay_open():
     many = [question(f"line {row}", "", "capex=20e6", row=row) for row in range(1, 27)]
     assert impacts(*many) == [("line 25", None), ("line 26", None)]
+
+
+def test_a_large_file_gets_fewer_trials():
+    asked = [question(subject, "", "capex=21e6") for subject in ("kiln", "mill")]
+    cells = dict.fromkeys(range(1000), dict.fromkeys(range(1000)))
+    reading = priced(replace(scripted(*asked), sheets=(Sheet("Model", cells),)))
+    assert [each.impact for each in reading.questions] == [1e6, None]
 
 
 @pytest.mark.parametrize(

@@ -50,7 +50,7 @@ def marked_reading(data: bytes, survey: Survey, check: ModelCheck) -> bytes:
     ]
     draft = survey.reading.draft
     remarks = ["The figures are taken from the statements."] * (draft.basis == "statements")
-    remarks += ["A number with no colour is on a sheet that supplied nothing, or heads a column."]
+    remarks += ["A number with no colour was not used."]
     return marked_copy(data, survey.reading.sheets, marks, remarks)
 
 

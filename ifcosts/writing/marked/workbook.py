@@ -25,6 +25,7 @@ _NOT_IN_A_NAME = re.compile(r"[\\*?:/\[\]\x00-\x1f]|^'|'$")
 _LONGEST_NAME = 31
 _MOST_CELLS_WITH_LOOKS = 300_000  # beyond this, openpyxl takes minutes to load the original
 _NOTE_WIDTH, _NOTE_LINE, _NOTE_LINE_HEIGHT = 380, 52, 20  # pixels, characters, pixels
+_LEGEND_WIDTH, _ROW_HEIGHT = 100, 15  # characters, points
 
 
 class Kind(NamedTuple):
@@ -172,6 +173,7 @@ def _write_legend(
         first, second = _put(page, row, 1, name), _put(page, row, 2, text)
         first.fill = _fill(kind)
         first.alignment = second.alignment = Alignment(wrap_text=True, vertical="top")
+        page.row_dimensions[row].height = _ROW_HEIGHT * (len(text) // _LEGEND_WIDTH + 1)
         return first
 
     heading = Font(name="Calibri", size=14, bold=True)
@@ -191,7 +193,7 @@ def _write_legend(
             if cell and cell.sheet in pages:
                 place = f"{quote_sheetname(pages[cell.sheet].title)}!{cell.address}"
                 first.hyperlink = Hyperlink(first.coordinate, location=place)
-    page.column_dimensions["A"].width, page.column_dimensions["B"].width = 28, 100
+    page.column_dimensions["A"].width, page.column_dimensions["B"].width = 28, _LEGEND_WIDTH
     page.sheet_view.showGridLines = False
     _fit_to_width(page)
 
