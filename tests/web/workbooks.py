@@ -3,6 +3,7 @@
 from io import BytesIO
 
 import openpyxl
+from openpyxl.utils import get_column_letter
 
 from tests.sensitivity.plain_projects import slides_cost
 
@@ -40,3 +41,57 @@ def polish(capex=25_000, rows_inserted=0):
 
 def polish_cost(capex=25_000):
     return slides_cost(0.075, capex=capex * 1000, carbon_allowances=0)
+
+
+def swedish_model():
+    """Assumptions, workings and three statements, in kronor and with no cost of capital."""
+    columns = [get_column_letter(column) for column in range(3, 19)]
+
+    def row(label, formula, unit="SEKm"):
+        pairs = zip(columns, ["B", *columns], strict=False)
+        return [label, unit, *(formula.format(c=this, b=before) for this, before in pairs)]
+
+    years = ["Year", None, *range(2027, 2043)]
+    return saved(
+        {
+            "Drivers": [
+                ["Drivers"],
+                ["Order book", 330, "SEKm"],
+                ["Site budget", 260, "SEKm"],
+                ["Growth", 0.02],
+                ["Build budget", 990, "SEKm"],
+            ],
+            "Workings": [
+                years,
+                row("Operating flag", "=IF({c}1>2027,1,0)", "flag"),
+                row("Index", "={c}2*(1+Drivers!$B$4)^({c}1-2028)", "index"),
+            ],
+            "Income statement": [
+                years,
+                row("Revenues", "=Drivers!$B$2*Workings!{c}3"),
+                row("Operating costs", "=-Drivers!$B$3*Workings!{c}3"),
+                row("EBITDA", "={c}2+{c}3"),
+                row("Depreciation", "=-Drivers!$B$5/15*Workings!{c}2"),
+                row("Net income", "={c}4+{c}5"),
+            ],
+            "Cash flow": [
+                years,
+                row("EBITDA", "='Income statement'!{c}4"),
+                row("Project Aurora", "=-Drivers!$B$5*(1-Workings!{c}2)"),
+                row("Equity paid in", "=-{c}3"),
+                row("Net cash flow", "=SUM({c}2:{c}4)"),
+            ],
+            "Balance sheet": [
+                years,
+                row("Fixed assets", "=N({b}2)-'Cash flow'!{c}3+'Income statement'!{c}5"),
+                row("Cash", "=N({b}3)+'Cash flow'!{c}5"),
+                row("Equity", "=N({b}4)+'Cash flow'!{c}4+'Income statement'!{c}6"),
+            ],
+        }
+    )
+
+
+def swedish_cost(wacc, kronor_to_the_euro):
+    """Option 3: CAPEX, less ten years of discounted margins that follow a year of building."""
+    margins = sum(70e6 * 1.02 ** (year - 1) / (1 + wacc) ** (1 + year) for year in range(1, 11))
+    return (990e6 - margins) / kronor_to_the_euro
