@@ -21,18 +21,17 @@ Form = MultiDict[str, str]
 def audit_after(audit: Audit, form: Form, maps: Sequence[File]) -> Audit:
     if "undo" in form or maps:
         return audit.answered(_undone_or_mapped(audit.steps, form, maps))
-    if "cells" in form:
-        step = _picked(audit, form)
-    else:
-        step = _chosen_or_typed(form, audit.submission.method)
+    method = audit.submission.method
+    pick = Pick(audit.reading, audit.grid, form["cells"]) if "cells" in form else None
+    step = _picked(pick, form, method) if pick else _chosen_or_typed(form, method)
     after = audit.answered((*audit.steps, step))
+    # A form that names no question may still settle one, and is then the answer to that.
     still_open = {question.key for question in after.questions}
     settled = [question for question in audit.questions if question.key not in still_open]
-    if step.question or not settled:
-        return after
-    # Given in the grid, it names no question, so it is the answer to the one that it settles.
-    question = next((each for each in settled if each.field == form.get("field")), settled[0])
-    return replace(after, steps=(*audit.steps, replace(step, question=question.key)))
+    about_cells = (each.key for each in settled if pick and pick.is_asked_about_in(each))
+    about_input = (each.key for each in settled if each.field and each.field == form.get("field"))
+    key = step.question or next(about_cells, "") or next(about_input, "")
+    return replace(after, steps=(*audit.steps, replace(step, question=key)))
 
 
 def batch_after(batch: Batch, form: Form, maps: Sequence[File]) -> Batch:
@@ -74,13 +73,13 @@ def _chosen_or_typed(form: Form, method: str) -> Step:
     return Step.of_settings(words, f"{name}={value}", question=question)
 
 
-def _picked(audit: Audit, form: Form) -> Step:
-    pick, action = Pick(audit.reading, audit.grid, form["cells"]), form.get("action")
+def _picked(pick: Pick, form: Form, method: str) -> Step:
+    action = form.get("action")
     if action == "ignore":
         return pick.left_out()
     if action == "negate":
         return pick.negated()
-    field = fields_of(audit.submission.method).get(form.get("field", ""))
+    field = fields_of(method).get(form.get("field", ""))
     if field is None:
         raise Refusal.because("No input is chosen.", "Choose what these cells give.")
     if field.name == EXCHANGE_RATE:

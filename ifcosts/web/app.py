@@ -105,7 +105,9 @@ def answer(token: str) -> ResponseReturnValue:
             return _go_to(batch_after(found, request.form, _sent("map")))
         if "whole-call" in request.form:
             return _go_to(batch_taught_by(_results().batch(found.call), found))
-        return _go_to(audit_after(found, request.form, _sent("map")), view="sheets", cell=cell)
+        after = audit_after(found, request.form, _sent("map"))
+        leads_on = any(question.cell for question in after.questions[:1])
+        return _go_to(after, view="sheets", cell="" if leads_on else cell)
     except Refusal as refusal:
         if isinstance(found, Batch):
             return pages.batch_page(token, found, refusal.problems), _REFUSED

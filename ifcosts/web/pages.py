@@ -66,7 +66,7 @@ def audit_page(
 
 
 def sheets_page(token: str, audit: Audit, cell: str = "", mistakes: Sequence[Problem] = ()) -> str:
-    """It opens at the cell of the first question, unless that has none or another is wanted."""
+    """It opens at that cell, or else at that of the first question."""
     submission = audit.submission
     first = audit.questions[0] if audit.questions else next(iter(audit.problems), None)
     return _render(

@@ -59,7 +59,7 @@ def swedish_model():
                 ["Order book", 330, "SEKm"],
                 ["Site budget", 260, "SEKm"],
                 ["Growth", 0.02],
-                ["Build budget", 990, "SEKm"],
+                ["Aurora", 990, "SEKm"],
             ],
             "Workings": [
                 years,
