@@ -1,0 +1,120 @@
+"""Workbooks that the reader does not know are taken to their figures through the page alone."""
+
+import csv
+
+from pytest import approx
+
+from tests.web.browsing import PHONE, cell, choose, download, fits_the_screen, named_value
+from tests.web.workbooks import polish, polish_cost, swedish_cost, swedish_model
+
+
+class Evaluator:
+    """Counts each click, choice, drag and typed value as one action."""
+
+    def __init__(self, page):
+        self.page, self.actions = page, 0
+
+    def do(self, action, *arguments):
+        self.actions += 1
+        action(*arguments)
+
+    def send(self, action, *arguments):
+        with self.page.expect_navigation():
+            self.do(action, *arguments)
+
+    def question(self, words):
+        question = self.page.locator(".asking", has=self.page.locator("summary", has_text=words))
+        if question.first.get_attribute("open") is None:
+            self.do(question.first.locator("summary").click)
+        return question.first
+
+    def press(self, about, answer):
+        self.send(self.question(about).get_by_role("button", name=answer).click)
+
+    def type(self, about, value):
+        self.send(self.question(about).get_by_role("textbox").press_sequentially, f"{value}\n")
+
+    def teach_polish(self):
+        self.send(cell(self.page, "B5").dblclick)  # the price, which is asked for first
+        self.press("cost of capital", "“Stopa dyskontowa” is “WACC”")
+        self.press("Fixed operating costs", "“Koszty stałe” is “Fixed operating costs”")
+        for _ in range(4):  # the guesses at both durations, the CAPEX and the capacity
+            self.press("Is that right?", "It is “")
+        self.press("Surowce", "It is a line of “Variable operating costs”")
+        question = self.question("Waloryzacja")
+        self.do(question.get_by_role("combobox").select_option, "Indexation rate")
+        assert "Provisional: 1 open question" in standing(self.page)
+        self.send(question.get_by_role("button", name="Use").click)
+
+
+def standing(page):
+    return page.locator("#standing").inner_text()
+
+
+def figure(page):
+    return page.locator("[data-result=relevant_cost]").inner_text()
+
+
+def written(path, data):
+    path.write_bytes(data)
+    return path
+
+
+def test_a_workbook_in_polish_goes_from_refusal_to_its_figure_in_15_actions(page, tmp_path):
+    user = Evaluator(page)
+    user.send(choose, page, written(tmp_path / "spoiwo.xlsx", polish()))
+    assert standing(page).startswith("No figure yet")
+    user.press("methodology", "Option 1b")
+    user.teach_polish()
+    assert figure(page) == f"{polish_cost():,.0f}"
+    assert standing(page).startswith("Final")
+    assert user.actions <= 15
+
+
+def test_a_full_financial_model_is_taken_to_a_relevant_cost(page, tmp_path):
+    user = Evaluator(page)
+    user.send(choose, page, written(tmp_path / "model.xlsx", swedish_model()))
+    user.type("SEK", "11")
+    user.press("statements", "from the statements")
+    user.type("cost of capital", "7%")
+    user.question("CAPEX")
+    page.get_by_role("button", name="Cash flow").click()
+    page.locator("#cell-A3", has_text="Project Aurora").drag_to(cell(page, "E3"))
+    user.send(page.keyboard.press, "Enter")
+    assert standing(page).startswith("Final")
+    assert figure(page) == f"{swedish_cost(0.07, 11):,.0f}"
+
+    page.get_by_role("link", name="See the report").click()
+    audit = download(page, "Download the audit workbook", tmp_path)
+    assert named_value(audit, "relevant_cost") == approx(swedish_cost(0.07, 11))
+
+
+def test_50_files_are_audited_with_one_set_of_answers_and_again_with_none(page, tmp_path):
+    capexes = {f"{number:02}.xlsx": 25_000 + 500 * number for number in range(50)}
+    files = [
+        written(tmp_path / name, polish(capex, rows_inserted=number % 3))
+        for number, (name, capex) in enumerate(capexes.items())
+    ]
+
+    def assert_all_are_right_and_final():
+        page.get_by_role("heading", name="Portfolio").wait_for(timeout=120_000)
+        assert page.locator(".asking").count() == 0
+        table = page.request.get(f"{page.url}/portfolio.csv").body().decode("utf-8-sig")
+        costs = {r["file"]: float(r["relevant_cost"]) for r in csv.DictReader(table.splitlines())}
+        assert costs == approx({name: polish_cost(capex) for name, capex in capexes.items()})
+
+    user = Evaluator(page)
+    user.send(choose, page, *files)
+    assert "50 files" in user.question("methodology").inner_text()
+    user.press("methodology", "Option 1b")
+    user.send(page.get_by_role("button", name="Answer in the sheets of 00.xlsx").first.click)
+    user.teach_polish()
+    user.send(page.get_by_role("button", name="Use these answers for the whole call").click)
+    assert_all_are_right_and_final()
+    page.set_viewport_size(PHONE)
+    assert fits_the_screen(page)
+
+    saved_map = download(page, "Save them as a map", tmp_path)
+    page.get_by_role("link", name="ifcosts").click()
+    choose(page, *files, saved_map)
+    assert_all_are_right_and_final()
