@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import PurePosixPath
 
 from ifcosts.batch.plan import Application
-from ifcosts.reading.answers import map_text
+from ifcosts.reading.answers import Answers, map_text
 from ifcosts.reading.reader import read_workbook
 from ifcosts.reading.reading import Reading
 from ifcosts.reading.replies import with_replies
@@ -39,12 +39,13 @@ class Audit:
     def of(cls, files: Application, steps: Steps, options: Options, call: str = "") -> "Audit":
         """Raises `Refusal` only where the workbook does not open."""
         answers, rules = answers_of(steps), options.rules
-        reading = read_workbook(files.workbook, answers, summary=files.summary, rules=rules)
+        opened = read_workbook(files.workbook, answers, summary=files.summary, rules=rules)
+        reading = _in_turn(opened, steps) if answers.replies else opened
         others = open_companions(ghg=files.ghg, model=files.model, answers=answers, rules=rules)
         return cls(files, options, others, steps, *_outcome(reading, others), call)
 
     def answered(self, steps: Steps) -> "Audit":
-        outcome = _outcome(self.reading.answered(answers_of(steps)), self.companions)
+        outcome = _outcome(_in_turn(self.reading, steps), self.companions)
         return Audit(self.files, self.options, self.companions, steps, *outcome, self.call)
 
     @property
@@ -90,10 +91,19 @@ class Audit:
         return f"{stem.removesuffix('.what-if')}{what_if}.{ending}"
 
 
+def _in_turn(reading: Reading, steps: Steps) -> Reading:
+    """A reply needs its question, which an answer given after it may have changed."""
+    turn = max((number for number, step in enumerate(steps, 1) if step.answers.replies), default=0)
+    replied = (
+        with_replies(reading.answered(answers_of(steps[:turn])))[0].answers if turn else Answers()
+    )
+    return reading.answered(replied + answers_of(steps[turn:]))
+
+
 def _outcome(
     opened: Reading, companions: Sequence[Join]
 ) -> tuple[Reading, Submission, Sequence[Problem]]:
-    reading = priced(with_replies(opened)[0])
+    reading = priced(opened)
     try:
         submission = joined(reading.submission(), companions)
         calculate_in_full(submission)

@@ -14,8 +14,11 @@ def file(path, name=None):
 
 
 def send(client, to="/results", **form):
+    return ended(client, client.post(to, data=form, follow_redirects=True))
+
+
+def ended(client, response):
     """The last response, once any batch has ended."""
-    response = client.post(to, data=form, follow_redirects=True)
     while "<progress" in response.text:
         time.sleep(0.05)
         response = client.get(response.request.path)

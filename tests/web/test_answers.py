@@ -9,11 +9,17 @@ from ifcosts.web import batches
 from tests.report.markup import by_id, parse, text
 from tests.sensitivity.plain_projects import slides_cost
 from tests.support.projects import SLIDES
-from tests.web.forms import answer, cost, file, rows_of, send
+from tests.web.forms import answer, cost, ended, file, rows_of, send
 from tests.web.serving import ERROR_CELL, expected_cost
 from tests.web.workbooks import saved
 
 ROWS = list(openpyxl.load_workbook(SLIDES).active.values)
+WHOLE_CALL = {"whole-call": ""}
+
+
+def portfolio_of(client, response):
+    token = response.request.path.removeprefix("/results/")
+    return client.application.extensions["results"].batch(token).portfolio
 
 
 def sheets_of(client, upload):
@@ -68,19 +74,51 @@ def test_a_file_with_no_figure_keeps_its_status_and_offers_no_audit(client):
     assert "No figure yet" in client.get(f"{address}?view=report").text
 
 
+def call_with_two_that_lack_a_lifetime(client):
+    rows = [row for row in ROWS if row[1] != "Project lifetime"]
+    lacking = [(BytesIO(saved({"Inputs": rows})), f"{name}.xlsx") for name in "ab"]
+    return send(client, files=[*lacking, file(SLIDES, "c.xlsx")])
+
+
+def test_a_typed_value_reruns_only_the_files_that_ask_for_it_and_can_be_undone(client):
+    asked = call_with_two_that_lack_a_lifetime(client)
+    question = by_id(parse(asked.text), "questions").find("details")
+    assert "2 files, such as a.xlsx: Project lifetime is missing" in text(question)
+    form = {each.get("name"): each.get("value", "12") for each in question.iter("input")}
+    answered = answer(client, asked, **form)
+    for row, lifetime in zip(rows_of(answered), (12, 12, 20), strict=True):
+        assert printed(lifetime=lifetime) in row
+    assert portfolio_of(client, answered).reused == 1
+    assert rows_of(answer(client, answered, undo=0)) == rows_of(asked)
+
+
+def test_a_value_typed_in_one_file_replaces_no_other_files_own(client):
+    address = call_with_two_that_lack_a_lifetime(client).request.path
+    opened = send(client, f"{address}/open", file="a.xlsx")
+    typed = answer(client, opened, field="lifetime", value="12")
+    for row, lifetime in zip(
+        rows_of(answer(client, typed, **WHOLE_CALL)), (12, 12, 20), strict=True
+    ):
+        assert printed(lifetime=lifetime) in row
+    refused = answer(client, answer(client, typed, field="indexation", value="3%"), **WHOLE_CALL)
+    assert refused.status_code == 422
+    assert "would replace every file's own value" in text(parse(refused.text))
+
+
 def test_a_cancelled_batch_keeps_what_is_done_and_goes_on(client, monkeypatch):
     def cancel_after_one(batch, done, total):
         if done:
-            client.post(f"/results/{next(iter(results._by_token))}/cancel")
+            client.post(f"{started.location}/cancel")
 
-    results = client.application.extensions["results"]
     with monkeypatch.context() as patch:
         patch.setattr(batches.Batch, "_advance", cancel_after_one)
-        stopped = send(client, files=[file(SLIDES, f"{number}.xlsx") for number in range(12)])
+        files = [file(SLIDES, f"{number}.xlsx") for number in range(12)]
+        started = client.post("/results", data={"files": files})
+        stopped = ended(client, client.get(started.location))
     done = [row for row in rows_of(stopped) if expected_cost(SLIDES) in row]
     assert 0 < len(done) < 12
     assert f"{12 - len(done)} of 12 files are not audited yet" in stopped.text
 
     finished = send(client, f"{stopped.request.path}/answers")
     assert [expected_cost(SLIDES) in row for row in rows_of(finished)] == [True] * 12
-    assert results.batch(finished.request.path.split("/")[-1]).portfolio.reused == len(done)
+    assert portfolio_of(client, finished).reused == len(done)

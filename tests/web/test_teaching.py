@@ -35,7 +35,6 @@ class Evaluator:
         self.send(self.question(about).get_by_role("textbox").press_sequentially, f"{value}\n")
 
     def teach_polish(self):
-        self.send(cell(self.page, "B5").dblclick)  # the price, which is asked for first
         self.press("cost of capital", "“Stopa dyskontowa” is “WACC”")
         self.press("Fixed operating costs", "“Koszty stałe” is “Fixed operating costs”")
         for _ in range(4):  # the guesses at both durations, the CAPEX and the capacity
@@ -65,6 +64,7 @@ def test_a_workbook_in_polish_goes_from_refusal_to_its_figure_in_15_actions(page
     user.send(choose, page, written(tmp_path / "spoiwo.xlsx", polish()))
     assert standing(page).startswith("No figure yet")
     user.press("methodology", "Option 1b")
+    user.send(cell(page, "B5").dblclick)  # the price, which is asked for next
     user.teach_polish()
     assert figure(page) == f"{polish_cost():,.0f}"
     assert standing(page).startswith("Final")
@@ -74,8 +74,8 @@ def test_a_workbook_in_polish_goes_from_refusal_to_its_figure_in_15_actions(page
 def test_a_full_financial_model_is_taken_to_a_relevant_cost(page, tmp_path):
     user = Evaluator(page)
     user.send(choose, page, written(tmp_path / "model.xlsx", swedish_model()))
-    user.type("SEK", "11")
     user.press("statements", "from the statements")
+    user.type("SEK", "11")
     user.type("cost of capital", "7%")
     user.question("CAPEX")
     page.get_by_role("button", name="Cash flow").click()
@@ -92,21 +92,22 @@ def test_a_full_financial_model_is_taken_to_a_relevant_cost(page, tmp_path):
 def test_50_files_are_audited_with_one_set_of_answers_and_again_with_none(page, tmp_path):
     capexes = {f"{number:02}.xlsx": 25_000 + 500 * number for number in range(50)}
     files = [
-        written(tmp_path / name, polish(capex, rows_inserted=number % 3))
+        written(tmp_path / name, polish(capex, rows_inserted=number % 3, title="Option 1b"))
         for number, (name, capex) in enumerate(capexes.items())
     ]
 
     def assert_all_are_right_and_final():
-        page.get_by_role("heading", name="Portfolio").wait_for(timeout=120_000)
+        page.get_by_role("heading", name="Portfolio").wait_for()
         assert page.locator(".asking").count() == 0
         table = page.request.get(f"{page.url}/portfolio.csv").body().decode("utf-8-sig")
         costs = {r["file"]: float(r["relevant_cost"]) for r in csv.DictReader(table.splitlines())}
         assert costs == approx({name: polish_cost(capex) for name, capex in capexes.items()})
 
+    page.set_default_timeout(120_000)
     user = Evaluator(page)
     user.send(choose, page, *files)
-    assert "50 files" in user.question("methodology").inner_text()
-    user.press("methodology", "Option 1b")
+    assert "50 files" in user.question("Reference product price").inner_text()
+    user.press("Reference product price", "Cena rynkowa")
     user.send(page.get_by_role("button", name="Answer in the sheets of 00.xlsx").first.click)
     user.teach_polish()
     user.send(page.get_by_role("button", name="Use these answers for the whole call").click)

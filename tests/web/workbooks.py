@@ -19,10 +19,10 @@ def saved(sheets):
     return buffer.getvalue()
 
 
-def polish(capex=25_000, rows_inserted=0):
-    """A product with a market price, and no word of English."""
+def polish(capex=25_000, rows_inserted=0, title="Wytwórnia spoiwa: założenia"):
+    """A product with a market price, in Polish."""
     rows = [
-        ["Wytwórnia spoiwa: założenia"],
+        [title],
         *[["Uwaga wnioskodawcy"]] * rows_inserted,
         [],
         ["Pozycja", "Wartość", "Jednostka"],
