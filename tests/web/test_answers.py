@@ -75,7 +75,7 @@ def test_a_file_with_no_figure_keeps_its_status_and_offers_no_audit(client):
 
 
 def call_with_two_that_lack_a_lifetime(client):
-    rows = [row for row in ROWS if row[1] != "Project lifetime"]
+    rows = [["Option 1b"], *(row for row in ROWS if row[1] != "Project lifetime")]
     lacking = [(BytesIO(saved({"Inputs": rows})), f"{name}.xlsx") for name in "ab"]
     return send(client, files=[*lacking, file(SLIDES, "c.xlsx")])
 
