@@ -105,9 +105,8 @@ def _show(portfolio: Portfolio, output: Path) -> None:
     failures = [
         row for kind in (Status.REFUSED, Status.ERRORS) for row in rows if row.status is kind
     ]
-    # A refusal that many files share is told once, with the questions.
-    grouped = {file for group in portfolio.groups if len(group.files) > 1 for file in group.files}
-    failures = [row for row in failures if row.status is Status.ERRORS or row.file not in grouped]
+    told = _told_by_groups(portfolio)
+    failures = [row for row in failures if row.file not in told]
     for row in failures[:_MOST_SHOWN]:
         say(f"{row.status}: {row.file}", colour="red")
         is_long = len(row.reason) > _LONGEST_REASON
@@ -140,6 +139,24 @@ def _show(portfolio: Portfolio, output: Path) -> None:
     say(f"Portfolio: {output / WORKBOOK_NAME} and {CSV_NAME}")
     if portfolio.starter_map:
         say(f"Answer the questions in {portfolio.starter_map}, and run again with it as --map.")
+
+
+def _told_by_groups(portfolio: Portfolio) -> set[str]:
+    """The files that fail only on questions, and share one. It is told once for them all."""
+    from ifcosts.schema import Severity
+
+    sharing = {
+        file
+        for group in portfolio.groups[:_MOST_SHOWN]
+        if len(group.files) > 1 and group.question.severity is Severity.ERROR
+        for file in group.files
+    }
+    return sharing - {
+        row.file
+        for row in portfolio.rows
+        for finding in set(row.findings) - {question.finding for question in row.questions}
+        if finding.severity is Severity.ERROR
+    }
 
 
 def _show_groups(portfolio: Portfolio) -> None:

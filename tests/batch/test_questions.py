@@ -61,3 +61,11 @@ def test_each_answer_in_the_starter_map_reruns_only_the_files_that_asked(call, o
     assert (audited, third.starter_map) == (["no wacc.csv"], None)
     assert [row.results["wacc"] for row in third.rows] == [0, 0, 0, 0.1]
     assert [row.results["relevant_cost"] for row in third.rows[:3]] == [45e6, 55e6, 40e6]
+
+
+def test_a_shared_refusal_is_told_once_and_answered_by_label(call, out):
+    lacking = FILES["no wacc.csv"]
+    done = run("batch", folder_of(call, {"nor this.csv": b"Applicant;Ours\n" + lacking}), "-o", out)
+    assert done.out.count("cost of capital is missing") == 1
+    text = (out / "starter-map.toml").read_text(encoding="utf-8")
+    assert ("labels.wacc=LABEL" in text, "cells." in text) == (True, False)

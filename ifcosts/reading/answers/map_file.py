@@ -93,7 +93,8 @@ def map_text(answers: Answers, questions: Sequence[Question] = (), heading: str 
 
 def reply_to_fill_in(question: Question, layout: str, heading: str) -> str:
     """To follow a map's text."""
-    lines = (*_comment(heading), *_reply_head(question.key, layout), *_to_fill_in([question]))
+    to_fill_in = _to_fill_in([question], for_many=True)
+    lines = (*_comment(heading), *_reply_head(question.key, layout), *to_fill_in)
     return "\n" + "\n".join(lines) + "\n"
 
 
@@ -101,12 +102,12 @@ def _reply_head(question: str, layout: str) -> list[str]:
     return [f"[[{_REPLY}]]", f"question = {_value(question)}", f"layout = {_value(layout)}"]
 
 
-def _to_fill_in(questions: Iterable[Question]) -> Iterator[str]:
+def _to_fill_in(questions: Iterable[Question], *, for_many: bool = False) -> Iterator[str]:
     yield f"{_SET} = ["
     for index, question in enumerate(questions):
         place = f"{question.cell}: " if question.cell else ""
         lines = _comment(place + question.message)
-        for candidate in ways_to_answer(question):
+        for candidate in ways_to_answer(question, for_many=for_many):
             settings = " ".join(f"{_value(setting)}," for setting in candidate.settings)
             lines.append(f"# {settings}  # {_printable(candidate.label)}")
         yield from [""] * bool(index) + [f"    {line}" for line in lines]

@@ -29,18 +29,24 @@ def parse_settings(settings: Iterable[str]) -> Answers:
     return answers
 
 
-def ways_to_answer(question: Question) -> list[Candidate]:
-    """Its candidates, then the settings that the user would have to complete."""
+def ways_to_answer(question: Question, *, for_many: bool = False) -> list[Candidate]:
+    """Its candidates, then the settings that the user would have to complete.
+
+    Among many files of one layout a row may have moved, so it is then named by its label.
+    """
     name, ways = question.field, list(question.candidates)
     is_statement = name.startswith(STATEMENT_PREFIX)
     # A value or a cell takes the place of every line that the reader found.
     it = "all of it" if is_statement or (name in inputs() and _adds_up(name)) else "it"
     if name in inputs() or name == EXCHANGE_RATE or (name in SETTINGS and not ways):
         ways.append(Candidate(f"Give {it} yourself", (f"{name}=VALUE",)))
-    if name in inputs() or is_statement:
+    is_unplaced = question.code == "unused-input" and question.cell and not name
+    if for_many and (name in inputs() or is_statement or is_unplaced):
+        ways.append(Candidate("Name the input and its row", (f"labels.{name or 'NAME'}=LABEL",)))
+    elif name in inputs() or is_statement:
         cells = "C5:Z5" if is_statement else "C5"
         ways.append(Candidate(f"Say where {it} stands", (f"cells.{name}=SHEET!{cells}",)))
-    if question.code == "unused-input" and question.cell and not name:
+    elif is_unplaced:
         ways.append(Candidate("It is the whole of another input", (f"cells.NAME={question.cell}",)))
     return ways
 
