@@ -89,6 +89,17 @@ def test_a_stated_duration_holds_and_the_inputs_costs_give_way():
     )
 
 
+@pytest.mark.parametrize(("stated", "years", "questions"), [(2, 1, 0), (0.75, 0.75, 0), (3, 3, 1)])
+def test_a_stated_duration_is_held_against_the_capex(stated, years, questions):
+    heads = ["EUR", "H1 2024", "H2 2024", "H1 2025", "H2 2025"]
+    rows = [heads, ["Revenue", 0, 0, 9, 9], ["OPEX", 0, 0, 1, 1], ["CAPEX", 30, 20]]
+    result = settled(
+        Model=rows, draft=submitted("no-reference", wacc=0.1, construction_years=stated)
+    )
+    assert relevant_cost(result) == pytest.approx(by_hand(50, years, [-16]))
+    assert asked(result) == ["statement-construction"] * questions
+
+
 def test_the_reference_plant_is_taken_from_its_inputs():
     plant = {"capex": 1000, "construction_years": 0, "opex": 50, "income": 0, "wacc": 0.1}
     draft = submitted(

@@ -3,6 +3,7 @@
 import pytest
 
 import ifcosts
+from ifcosts.examples.application import application_files
 from ifcosts.reading.reader import File
 from tests.summary.full_models import PLAIN, by_hand
 from tests.summary.layouts import workbook
@@ -47,3 +48,12 @@ def test_the_basis_is_proposed_where_there_are_no_inputs(tmp_path):
     result = run("audit", model, "--set", "wacc=10%", "--json", "-o", tmp_path / "audit.xlsx").json
     assert [question["code"] for question in result["questions"]] == ["statement-basis"]
     assert result["results"]["relevant_cost"] == pytest.approx(EXPECTED)
+
+
+def test_the_examples_model_gives_what_its_inputs_give():
+    inputs, _, model = application_files()
+    result = ifcosts.assess(model, method="no-reference", basis="statements")
+    cost = ifcosts.assess(inputs).results["relevant_cost"]
+    assert result.results["relevant_cost"] == pytest.approx(cost)
+    assert not result.provisional
+    assert "unused-input" not in {finding.code for finding in result.findings}

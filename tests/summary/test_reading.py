@@ -16,6 +16,7 @@ from tests.summary.layouts import NAME, alarms, amounts, finding, read, rows_of
 from tests.summary.model import LINES, PROJECT, only
 
 HEADER = ["EURk", 2024, 2025]
+HALVES = [(year, month) for year in (2024, 2025) for month in (1, 7)]
 
 
 def thousands(rows, name):
@@ -42,6 +43,7 @@ def test_the_frame_has_a_row_a_line_and_each_value_with_its_cell():
         [[None, 2024, 2024, 2025, 2025]],
         [[None, 2024, None, 2025], [None, "H1", "H2", "H1", "H2"]],
         [["Period start", *(datetime(y, m, 1) for y in (2024, 2025) for m in (1, 7))]],
+        [["Period start", *(Content(datetime(y, m, 1), "mmm-yy") for y, m in HALVES)]],
         [["Period end", 45473, 45657, 45838, 46022]],
         [["Period", 1, 2, 3, 4], ["Year", 2024, 2024, 2025, 2025]],
     ],

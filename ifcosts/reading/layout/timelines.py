@@ -33,6 +33,7 @@ _COUNTED = {
     "month": "Month",
     **dict.fromkeys(("period", "quarter"), "Period"),
 }
+_OPENING = frozenset(("start", "beginning", "bop"))
 _LENGTHS = {"month": 1, "quarter": 3, "half": 6, "semester": 6}
 _ABOUT_PERIODS = frozenset(
     words(
@@ -56,6 +57,10 @@ class Span(NamedTuple):
 
     start: float
     end: float
+
+    @property
+    def length(self) -> float:
+        return self.end - self.start
 
     @property
     def year(self) -> int:
@@ -162,6 +167,8 @@ def timeline_of(row: Row, neighbours: Sequence[Row] = (), *, is_named: bool) -> 
     periods = _with_construction(row, periods)
     if len(periods) < 2 and (is_named or counts):
         return None  # "Decommissioning year | Year 8"
+    if texts and not _OPENING.isdisjoint(words(texts[0].text)):  # though shown as "Oct-26"
+        periods = {at: replace(p, is_start=bool(p.month)) for at, p in periods.items()}
     split = {period.number for period in periods.values() if period.is_part}
     periods = {at: p for at, p in _as_ends(periods).items() if p.is_part or p.number not in split}
     last = row.get(max(periods))

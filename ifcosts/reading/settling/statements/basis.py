@@ -55,7 +55,17 @@ class _Operation(NamedTuple):
 
     first: Amount
     last: Amount
-    built: float  # when CAPEX ends. A plant bought as it starts to run is built in its first period
+    first_capex: Amount | None  # up to the end of the first
+
+    @property
+    def building(self) -> float:
+        """In years."""
+        return max(self.start - self.first_capex.span.start, 0) / YEAR if self.first_capex else 0
+
+    @property
+    def built(self) -> float:
+        """When CAPEX ends. A plant bought as it starts to run is built in its first period."""
+        return self.start if self.building else self.first.span.end
 
     @property
     def start(self) -> float:
@@ -90,9 +100,10 @@ def from_statements(submission: Submission, rows: Sequence[Row]) -> Submission:
     if not (operation := _operation(rows)):
         return replace(submission, basis=BASIS)
     kept = [e for e in submission.entries if e.by_user or e.field.name not in REPLACED]
-    stated = submission.lines(timing.CONSTRUCTION_YEARS)
+    durations = submission.lines(timing.CONSTRUCTION_YEARS)
+    stated = next((each for each in durations if each.as_typed != _UNTIL_OPERATION), None)
     taken = [
-        *_timing(rows, operation, has_duration=any(e.as_typed != _UNTIL_OPERATION for e in stated)),
+        *_timing(rows, operation, stated),
         *_capex(rows, operation),
         *_yearly(rows, operation, method_named(submission.method).form.fields),
         *([] if _has_output_profile(submission) else _output(rows, operation)),
@@ -100,6 +111,8 @@ def from_statements(submission: Submission, rows: Sequence[Row]) -> Submission:
     answered = {entry.field.name for entry in kept if entry.by_user}
     taken = [entry for entry in taken if entry.field.name not in answered]
     superseded = {entry.field.name for entry in taken}
+    if output.ANNUAL_OUTPUT.name in superseded:
+        superseded |= {field.name for field in (output.RAMP_UP, output.DEGRADATION)} - answered
     kept = [_on_operating_years(e, operation) for e in kept if e.field.name not in superseded]
     return replace(submission, entries=(*kept, *taken), basis=BASIS)
 
@@ -121,6 +134,15 @@ def doubts(submission: Submission, rows: Sequence[Row]) -> Iterator[Question]:
             message = f"The CAPEX does not show how long construction takes. Does it take {taken}?"
             question = proposal("statement-construction", row, message, f"It takes {taken}")
             yield replace(question, field=duration.field.name)
+        elif (
+            duration and not (duration.by_user or row.is_lump_sum) and _belies(operation, duration)
+        ):
+            message = (
+                f"Construction is said to take {duration.number:g} years, in {duration.cell}, but "
+                f"CAPEX starts {operation.building:g} years before operation. Which holds?"
+            )
+            other = Candidate("The CAPEX", (f"{duration.field.name}={operation.building:.4f}",))
+            yield proposal("statement-construction", row, message, "What is said", other)
     running = [row for row in rows if row.field in (lines.OPEX, lines.PERIODIC_COSTS)]
     spent = [row for row in running if row.between(-inf, operation.start)]
     if spent and not any(entry.by_user for entry in capex):
@@ -132,6 +154,12 @@ def doubts(submission: Submission, rows: Sequence[Row]) -> Iterator[Question]:
         total = early + sum(sum(entry.numbers) for entry in capex)
         counted = Candidate("Count them as CAPEX", (f"capex={total:.2f} EUR",))
         yield proposal("costs-before-operation", spent[0], message, "Leave them out", counted)
+
+
+def _belies(operation: _Operation, duration: Entry) -> bool:
+    """Construction may start or end within a period, but not a whole period away."""
+    period = operation.first.span.length / YEAR
+    return bool(operation.first_capex) and abs(duration.number - operation.building) >= period
 
 
 def _within(rows: Iterable[Row], start: float, end: float, *of: Field) -> list[Amount]:
@@ -149,20 +177,21 @@ def _operation(rows: Sequence[Row]) -> _Operation | None:
     active = _within(rows, -inf, inf, lines.REVENUES, lines.VOLUME)
     if not (active := active or _within(rows, -inf, inf, lines.OPEX)):
         return None
-    start, end = active[0].span
-    built = start if _within(rows, -inf, start, lines.CAPEX) else end
-    return _Operation(active[0], max(active, key=lambda each: each.span.end), built)
+    spent = _within(rows, -inf, active[0].span.end, lines.CAPEX)
+    return _Operation(active[0], max(active, key=lambda a: a.span.end), next(iter(spent), None))
 
 
-def _timing(rows: Sequence[Row], operation: _Operation, *, has_duration: bool) -> Iterator[Entry]:
+def _timing(rows: Sequence[Row], operation: _Operation, stated: Entry | None) -> Iterator[Entry]:
     def entry(field: Field, value: float, amount: Amount, how: str) -> Entry:
         return Entry(field, field.label, value, field.unit, amount.cell, as_typed=how)
 
     how = "from the first period with revenue or output to the last"
     yield entry(timing.LIFETIME, operation.lifetime, operation.last, how)
-    if (spent := _within(rows, -inf, operation.built, lines.CAPEX)) and not has_duration:
-        years = max(operation.start - spent[0].span.start, 0) / YEAR
-        yield entry(timing.CONSTRUCTION_YEARS, years, spent[0], _UNTIL_OPERATION)
+    if first := operation.first_capex:
+        period = first.span.length / YEAR
+        counts_periods = stated and period < 1 and stated.number * period == operation.building
+        if counts_periods or not stated:
+            yield entry(timing.CONSTRUCTION_YEARS, operation.building, first, _UNTIL_OPERATION)
 
 
 def _capex(rows: Sequence[Row], operation: _Operation) -> Iterator[Entry]:

@@ -134,7 +134,7 @@ class Row:
     def between(self, start: float, end: float) -> list[Amount]:
         """What falls in those months, other than 0. A period that is cut is shared pro rata."""
         return [
-            Amount(span, value * months / (span.end - span.start), cell)
+            Amount(span, value * months / span.length, cell)
             for span, value, cell in self.amounts
             if value and (months := min(span.end, end) - max(span.start, start)) > 0
         ]
