@@ -33,6 +33,13 @@ def test_a_models_own_assumptions_stop_nothing_and_the_audit_reads_back(tmp_path
     assert ifcosts.assess(audit).results["relevant_cost"] == pytest.approx(EXPECTED)
 
 
+def test_the_statements_give_the_unit_of_output_and_a_plants_power_does_not():
+    rows = [*PLAIN, ["Production (MWh)", 0, 9, 9, 9]]
+    data = workbook(Assumptions=[["WACC", "10%"], ["Plant capacity", 10, "MW"]], Model=rows)
+    submission = ifcosts.read(File("model.xlsx", data), basis="statements")
+    assert (submission.output_unit, submission.by_name["annual_output"].numbers) == ("MWh", [9] * 3)
+
+
 def test_the_wacc_is_read_from_the_model_and_must_then_be_readable():
     def assessed(wacc):
         data = workbook(Assumptions=[["WACC", wacc], ["Terminal value", 900]], Model=PLAIN)

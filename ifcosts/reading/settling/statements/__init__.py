@@ -185,8 +185,9 @@ def _chosen(
 
 
 def _output_unit(draft: Submission) -> str:
-    """Only where the inputs measure an output."""
-    return draft.output_unit * any("{output}" in entry.unit.symbol for entry in draft.entries)
+    """Only where the inputs measure an output. A plant's power is none."""
+    is_measured = any("{output}" in entry.unit.symbol for entry in draft.entries)
+    return draft.output_unit if is_measured and draft.output_unit != "MW" else ""
 
 
 def _without(choice: Choice, faults: Sequence[Fault]) -> Choice:

@@ -10,7 +10,7 @@ from ifcosts.reading.answers import Answers
 from ifcosts.reading.layout import Kind, Line, Page, Token
 from ifcosts.reading.layout.titles import money_in, volume_in
 from ifcosts.reading.meaning.statements import Meaning, untagged
-from ifcosts.reading.settling.statements.answered import meaning_given, refers_to
+from ifcosts.reading.settling.statements.answered import is_among, meaning_given
 from ifcosts.reading.settling.statements.row import Amount, Counts, Row
 from ifcosts.reading.settling.statements.tables import Placed, Table
 from ifcosts.reading.values.ambiguity import habit
@@ -101,7 +101,7 @@ def _unit(placed: Placed, notes: tuple[str, str], answers: Answers, *, is_volume
     percent = "%" if displays and all(each.is_percent for each in displays) else ""
     typed = (number.unit for t in line.numbers if t.text and (number := parse_number(t.text)))
     stated = [line.unit.text if line.unit else "", split_unit(untagged(line.label))[1], percent]
-    answered = [unit for of, unit in answers.unit_of if refers_to(of, line)][-1:]
+    answered = [unit for of, unit in answers.unit_of if is_among(line, [of])][-1:]
     spellings = {theirs.casefold(): ours for theirs, ours in answers.units}
     texts = filter(None, answered or (*stated, *typed))
     own = list(dict.fromkeys(spellings.get(text.casefold(), text) for text in texts))

@@ -1,33 +1,24 @@
 """What the user's answers say of the statements' labels and cells."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ifcosts.methods.summary_sheet import FIELDS
 from ifcosts.reading.answers import Answers, MappedCells, Pairs
 from ifcosts.reading.layout import Line, Page, page_named
 from ifcosts.reading.meaning.statements import Meaning, meaning_of
+from ifcosts.reading.settling.given import Named
 from ifcosts.reading.settling.statements.tables import Table, tables_of, undated
-from ifcosts.reading.values.labels import key
 from ifcosts.reading.values.units import split_unit
 from ifcosts.schema import Field, Refusal
 
 
-def refers_to(answer: str, line: Line) -> bool:
-    """By its label, or by any of its cells."""
-    if "!" in answer:
-        cells = (str(token.cell).casefold() for token in line.row.values())
-        if answer.replace("'", "").replace("$", "").casefold() in cells:
-            return True
-    return bool(line.label) and key(answer) in (key(line.label), key(split_unit(line.label)[0]))
-
-
-def is_among(line: Line, answers: Iterable[str]) -> bool:
-    return any(refers_to(answer, line) for answer in answers)
+def is_among(line: Line, answers: Sequence[str]) -> bool:
+    return bool(answers and Named(answers).of(line))
 
 
 def field_given(line: Line, taught: Pairs) -> Field | None:
-    found = [FIELDS[name] for name, text in taught if name in FIELDS and refers_to(text, line)]
+    found = [FIELDS[name] for name, text in taught if name in FIELDS and is_among(line, [text])]
     return found[-1] if found else None
 
 

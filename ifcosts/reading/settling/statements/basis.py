@@ -112,7 +112,8 @@ def from_statements(submission: Submission, rows: Sequence[Row]) -> Submission:
     taken = [entry for entry in taken if entry.field.name not in answered]
     superseded = {entry.field.name for entry in taken}
     if output.ANNUAL_OUTPUT.name in superseded:
-        superseded |= {field.name for field in (output.RAMP_UP, output.DEGRADATION)} - answered
+        drivers = output.CAPACITY, output.RAMP_UP, output.DEGRADATION
+        superseded |= {field.name for field in drivers} - answered
     kept = [_on_operating_years(e, operation) for e in kept if e.field.name not in superseded]
     return replace(submission, entries=(*kept, *taken), basis=BASIS)
 
