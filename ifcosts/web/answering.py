@@ -25,6 +25,11 @@ def audit_after(audit: Audit, form: Form, maps: Sequence[File]) -> Audit:
     pick = Pick(audit.reading, audit.grid, form["cells"]) if "cells" in form else None
     step = _picked(pick, form, method) if pick else _chosen_or_typed(form, method)
     after = audit.answered((*audit.steps, step))
+    if pick and after.reading.draft == audit.reading.draft:
+        raise Refusal.because(
+            f"This would change nothing: {step.words}.",
+            "Select other cells, or type the value. An audit workbook is read as it stands.",
+        )
     # A form that names no question may still settle one, and is then the answer to that.
     still_open = {question.key for question in after.questions}
     settled = [question for question in audit.questions if question.key not in still_open]

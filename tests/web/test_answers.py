@@ -9,7 +9,7 @@ from ifcosts.web import batches
 from tests.report.markup import by_id, parse, text
 from tests.sensitivity.plain_projects import slides_cost
 from tests.support.projects import SLIDES
-from tests.web.forms import answer, cost, ended, file, rows_of, send
+from tests.web.forms import answer, cost, ended, file, rows_of, send, slides_address
 from tests.web.serving import ERROR_CELL, expected_cost
 from tests.web.workbooks import saved
 
@@ -64,6 +64,14 @@ def test_a_mistaken_answer_is_explained_and_changes_nothing(client, form, words)
     response = answer(client, sheets_of(client, file(SLIDES)), **form)
     assert (response.status_code, cost(response)) == (422, expected_cost(SLIDES))
     assert words in text(parse(response.text).find(".//*[@role='alert']"))
+
+
+def test_cells_picked_in_an_audit_workbook_are_not_passed_over_in_silence(client):
+    audit = client.get(f"{slides_address(client)}/audit.xlsx").data
+    page = sheets_of(client, (BytesIO(audit), "plant.audit.xlsx"))
+    response = answer(client, page, cells="Inputs!A1:D12", action="ignore")
+    assert response.status_code == 422
+    assert "An audit workbook is read as it stands" in response.text
 
 
 def test_a_file_with_no_figure_keeps_its_status_and_offers_no_audit(client):

@@ -5,7 +5,14 @@ import csv
 from pytest import approx
 
 from tests.web.browsing import PHONE, cell, choose, download, fits_the_screen, named_value
-from tests.web.workbooks import polish, polish_cost, swedish_cost, swedish_model
+from tests.web.workbooks import (
+    boxed_form,
+    boxed_form_cost,
+    polish,
+    polish_cost,
+    swedish_cost,
+    swedish_model,
+)
 
 
 class Evaluator:
@@ -34,17 +41,6 @@ class Evaluator:
     def type(self, about, value):
         self.send(self.question(about).get_by_role("textbox").press_sequentially, f"{value}\n")
 
-    def teach_polish(self):
-        self.press("cost of capital", "“Stopa dyskontowa” is “WACC”")
-        self.press("Fixed operating costs", "“Koszty stałe” is “Fixed operating costs”")
-        for _ in range(4):  # the guesses at both durations, the CAPEX and the capacity
-            self.press("Is that right?", "It is “")
-        self.press("Surowce", "It is a line of “Variable operating costs”")
-        question = self.question("Waloryzacja")
-        self.do(question.get_by_role("combobox").select_option, "Indexation rate")
-        assert "Provisional: 1 open question" in standing(self.page)
-        self.send(question.get_by_role("button", name="Use").click)
-
 
 def standing(page):
     return page.locator("#standing").inner_text()
@@ -65,7 +61,15 @@ def test_a_workbook_in_polish_goes_from_refusal_to_its_figure_in_15_actions(page
     assert standing(page).startswith("No figure yet")
     user.press("methodology", "Option 1b")
     user.send(cell(page, "B5").dblclick)  # the price, which is asked for next
-    user.teach_polish()
+    user.press("cost of capital", "“Stopa dyskontowa” is “WACC”")
+    user.press("Fixed operating costs", "“Koszty stałe” is “Fixed operating costs”")
+    for _ in range(4):  # the guesses at both durations, the CAPEX and the capacity
+        user.press("Is that right?", "It is “")
+    user.press("Surowce", "It is a line of “Variable operating costs”")
+    question = user.question("Waloryzacja")
+    user.do(question.get_by_role("combobox").select_option, "Indexation rate")
+    assert "Provisional: 1 open question" in standing(page)
+    user.send(question.get_by_role("button", name="Use").click)
     assert figure(page) == f"{polish_cost():,.0f}"
     assert standing(page).startswith("Final")
     assert user.actions <= 15
@@ -90,9 +94,9 @@ def test_a_full_financial_model_is_taken_to_a_relevant_cost(page, tmp_path):
 
 
 def test_50_files_are_audited_with_one_set_of_answers_and_again_with_none(page, tmp_path):
-    capexes = {f"{number:02}.xlsx": 25_000 + 500 * number for number in range(50)}
+    capexes = {f"{number:02}.xlsx": 50e6 + 1e6 * number for number in range(50)}
     files = [
-        written(tmp_path / name, polish(capex, rows_inserted=number % 3, title="Option 1b"))
+        written(tmp_path / name, boxed_form(capex, rows_inserted=number % 3))
         for number, (name, capex) in enumerate(capexes.items())
     ]
 
@@ -101,15 +105,16 @@ def test_50_files_are_audited_with_one_set_of_answers_and_again_with_none(page, 
         assert page.locator(".asking").count() == 0
         table = page.request.get(f"{page.url}/portfolio.csv").body().decode("utf-8-sig")
         costs = {r["file"]: float(r["relevant_cost"]) for r in csv.DictReader(table.splitlines())}
-        assert costs == approx({name: polish_cost(capex) for name, capex in capexes.items()})
+        assert costs == approx({name: boxed_form_cost(capex) for name, capex in capexes.items()})
 
     page.set_default_timeout(120_000)
     user = Evaluator(page)
     user.send(choose, page, *files)
-    assert "50 files" in user.question("Reference product price").inner_text()
-    user.press("Reference product price", "Cena rynkowa")
+    assert "50 files" in user.question("Box Alpha").inner_text()
+    user.press("Box Alpha", "It is “Construction cost”")
     user.send(page.get_by_role("button", name="Answer in the sheets of 00.xlsx").first.click)
-    user.teach_polish()
+    user.press("Fixed operating costs", "“Box Bravo” is “Fixed operating costs”")
+    user.press("Box Charlie", "It is “Annual income streams”")
     user.send(page.get_by_role("button", name="Use these answers for the whole call").click)
     assert_all_are_right_and_final()
     page.set_viewport_size(PHONE)

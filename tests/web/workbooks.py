@@ -5,7 +5,7 @@ from io import BytesIO
 import openpyxl
 from openpyxl.utils import get_column_letter
 
-from tests.sensitivity.plain_projects import slides_cost
+from tests.sensitivity.plain_projects import ANNUITY, slides_cost
 
 
 def saved(sheets):
@@ -19,16 +19,15 @@ def saved(sheets):
     return buffer.getvalue()
 
 
-def polish(capex=25_000, rows_inserted=0, title="Wytwórnia spoiwa: założenia"):
+def polish():
     """A product with a market price, in Polish."""
     rows = [
-        [title],
-        *[["Uwaga wnioskodawcy"]] * rows_inserted,
+        ["Wytwórnia spoiwa: założenia"],
         [],
         ["Pozycja", "Wartość", "Jednostka"],
         ["Zdolność produkcyjna", 100_000, "t/rok"],
         ["Cena rynkowa", 100, "EUR/t"],
-        ["Nakłady inwestycyjne", capex, "tys. EUR"],
+        ["Nakłady inwestycyjne", 25_000, "tys. EUR"],
         ["Okres budowy", 1, "lata"],
         ["Okres eksploatacji", 20, "lata"],
         ["Surowce", 60, "EUR/t"],
@@ -39,8 +38,29 @@ def polish(capex=25_000, rows_inserted=0, title="Wytwórnia spoiwa: założenia"
     return saved({"Założenia": rows})
 
 
-def polish_cost(capex=25_000):
-    return slides_cost(0.075, capex=capex * 1000, carbon_allowances=0)
+def polish_cost():
+    return slides_cost(0.075, carbon_allowances=0)
+
+
+def boxed_form(capex, rows_inserted):
+    """A call's own form, whose amounts are known only by the names of their boxes."""
+    rows = [
+        ["Option 3: no reference scenario"],
+        *[["Applicant's remark"]] * rows_inserted,
+        [],
+        ["Construction duration", 0, "years"],
+        ["Project lifetime", 15, "years"],
+        ["WACC", "8%"],
+        ["Box Alpha", capex, "EUR"],
+        ["Box Bravo", 3_000_000, "EUR/year"],
+        ["Box Charlie", 5_000_000, "EUR/year"],
+    ]
+    return saved({"Form": rows})
+
+
+def boxed_form_cost(capex):
+    """Alpha is the CAPEX, Bravo the fixed costs and Charlie the income."""
+    return capex + (3e6 - 5e6) * ANNUITY
 
 
 def swedish_model():
