@@ -201,8 +201,15 @@ def _in_company(columns: dict[int, Column], over_figures: Set[int]) -> dict[int,
         elif holds is Holds.GROUP and Holds.LABEL not in held and at == min(columns):
             is_beside = any(key(other.caption) in _DESCRIPTIONS for other in columns.values())
             holds = Holds.GROUP if is_beside or at + 1 not in over_figures else Holds.LABEL
+        elif holds is Holds.OTHER and len(over_figures) == 2 and _names_rival(column.caption):
+            holds = Holds.RIVAL  # "Blast furnace (reference)"
         settled[at] = replace(column, holds=holds, has_numbers=at in over_figures)
     return settled
+
+
+def _names_rival(caption: str) -> bool:
+    said = set(words(caption))
+    return Holds.RIVAL in map(_VERSIONS.get, said) and said.isdisjoint(("price", "cost", "year"))
 
 
 def _is_header(columns: dict[int, Column], over_figures: Set[int]) -> bool:

@@ -29,6 +29,7 @@ class _Pattern:
     fit: Fit
     slots: tuple[frozenset[str], ...]
     harmless: frozenset[str]
+    changers: frozenset[str]
 
 
 @cache
@@ -71,11 +72,14 @@ def _patterns() -> dict[str, list[_Pattern]]:
     index: dict[str, list[_Pattern]] = {}
     for field, entry in _lexicon()["inputs"].items():
         harmless = _set(entry.get("harmless", ""))
+        changers = _listed("changers") | _set(entry.get("never", ""))
         for kind, fit in (("is", Fit.SAME), ("lines", Fit.LINE), ("like", Fit.LIKE)):
             for text in entry.get(kind, ()):
                 slots = tuple(_set(slot.replace("|", " ")) for slot in text.split())
                 for word in slots[0]:
-                    index.setdefault(word, []).append(_Pattern(field, fit, slots, harmless))
+                    index.setdefault(word, []).append(
+                        _Pattern(field, fit, slots, harmless, changers)
+                    )
     return index
 
 
@@ -90,11 +94,11 @@ def fits(label: str) -> dict[str, Fit]:
             rest = said - used - pattern.harmless - _listed("fillers")
             remarks = rest - outside if used & outside else frozenset()
             rest -= remarks & {"opex", "om"}  # "Fixed costs (on top of the O&M)"
-            if not rest & _listed("changers"):
+            if not rest & pattern.changers:
                 is_doubtful = pattern.fit is Fit.SAME and rest - remarks
                 fit = Fit.LIKE if is_doubtful else pattern.fit
                 found.append((fit, len(rest), -len(pattern.slots), pattern.field))
-            elif rest & _listed("changers") == {"total"}:
+            elif rest & pattern.changers == {"total"}:
                 found.append((Fit.LIKE, len(rest), 0, pattern.field))
     best: dict[str, Fit] = {}
     for fit, *_, field in sorted(found, key=lambda each: each[:3]):

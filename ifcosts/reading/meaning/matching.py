@@ -52,6 +52,8 @@ class Matcher:
         for piece in pieces:
             line = piece.line if piece.field or piece.is_aside else self._prepared(piece.line)
             outline.reach(line)
+            if line.header.positions(Holds.RIVAL):
+                outline.rival = None  # the columns tell the plants apart
             if piece.is_aside:
                 yield _unknown(line)
             elif self._is_remark(line) and not piece.field:
@@ -153,6 +155,14 @@ class Matcher:
         if names_rival and match.name:
             match = replace(match, name=bare)
         match = self._unless_running(match)
+        if (
+            (year or line.timeline)
+            and _is_percent(line)
+            and (match.is_loose or not match.fields or year)
+        ):
+            # "Output, year 1 | 60%"
+            ramp_up = tuple(f for f in known.like(label, Fit.LIKE) if f.yearly is Yearly.ONLY)
+            match = Match(line, As.OWN, ramp_up, is_loose=True) if ramp_up else match
         if rival or outline.rival or names_rival:
             match = for_rival(match, label, known)
         return replace(match, year=year, label_unit=unit, is_of_capex=is_of_capex)
@@ -287,8 +297,7 @@ class Matcher:
 
     def _as_percentage(self, line: Line, label: str) -> Fields:
         """A row "Equity" with a value of 40% is the equity percentage."""
-        is_percent = (measure := measure_of(line)) and measure.top.dimension == PERCENT
-        return self._known.exactly(label, "%") if is_percent and label else ()
+        return self._known.exactly(label, "%") if label and _is_percent(line) else ()
 
     def _as_total(self, line: Line, label: str, below: Fields) -> Match | None:
         if TOTAL_WORDS.isdisjoint(words(label)):
@@ -339,6 +348,10 @@ def _may_be_line(line: Line) -> bool:
         or (token.kind is Kind.TEXT and bool(re.search(r"\d", token.text)))
         for token in line.tokens
     )
+
+
+def _is_percent(line: Line) -> bool:
+    return (measure := measure_of(line)) is not None and measure.top.dimension == PERCENT
 
 
 def _is_money(field: Field) -> bool:

@@ -1,5 +1,7 @@
 """Figures that no form asks for, but that an input may be made from."""
 
+from dataclasses import replace
+
 from ifcosts.model.units import DATE, HOURS_A_YEAR, MONEY, NUMBER, RATE, Style, Unit
 from ifcosts.schema import Field, Form, Lines, Range, Role, Yearly
 
@@ -16,10 +18,10 @@ UTILISATION = Field("utilisation", "Utilisation", RATE, "", usual=Range(0.05, 1)
 CONSTRUCTION_START = Field("construction_start", "Start of construction", DATE, "", role=Role.FACT)
 OPERATION_START = Field("operation_start", "Entry into operation", DATE, "", role=Role.FACT)
 OPERATION_END = Field("operation_end", "End of operation", DATE, "", role=Role.FACT)
-EQUITY = Field("equity_amount", "Equity amount", MONEY, "", yearly=Yearly.SUMMED, role=Role.FACT)
 DEBT = Field(
     "debt_amount", "Debt amount", MONEY, "", lines=Lines(()), yearly=Yearly.SUMMED, role=Role.FACT
 )
+EQUITY = replace(DEBT, name="equity_amount", label="Equity amount")
 DEBT_TO_EQUITY = Field(
     "debt_to_equity", "Debt/equity ratio", NUMBER, "", other_units=(RATE,), role=Role.FACT
 )

@@ -30,7 +30,11 @@ def for_rival(match: Match, label: str, known: Vocabulary) -> Match:
     if not match.fields:
         hints = tuple(dict.fromkeys(twin for hint in match.hints for twin in twins_of(hint)))
         fields = twins(label)
-        return Match(match.line, As.OWN, fields) if fields else replace(match, hints=hints)
+        return (
+            Match(match.line, As.OWN, fields)
+            if fields
+            else replace(match, hints=hints, if_own=match)
+        )
     first = match.claim or match.fields[0]
     is_spelt_out = match.kind is As.OWN and speaks_of_rival(label) and known.named(label)
     if is_spelt_out or is_rivals(first, known):

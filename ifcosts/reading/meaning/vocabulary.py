@@ -129,7 +129,7 @@ class Vocabulary:
         """The fields that the lexicon, which is that of Annex B, finds in a label."""
         if not self.parts or len(label) > LONGEST_LABEL:
             return ()
-        found = fits(unmarked(split_unit(label)[0])).items()
+        found = (fits(unmarked(split_unit(label)[0])) or fits(label)).items()  # "Cycles a year"
         return tuple(self._fields[n] for n, fit in found if fit in wanted and n in self._fields)
 
     def guided_by(self, guidance: str) -> Fields:
@@ -219,7 +219,9 @@ class Vocabulary:
         return self.labels[close] if close else None
 
 
-_NO_PLANT = frozenset(words("no method methodology option model vs versus and available a"))
+_NO_PLANT = frozenset(
+    words("no method methodology option model approach comparison vs and with available")
+)
 
 
 def unmarked(label: str) -> str:

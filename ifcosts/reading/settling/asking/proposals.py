@@ -50,7 +50,7 @@ def candidates_for(
         for field in fields:
             if field in match.hints or field is close:
                 alike += [(match, field)] * bool(reads_as(match, field, context, exactly=False))
-            elif not (match.hints or close) and is_rivals(field, context.known) >= is_rival:
+            elif not (match.hints or close) and is_rivals(field, context.known) == is_rival:
                 is_year = field.unit.style is Style.WHOLE and not all(
                     t.number % 1 == 0 for t in match.line.numbers
                 )
@@ -101,42 +101,37 @@ def _surest(
 
 
 def for_optional(ledger: Ledger, taken: Sequence[Match], context: Context) -> Iterator[Proposal]:
-    """A label that is like an input which the file does not give, or a cost in a list of costs."""
+    """A label like an input that the file does not give, or an amount that ends a list."""
     lines = {match.line for match in taken}
     spare = {match.line: match for match in spare_lines(ledger) if match.line not in lines}
     given = {*ledger.by_field, *(match.fields[0].name for match in taken)}
     hinted = Counter(field.name for match in spare.values() for field in match.hints)
-    costs = [
-        field
-        for name in ("fixed_opex", "variable_opex", "reference_opex")
-        if (field := context.known.form.fields.get(name))
-    ]
-    above: Field | None = None  # of the running cost on the row before
+    wanted = {name for name in listed("proposed") if hinted[name] == 1} - given
+    above: Field | None = None  # of the line on the row before
     for line, state in ledger.states.items() if spare else ():
         before, above = None if line.gap else above, None
-        if isinstance(state, Figure) and state.field in costs:
+        if isinstance(state, Figure):
             above = state.field
-        if not (match := spare.get(line)) or method_that_asks_for(line.label, context.method):
-            continue
-        said = gist(line.label)
-        is_cost = "cost" in said or (before and said.isdisjoint(("price", "tariff", "revenue")))
-        fields = [
-            f
-            for f in match.hints
-            if f.name in listed("proposed") and f.name not in given and hinted[f.name] == 1
-        ]
-        if is_cost and (before or not set(costs).isdisjoint(match.hints)):
-            is_rival = before in costs[2:] or (costs[-1] in match.hints and len(costs) > 2)
-            fields += (
-                costs[2:]
-                if is_rival
-                else [
-                    f for f in dict.fromkeys((*match.hints, before, *costs[:2])) if f in costs[:2]
-                ]
+        elif (match := spare.get(line)) and not method_that_asks_for(line.label, context.method):
+            fields = (
+                *(f for f in match.hints if f.name in wanted),
+                *_homes(match, before, context),
             )
-        if field := next((f for f in fields if reads_as(match, f, context, exactly=True)), None):
-            above = field if field in costs else None
-            yield _guess(match, field, context, Severity.WARNING)
+            if above := next(
+                (f for f in fields if reads_as(match, f, context, exactly=True)), None
+            ):
+                yield _guess(match, above, context, Severity.WARNING)
+
+
+def _homes(match: Match, before: Field | None, context: Context) -> list[Field]:
+    """What an amount may be a line of, by the word "cost" or by the line above it."""
+    said, fields = gist(match.line.label), context.known.form.fields
+    if "cost" in said:
+        return [field for field in (*match.hints, before) if field and field.name.endswith("opex")]
+    if not (before and before.name.endswith(("opex", "income"))) or said & {"price", "tariff"}:
+        return []
+    is_running = before.name in ("fixed_opex", "variable_opex")
+    return [before, *(fields[name] for name in ("variable_opex", "fixed_opex") if is_running)]
 
 
 def _guess(match: Match, field: Field, context: Context, severity: Severity) -> Proposal:

@@ -34,6 +34,12 @@ def harmless(ledger: Ledger, context: Context) -> Iterator[Change]:
             yield Aside(match, Use.UNRELATED)
         elif isinstance(complaint, Misfit) and _is_only_a_size(match, fields, context):
             yield Aside(match, Use.UNRELATED, "the calculation does not need it")
+        elif (
+            (match.kind is As.LINE and match.hints and not complaint.is_money)
+            and match.line.numbers
+            and isinstance(complaint, Misfit)
+        ):
+            yield Aside(match, Use.ASKED)
         elif match.kind is As.PART or _was_only_like(match, complaint, fields, context):
             hinted = replace(match, hints=match.fields) if match.kind is As.OWN else match
             yield Aside(hinted, Use.ASKED if match.is_labelled_number else Use.UNRELATED)
@@ -60,6 +66,9 @@ def _unknown(match: Match, ledger: Ledger) -> Aside:
         return Aside(match, Use.COPY, "it is the same as the project's")
     if match.fields:
         return Aside(match, Use.ASKED, "its number is not in the column of values")
+    is_power = (measure := measure_of(match.line)) is not None and measure.kind == ("MW",)
+    if is_power and not {"capacity", "annual_output"}.isdisjoint(ledger.by_field):
+        return Aside(match, Use.UNRELATED, "the calculation does not need it")
     reason = match.why_not or ("" if match.line.label else "it has no label")
     return Aside(match, match.use, reason, is_told=match.use is Use.UNRELATED or bool(reason))
 

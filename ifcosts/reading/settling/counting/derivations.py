@@ -56,6 +56,11 @@ def derived(
     return Figure(match, entry, tokens, replace(fit, stated=stated if field.lines else None))
 
 
+def added(start: int, stop: int) -> str:
+    """The part of a formula that adds up these operands."""
+    return "+".join(f"{{{number}}}" for number in range(start, stop))
+
+
 def used_for(match: Match, field: Field) -> Aside:
     return Aside(replace(match, fields=(field,)), Use.INPUT, f"“{field.label}” is made from it")
 
@@ -117,27 +122,23 @@ def durations_from_dates(ledger: Ledger, context: Context) -> Iterator[Change]:
 
 
 def shares_from_amounts(ledger: Ledger, context: Context) -> Iterator[Change]:
-    equity, ratio = ledger.single(parts.EQUITY.name), ledger.single(parts.DEBT_TO_EQUITY.name)
-    debts = ledger.by_field.get(parts.DEBT.name, [])
-    if equity and debts and equity.size + sum(each.size for each in debts) > 0:
-        made_of: Sequence[Figure | Operand] = (equity, *debts)
-        terms = "+".join(f"{{{number}}}" for number in range(len(made_of)))
-        name, formula = "equity_share", f"{{0}}/({terms})"
-        owned = value = equity.size / (equity.size + math.fsum(each.size for each in debts))
+    equity, debt = (ledger.by_field.get(each.name, []) for each in (parts.EQUITY, parts.DEBT))
+    figures, ratio = [*equity, *debt], ledger.single(parts.DEBT_TO_EQUITY.name)
+    if equity and debt and (whole := math.fsum(each.size for each in figures)) > 0:
+        owned = math.fsum(each.size for each in equity) / whole
+        formula = f"({added(0, len(equity))})/({added(0, len(figures))})"
+        share = _in_place_of("equity_share", owned, formula, figures, context)
     elif ratio and ratio.size >= 0:
-        made_of, name, formula = (ratio, _ONE), "debt_share", "{0}/({1}+{0})"
-        value = ratio.size / (1 + ratio.size)
-        owned = 1 - value
+        figures, owned = [ratio], 1 / (1 + ratio.size)
+        share = _in_place_of("debt_share", 1 - owned, "{0}/({1}+{0})", (ratio, _ONE), context)
     else:
         return
-    figures = [each for each in made_of if isinstance(each, Figure)]
     stated, borrowed = ledger.number("equity_share"), ledger.number("debt_share")
     if stated is None and borrowed is None:
-        yield (figure := _in_place_of(name, value, formula, made_of, context))
-        yield from (used_for(each.match, figure.field) for each in figures[1:])
-        if ratio and figures[0] is ratio and ratio.size < 1 and not ratio.tokens[0].text:
-            said = f"is read as debt over equity, which makes {value:.0%} of the financing debt."
-            yield doubt("derived-input", figure, said, field=name)
+        yield from (share, *(used_for(each.match, share.field) for each in figures[1:]))
+        if figures[0] is ratio and owned > 0.5 and ":" not in ratio.tokens[0].text:
+            said = f"is read as debt over equity, so that {1 - owned:.0%} of the financing is debt."
+            yield doubt("derived-input", share, said, field=share.field.name)
     elif abs(owned - (1 - (borrowed or 0) if stated is None else stated)) < 0.01:
         yield from (Aside(each.match, Use.COPY, "it agrees with the shares") for each in figures)
 

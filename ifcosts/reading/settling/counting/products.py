@@ -10,7 +10,7 @@ from ifcosts.reading.meaning.lexicon import gist, subject_of
 from ifcosts.reading.meaning.match import As, Fields, Match
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.converting.measures import Fit, Stated, UnclearUnit, possible_units
-from ifcosts.reading.settling.counting.derivations import derived, used_for
+from ifcosts.reading.settling.counting.derivations import added, derived, used_for
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, Unread, doubt
 from ifcosts.reading.values.labels import unnumbered, words
 from ifcosts.reading.values.unit_words import PERCENT, PLAIN, YEAR
@@ -199,7 +199,7 @@ def shares_of_capex(ledger: Ledger, context: Context) -> Iterator[Change]:
                 or context.units.fitted(sum_, match.fields)
             )
         ):
-            terms = "+".join(f"{{{number}}}" for number in range(1, len(capex) + 1))
+            terms = added(1, len(capex) + 1)
             value = shares[0].figure.size * math.fsum(each.size for each in capex)
             made_of = (shares[0].figure, *capex)
             yield derived(
