@@ -1,10 +1,12 @@
 """Rows that say what the columns below them hold."""
 
 import re
-from collections.abc import Mapping, Set
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property, lru_cache
+from itertools import islice
 
 from ifcosts.reading.layout.titles import money_in
 from ifcosts.reading.layout.tokens import Kind, Row, Token
@@ -37,13 +39,13 @@ _CAPTIONS = {
     key(caption): holds
     for holds, captions in {
         Holds.LABEL: "Input|Parameter|Item|Label|Name|Line|Line item|Assumption|Input parameter"
-        "|Variable|Cost item|Component|Key input|Driver|Metric|Input name|Particulars",
-        Holds.GROUP: "Category|Group|Section|Block|Area|Type|Cost type|Cost category|Class",
-        Holds.VALUE: "Value|Amount|Input value|Constant|Figure|Assumed value|Data|Wert|Valeur",
-        Holds.UNIT: "Unit|UoM|Unit of measure|Unit of measurement|Currency|Einheit|Unité|Unidad",
+        "|Variable|Cost item|Component|Key input|Driver|Designation|Position|Hypothesis|Metric|Input name|Particulars",
+        Holds.GROUP: "Category|Family|Group|Section|Block|Area|Type|Cost type|Cost category|Class",
+        Holds.VALUE: "Value|Amount|Input value|Constant|Figure|Assumed value|Wert|Valeur",
+        Holds.UNIT: "Unit|UoM|Unit of measure|Unit of measurement|Currency|U.M.|Einheit|Unité|Unidad",
         Holds.REMARK: "Guidance|Help|Note|Comment|Remark|Source|Explanation|Reference|Ref|Clause|ID"
         "|No|Nr|Code|Sign|Status|Owner|Confidence|Basis|Evidence|Source / comment|Notes / source"
-        "|Last updated|Page|Description|Details|Definition|Data source|Symbol",
+        "|Last updated|Page|Description|Details|Definition|Data source|Pos|WBS|Reason|Symbol",
         Holds.JUSTIFICATION: "Justification|Rationale",
         Holds.TOTAL: "Total|Sum|Total cost|Row total|Total amount|Lifetime total",
     }.items()
@@ -57,7 +59,7 @@ _VERSIONS = {
         Holds.CHANGE: "change delta δ difference diff variance deviation",
         Holds.LIVE: "live active selected chosen applied used use running current new revised"
         " updated latest final resubmission now",
-        Holds.PREVIOUS: "previous old prior original last former earlier superseded initial",
+        Holds.PREVIOUS: "previous old prior original last former earlier superseded initial replaced",
         Holds.LOW: "low lower min minimum downside pessimistic worst",
         Holds.HIGH: "high higher upper max maximum upside optimistic best",
         Holds.BASE: "base central mid medium expected likely",
@@ -68,10 +70,11 @@ _VERSIONS = {
 }
 _FILLERS = frozenset(
     words("case scenario value input in version submission application estimate model most bound")
-    + words("plant technology system process if our this vs to percentage assumption figure")
+    + words("rev plant technology system process if our this vs to percentage assumption figure")
 )
 _NUMBERED = re.compile(r"v?\d+")
 _LONGEST_CAPTION = 70
+_SAMPLE = 8  # rows
 
 
 @dataclass(frozen=True)
@@ -134,6 +137,38 @@ class Header:
         return replace(self, columns={**self.columns, **named}) if is_unclear else self
 
 
+@dataclass(frozen=True)
+class Below:
+    """What the first rows under a header hold, by position."""
+
+    numbers: Set[int] = frozenset()
+    units: Set[int] = frozenset()
+    texts: Mapping[int, list[str]] = field(default_factory=dict)
+
+
+def what_is_below(rows: Iterable[Row]) -> Below:
+    """As far as the next row of captions, or the next list."""
+    numbers: set[int] = set()
+    texts: dict[int, list[str]] = defaultdict(list)
+    units = Counter[int]()
+    for row in islice(rows, _SAMPLE):
+        figures = {at for at, token in row.items() if token.is_value and len(row) > 1}
+        worded = [at for at, token in row.items() if token.kind is Kind.TEXT]
+        is_captions = not figures and len(worded) > 1 and (numbers or len(row) > 2)
+        if is_captions or (
+            figures and any(row[at].kind is Kind.UNIT for at in numbers & row.keys())
+        ):
+            break
+        numbers |= figures if numbers <= figures else set()
+        for at in worded if figures else ():
+            texts[at].append(row[at].text)
+        units.update(
+            at for at, t in row.items() if t.kind is Kind.UNIT and t.text.lower() not in ("a", "no")
+        )
+    in_units = {at for at, count in units.items() if count > 1 and count >= len(texts.get(at, ()))}
+    return Below(numbers, in_units, {at: texts[at] for at in sorted(texts) if at not in in_units})
+
+
 @lru_cache(maxsize=8192)
 def caption_of(text: str) -> Holds | None:
     if len(text) > _LONGEST_CAPTION:
@@ -148,19 +183,18 @@ def caption_of(text: str) -> Holds | None:
     return Holds.REMARK if text == "#" else None
 
 
-def header_of(row: Row, over_figures: Set[int], *, heads_periods: bool = False) -> Header | None:
-    """`over_figures` are the positions at which the rows below have numbers."""
+def header_of(row: Row, below: Below, *, heads_periods: bool = False) -> Header | None:
     if any(token.is_value for token in row.values()):
         return None
     columns = {at: _column(token) for at, token in row.items()}
     start, first = next(iter(row.items()), (0, None))
     corner = None
     is_caption = first and columns[start].holds in (*_WORDS_ONLY, Holds.VALUE)
-    if first and start not in over_figures and not is_caption:
+    if first and start not in below.numbers and not is_caption:
         corner = first
         del columns[start]
-    columns = _in_company(columns, over_figures)
-    if not (heads_periods or _is_header(columns, over_figures)):
+    columns = _in_company(_by_content(columns, below), below.numbers)
+    if not (heads_periods or _is_header(columns, below.numbers)):
         return None
     if heads_periods:
         columns = {at: column for at, column in columns.items() if column.holds is not Holds.OTHER}
@@ -169,6 +203,26 @@ def header_of(row: Row, over_figures: Set[int], *, heads_periods: bool = False) 
     if heads_periods:
         return Header(columns, corner, unit or next(filter(_is_no_span, units), ""), (row,))
     return Header(columns, corner, money_in(first.text) if first else "", (row,))
+
+
+def _by_content(columns: dict[int, Column], below: Below) -> dict[int, Column]:
+    """A caption that we do not know is judged by what stands under it."""
+    if len(columns) < 3 or not below.numbers:
+        return columns
+    texts = {at: each for at, each in below.texts.items() if at < max(below.numbers)}
+    names = [at for at, each in texts.items() if len(set(each)) == len(each) > 1]
+    names = [at for at in names if at not in columns or columns[at].holds not in _WORDS_ONLY[1:]]
+    settled = dict(columns)
+    for at, column in (each for each in columns.items() if each[1].holds is Holds.OTHER):
+        if at in below.units:
+            settled[at] = replace(column, holds=Holds.UNIT)
+        elif names and at < names[0] and at in below.numbers:
+            settled[at] = replace(column, holds=Holds.REMARK)  # "Pos." over 1.1, 1.2
+        elif names and at == names[0] and min(columns) < at:
+            settled[at] = replace(column, holds=Holds.LABEL)
+        elif at in texts and at not in names and below.units:
+            settled[at] = replace(column, holds=Holds.GROUP)
+    return settled
 
 
 def _is_no_span(unit: str) -> bool:
@@ -187,11 +241,17 @@ def _in_company(columns: dict[int, Column], over_figures: Set[int]) -> dict[int,
     """Some captions mean one thing or another, by what stands beside them."""
     held = {column.holds for column in columns.values()}
     has_values = not held.isdisjoint((Holds.VALUE, Holds.BASE, Holds.LIVE))
+    figures = [
+        at for at, c in columns.items() if at in over_figures and c.holds is not Holds.REMARK
+    ]
     settled = dict(columns)
     for at, column in columns.items():
-        said, holds = key(column.caption), column.holds
-        if said == "reference" and (
-            Holds.PROJECT in held or (at in over_figures and not has_values)
+        said, holds = key(column.caption.partition("(")[0]), column.holds
+        is_compared = Holds.PROJECT in held or (at in over_figures and not has_values)
+        if (
+            said == "reference"
+            and is_compared
+            and at != min(columns, default=0) * (len(figures) < 2)
         ):
             holds = Holds.RIVAL
         elif holds is Holds.LABEL and at in over_figures and at != min(columns):
@@ -201,15 +261,23 @@ def _in_company(columns: dict[int, Column], over_figures: Set[int]) -> dict[int,
         elif holds is Holds.GROUP and Holds.LABEL not in held and at == min(columns):
             is_beside = any(key(other.caption) in _DESCRIPTIONS for other in columns.values())
             holds = Holds.GROUP if is_beside or at + 1 not in over_figures else Holds.LABEL
-        elif holds is Holds.OTHER and len(over_figures) == 2 and _names_rival(column.caption):
-            holds = Holds.RIVAL  # "Blast furnace (reference)"
+        elif holds is Holds.OTHER and figures == [at] and held & {Holds.LABEL, Holds.UNIT}:
+            holds = Holds.VALUE  # "Component | Cost [k€]"
+        elif holds is Holds.OTHER and at in figures and len(figures) > 1:
+            holds = _hinted_at(column.caption)
         settled[at] = replace(column, holds=holds, has_numbers=at in over_figures)
     return settled
 
 
-def _names_rival(caption: str) -> bool:
+def _hinted_at(caption: str) -> Holds:
+    """Beside other figures, one word is enough: "Blast furnace (reference)", "Earlier bid"."""
     said = set(words(caption))
-    return Holds.RIVAL in map(_VERSIONS.get, said) and said.isdisjoint(("price", "cost", "year"))
+    hints = {_VERSIONS.get(word) for word in said - {"initial", "last", "original"}}
+    if said & {"price", "cost", "year"}:
+        return Holds.OTHER
+    return next(
+        (each for each in (Holds.CHANGE, Holds.RIVAL, Holds.PREVIOUS) if each in hints), Holds.OTHER
+    )
 
 
 def _is_header(columns: dict[int, Column], over_figures: Set[int]) -> bool:

@@ -2,12 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
 
 from ifcosts.reading.layout.blocks import Stretch
 from ifcosts.reading.layout.columns import Columns
 from ifcosts.reading.layout.habits import habits_of
-from ifcosts.reading.layout.headers import Header, Holds, caption_of, header_of
+from ifcosts.reading.layout.headers import (
+    Below,
+    Header,
+    Holds,
+    caption_of,
+    header_of,
+    what_is_below,
+)
 from ifcosts.reading.layout.line import NO_HEADER, Line
 from ifcosts.reading.layout.timelines import Timeline, announced_by, names_time, timeline_of
 from ifcosts.reading.layout.titles import money_in, names_the_unit, unit_for_all
@@ -17,7 +23,6 @@ from ifcosts.reading.values.labels import indent
 LONGEST_GAP = 2  # more empty rows than this end a table or a heading's lines
 _STACK = 3  # timelines this close together head the same columns
 _RAMP_UP = 5  # years at most, after which a list of single values may carry on
-_SAMPLE = 4  # rows under a header, to see where its figures are
 
 
 def lines_of(block: Sequence[Stretch], *, is_form: bool, title_unit: str = "") -> list[Line]:
@@ -90,7 +95,7 @@ class _Walk:
         elif self._are_figures(timeline, is_named=is_named):
             return None
         captions = {at: t for at, t in row.items() if at not in timeline.periods and not t.is_value}
-        header = header_of(captions, frozenset(), heads_periods=True) or NO_HEADER
+        header = header_of(captions, Below(), heads_periods=True) or NO_HEADER
         if header.corner and announced_by(header.corner.text):
             header = replace(header, corner=None)
         kept = self._header
@@ -136,7 +141,7 @@ class _Walk:
             return None
         if self._is_form and self._header.figures and not self._header.is_table:
             return None
-        if not (header := header_of(row, _figure_positions(below))):
+        if not (header := header_of(row, what_is_below(below))):
             return None
         if self._timeline and self._timeline_at == self._header_at == number - 1:
             header = replace(header, unit=header.unit or self._header.unit)
@@ -207,26 +212,3 @@ class _Walk:
             return True
         self._table_gap = None
         return False
-
-
-def _figure_positions(below: Iterator[Row]) -> set[int]:
-    """Where the next rows have numbers, as far as the next row of captions."""
-    positions: set[int] = set()
-    for row in islice(below, _SAMPLE):
-        is_labelled = False
-        numbers = []
-        for at, token in row.items():
-            is_labelled = is_labelled or not token.is_value
-            if token.is_value and (is_labelled or len(row) > 1):
-                numbers.append(at)
-        if not numbers and sum(token.kind is Kind.TEXT for token in row.values()) > 1:
-            if positions or len(row) > 2:
-                break
-        elif (
-            numbers
-            and positions
-            and any(row[at].kind is Kind.UNIT for at in positions & row.keys())
-        ):
-            break
-        positions.update(numbers if not positions or positions <= set(numbers) else ())
-    return positions

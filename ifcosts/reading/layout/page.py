@@ -108,6 +108,6 @@ def page_named(name: str, pages: Sequence[Page]) -> Page:
     names = [page.name for page in pages]
     close = nearest(name, names)
     raise Refusal.because(
-        f"The map file names a sheet “{name}”, which is not among those read.",
+        f"There is no sheet “{name}” among those read.",
         f"Did you mean “{close}”?" if close else f"Choose from {', '.join(names)}.",
     )

@@ -33,7 +33,7 @@ def money_in(text: str) -> str:
         return ""
     # A sentence with a figure in it quotes an amount, and sets no unit.
     phrases = [] if _AMOUNT.search(text) else _phrases(text)
-    for unit in (text, split_unit(text)[1], *phrases, stated_money(text)):
+    for unit in (text, split_unit(text)[1], *phrases, stated_money(text), text.partition(",")[0]):
         measure = parse_unit(unit)
         if measure and measure.currency and not measure.in_one_year().per:
             return unit.removeprefix("in ")

@@ -16,6 +16,7 @@ _SELECTING = frozenset(
 )
 _LEGEND = re.compile(r"(\d)\s*[=:–-]\s*([^\d,;/)=]+)")
 _AMOUNT_WORDS = frozenset(words("cost amount value budget capex opex"))
+_CASES = (Holds.LOW, Holds.BASE, Holds.HIGH)
 _NO_CASES = (Holds.CHANGE, Holds.RIVAL, Holds.PREVIOUS, Holds.TOTAL)
 
 
@@ -35,14 +36,22 @@ class Choice:
 
 
 def selector_in(lines: Iterable[Line]) -> Selector | None:
+    """By its label, or by a value such as "Low" beside any label that speaks of a case."""
     for line in lines:
         label, _, rest = line.label.partition(":")
         said = set(words(re.split(r"[(\[]", label)[0])) if len(label) < 100 else set()
-        if said & _CASE_WORDS and said <= _CASE_WORDS | _SELECTING and len(line.numbers) < 2:
-            token = next(iter(line.numbers), line.answer)
-            legend = " ".join(each.text for each in line.row.values() if each is not token)
-            if choice := token.shown if token else rest.strip():
-                return Selector(choice, token or line.row[min(line.row)], legend)
+        if said.isdisjoint(_CASE_WORDS) or len(line.numbers) > 1 or line.row in line.header.rows:
+            continue
+        token = next(iter(line.numbers), line.answer)
+        choice = token.shown if token else rest.strip()
+        legend = " ".join(each.text for each in line.row.values() if each is not token)
+        is_switch = (
+            said <= _CASE_WORDS | _SELECTING
+            or caption_of(choice) in _CASES
+            or _LEGEND.search(legend)
+        )
+        if choice and is_switch:
+            return Selector(choice, token or line.row[min(line.row)], legend)
     return None
 
 
@@ -106,10 +115,9 @@ def _case(name: str) -> set[str]:
 
 def _is_amount(column: Column) -> bool:
     """Beside a quantity, a share or a price."""
-    measure = parse_unit(column.unit)
-    if measure and measure.currency:
-        return not measure.in_one_year().per
-    return set(words(split_unit(column.caption)[0])) - {"annual", "total"} <= _AMOUNT_WORDS
+    said, measure = set(words(column.caption)) - {"annual", "total"}, parse_unit(column.unit)
+    is_sum = measure and measure.currency and not measure.in_one_year().per
+    return bool(is_sum or (said and said <= _AMOUNT_WORDS))
 
 
 def _only(positions: Sequence[int]) -> int | None:

@@ -113,7 +113,7 @@ class Columns:
         told = {
             at for at, c in header.figures.items() if c.holds is not Holds.OTHER or is_chosen
         } | {choice.position or 0}
-        if header.positions(Holds.LIVE, Holds.TOTAL, Holds.BASE):
+        if factors or header.positions(Holds.LIVE, Holds.TOTAL, Holds.BASE):
             told |= header.figures.keys()
         for line in lines:
             own = {at: token for at, token in line.values.items() if at not in rivals}
@@ -155,7 +155,9 @@ def _chosen(line: Line, own: dict[int, Token], choice: Choice, told: set[int]) -
         yield Piece(replace(line, values={}, strays=(*line.strays, *loose)))
         return
     spilt = {each: token for each, token in own.items() if each not in header.columns}
-    narrowed = _narrowed(line, at, line.unit) if len(line.values) > 1 else line
+    is_its_own = header.columns[at].unit or len(header.positions(Holds.UNIT)) > 1
+    unit = _unit_in_table(line, at) if header.is_table and is_its_own else line.unit
+    narrowed = _narrowed(line, at, unit) if len(line.values) > 1 or header.is_table else line
     varies = len({token.shown for each, token in own.items() if each in cases_of(header)}) > 1
     yield Piece(
         replace(narrowed, values=narrowed.values | spilt) if spilt else narrowed,

@@ -7,12 +7,21 @@ from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache, lru_cache
 from importlib.resources import files
-from typing import Any
+from typing import Any, NamedTuple
 
 from ifcosts.reading.values.labels import mentions, words
+from ifcosts.schema import Range
 
-_BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
-_NUMBER = re.compile(r"(?:19|20)\d\d")
+Words = frozenset[str]
+
+_REMARKS = re.compile(r"[(\[][^()\[\]]*[)\]]|[,;].*")
+_CAPTION = re.compile(r"(?i)^(?:table|part|section|block|step) \w{1,3}[.:]?\s")
+_YEAR = re.compile(r"(?:19|20)\d\d")
+_LONGEST_HEADING = 6  # words
+_MEASURES = frozenset(
+    words("tariff consumption consumed use usage demand need needed requirement intensity quantity")
+    + words("output sold selling market wholesale feed fee charge product purchase specific unit")
+)
 
 
 class Fit(IntEnum):
@@ -23,13 +32,37 @@ class Fit(IntEnum):
     LIKE = 3  # enough to propose it, and no more
 
 
+class Likeness(NamedTuple):
+    """The least is the best."""
+
+    fit: Fit
+    unexplained: int  # words of the label, less those that the pattern accounts for
+
+
 @dataclass(frozen=True)
 class _Pattern:
     field: str
     fit: Fit
-    slots: tuple[frozenset[str], ...]
-    harmless: frozenset[str]
-    changers: frozenset[str]
+    slots: tuple[Words, ...]
+    harmless: Words
+    never: Words
+    is_open: bool
+    has_lines: bool  # then a remark names one of them
+
+    def likeness(self, said: Words, head: Words) -> Likeness | None:
+        if not all(slot & said for slot in self.slots):
+            return None
+        used = said & Words().union(*self.slots)
+        rest = said - used - self.harmless - _listed("fillers")
+        if rest & self.never:
+            return None
+        if used & _listed("decisive") and self.fit is Fit.SAME:
+            return Likeness(Fit.SAME, -len(said))
+        is_whole = self.fit is Fit.SAME
+        rest = rest if is_whole and self.has_lines else rest & head
+        is_doubtful = is_whole and ((rest and not self.is_open) or not used & head)
+        fit = Fit.LIKE if is_doubtful or rest & _listed("changers") else self.fit
+        return Likeness(fit, len(rest) - 2 * len(self.slots) + (self.fit is Fit.LIKE))
 
 
 @cache
@@ -37,14 +70,19 @@ def _lexicon() -> dict[str, Any]:
     return tomllib.loads(files(__package__).joinpath("lexicon.toml").read_text(encoding="utf-8"))
 
 
-def _set(text: str) -> frozenset[str]:
+def _set(text: str) -> Words:
     groups = _lexicon()["groups"]
     spelt = (groups[each[1:]] if each.startswith("@") else each for each in text.split())
-    return frozenset(word for each in spelt for part in each.split() for word in words(part))
+    return Words(word for each in spelt for part in each.split() for word in words(part))
 
 
 @cache
-def _listed(name: str, table: str = "") -> frozenset[str]:
+def _slots(pattern: str) -> tuple[Words, ...]:
+    return tuple(_set(slot.replace("|", " ")) for slot in pattern.split())
+
+
+@cache
+def _listed(name: str, table: str = "") -> Words:
     return _set((_lexicon()[table] if table else _lexicon())[name])
 
 
@@ -58,66 +96,78 @@ def _synonyms() -> tuple[re.Pattern[str], dict[str, str]]:
     return re.compile(rf"\b(?:{'|'.join(sorted(ours, key=len, reverse=True))})\b"), ours
 
 
-@lru_cache(maxsize=8192)
-def gist(label: str) -> frozenset[str]:
-    """A label's words, each in the one of its synonyms that the patterns use."""
-    pattern, ours = _synonyms()
-    said = pattern.sub(lambda found: ours[found[0]], " ".join(words(label)))
-    return frozenset(word for word in said.split() if not _NUMBER.fullmatch(word))
-
-
 @cache
 def _patterns() -> dict[str, list[_Pattern]]:
     """By each word of their first slot."""
     index: dict[str, list[_Pattern]] = {}
     for field, entry in _lexicon()["inputs"].items():
         harmless = _set(entry.get("harmless", ""))
-        changers = _listed("changers") | _set(entry.get("never", ""))
+        never = _listed("other_things") | _set(entry.get("never", ""))
+        traits = entry.get("open", False), "lines" in entry or field.startswith("claimed")
         for kind, fit in (("is", Fit.SAME), ("lines", Fit.LINE), ("like", Fit.LIKE)):
-            for text in entry.get(kind, ()):
-                slots = tuple(_set(slot.replace("|", " ")) for slot in text.split())
+            for slots in map(_slots, entry.get(kind, ())):
                 for word in slots[0]:
-                    index.setdefault(word, []).append(
-                        _Pattern(field, fit, slots, harmless, changers)
-                    )
+                    pattern = _Pattern(field, fit, slots, harmless, never, *traits)
+                    index.setdefault(word, []).append(pattern)
     return index
 
 
 @lru_cache(maxsize=8192)
-def fits(label: str) -> dict[str, Fit]:
+def gist(label: str) -> Words:
+    """A label's words, each in the one of its synonyms that the patterns use."""
+    pattern, ours = _synonyms()
+    said = pattern.sub(lambda found: ours[found[0]], " ".join(words(label)))
+    return Words(word for word in said.split() if not _YEAR.fullmatch(word))
+
+
+def without_remarks(label: str) -> str:
+    """Less its brackets, and all after a comma."""
+    return _REMARKS.sub(" ", label).strip()
+
+
+@lru_cache(maxsize=8192)
+def fits(label: str) -> dict[str, Likeness]:
     """The names of the inputs that a label may mean, the likeliest first."""
-    said, outside = gist(label), gist(_BRACKETS.sub(" ", label))
-    found = list(_as_a_cost(said, outside))
-    for pattern in {each: None for word in sorted(said) for each in _patterns().get(word, ())}:
-        if all(slot & said for slot in pattern.slots):
-            used = frozenset[str]().union(*pattern.slots)
-            rest = said - used - pattern.harmless - _listed("fillers")
-            remarks = rest - outside if used & outside else frozenset()
-            rest -= remarks & {"opex", "om"}  # "Fixed costs (on top of the O&M)"
-            if not rest & pattern.changers:
-                is_doubtful = pattern.fit is Fit.SAME and rest - remarks
-                fit = Fit.LIKE if is_doubtful else pattern.fit
-                found.append((fit, len(rest), -len(pattern.slots), pattern.field))
-            elif rest & pattern.changers == {"total"}:
-                found.append((Fit.LIKE, len(rest), 0, pattern.field))
-    best: dict[str, Fit] = {}
-    for fit, *_, field in sorted(found, key=lambda each: each[:3]):
-        best.setdefault(field, fit)
+    said, head = gist(label), gist(without_remarks(label))
+    patterns = dict.fromkeys(each for word in sorted(said) for each in _patterns().get(word, ()))
+    found = [(like, each.field) for each in patterns if (like := each.likeness(said, head))]
+    best: dict[str, Likeness] = {}
+    for likeness, field in sorted((*found, *_as_a_cost(said, head)), key=lambda each: each[0]):
+        best.setdefault(field, likeness)
     return best
 
 
-def _as_a_cost(
-    said: frozenset[str], outside: frozenset[str]
-) -> Iterator[tuple[Fit, int, int, str]]:
+def _as_a_cost(said: Words, head: Words) -> Iterator[tuple[Likeness, str]]:
     fixed, variable, traded = (_listed(name, "costs") for name in ("fixed", "variable", "traded"))
-    others = said - fixed - variable - traded - _listed("harmless", "costs") - _listed("fillers")
-    is_named = bool(outside & (fixed | variable) or ("cost" in outside and outside & traded))
-    if others & _listed("changers") - {"price"} or not (is_named or outside & {"cost", *traded}):
+    others = head - fixed - variable - traded - _listed("harmless", "costs") - _listed("fillers")
+    is_named = bool(said & (fixed | variable) or ("cost" in head and head & traded))
+    is_other = said & _listed("other_things") or others & _listed("changers") - {"price", "total"}
+    if is_other or not (is_named or head & {"cost", *traded}):
         return
-    is_sure = is_named and (said & {"opex", "om"} or not others & outside) and "price" not in others
-    kinds = ("fixed_opex", "variable_opex")
-    for field in reversed(kinds) if said & (variable | traded) else kinds:
-        yield Fit.LINE if is_sure else Fit.LIKE, len(others), 0, field
+    is_clear = said & {"opex", "om", "fixed", "variable"} or not others
+    fit = Fit.LINE if is_named and is_clear and not others & {"price", "total"} else Fit.LIKE
+    is_variable = "variable" in said or (said & (variable | traded) and "fixed" not in said)
+    for field in ("fixed_opex", "variable_opex")[:: -1 if is_variable else 1]:
+        yield Likeness(fit, len(others)), field
+
+
+@lru_cache(maxsize=4096)
+def heads(text: str) -> str:
+    """The name of the input, or of the total, whose lines a heading may stand over."""
+    head = gist(without_remarks(_CAPTION.sub("", text)))
+    table = _lexicon()["headings"]
+    kinds = ({"revenue"}, {"capex"}, {"opex", "om"})
+    is_mixed = sum(bool(head & kind) for kind in kinds) > 1 or head >= {"revenue", "cost"}
+    is_prose = len(head) > _LONGEST_HEADING or text.endswith(".")
+    if is_prose or is_mixed or head & _listed("never", "headings"):
+        return ""
+    said = head | gist(text) & {"variable"} if "cost" not in head else head
+    fitting = (name for name in table if name != "never" and _has_any(table[name], said))
+    return next(fitting, "")
+
+
+def _has_any(patterns: list[str], said: Words) -> bool:
+    return any(all(slot & said for slot in _slots(pattern)) for pattern in patterns)
 
 
 @lru_cache(maxsize=8192)
@@ -126,27 +176,21 @@ def is_among(phrases: str, label: str) -> bool:
     return any(mentions(label, phrase) for phrase in _lexicon()[phrases])
 
 
+def listed(phrases: str) -> list[str]:
+    return list(_lexicon()[phrases])
+
+
+def typical(field: str) -> Range | None:
+    bounds = _lexicon()["inputs"].get(field.removeprefix("reference_"), {}).get("typical")
+    return Range(*bounds) if bounds else None
+
+
 def changes_meaning(label: str) -> bool:
     """Whether a rate is said to be real, or before or after tax, or the like."""
     return not _listed("qualifiers").isdisjoint(gist(label))
 
 
-def headings() -> dict[str, list[str]]:
-    """Further headings, by the name of the total of their lines."""
-    return dict(_lexicon()["headings"])
-
-
-def listed(phrases: str) -> list[str]:
-    return list(_lexicon()[phrases])
-
-
-def subject_of(label: str) -> frozenset[str]:
+def subject_of(label: str) -> Words:
     """What a label is about, less the words for a price or a quantity: {"gas"} in "Gas price"."""
     said = gist(label) - _listed("fillers") - _listed("changers") - _listed("harmless", "costs")
-    return frozenset("electricity" if word == "power" else word for word in said - _MEASURES)
-
-
-_MEASURES = frozenset(
-    words("tariff consumption consumed use usage demand need needed requirement intensity quantity")
-    + words("output sold selling market wholesale feed fee charge product")
-)
+    return Words("electricity" if word == "power" else word for word in said - _MEASURES)

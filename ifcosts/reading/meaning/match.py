@@ -1,14 +1,17 @@
 """A line together with what it is taken to be."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import TypeAlias
 
 from ifcosts.reading.layout import Kind, Line, Token
+from ifcosts.reading.values.dates import parse_date
 from ifcosts.reading.values.formats import display_of
 from ifcosts.reading.values.labels import words
 from ifcosts.reading.values.numbers import is_placeholder, parse_number
+from ifcosts.reading.values.unit_words import PERCENT
 from ifcosts.reading.values.units import Measure, parse_unit, split_unit
 from ifcosts.reading.wording import short
 from ifcosts.schema import Field, Use
@@ -96,8 +99,25 @@ def measure_of(line: Line) -> Measure | None:
     return next((each for each in measures if each.top.dimension), next(iter(measures), None))
 
 
-def is_in_money(line: Line) -> bool:
-    return bool((measure := measure_of(line)) and measure.currency)
+def is_in_money(line: Line, default_units: Sequence[str] = ()) -> bool:
+    measure = measure_of(line) or next(filter(None, map(parse_unit, default_units)), None)
+    return bool(measure and measure.currency)
+
+
+def is_percent(line: Line) -> bool:
+    return (measure := measure_of(line)) is not None and measure.top.dimension == PERCENT
+
+
+def is_date(line: Line) -> bool:
+    """A bare calendar year is one too."""
+    token = line.tokens[0] if len(line.values) == 1 else None
+    return bool(
+        token and (token.kind is Kind.DATE or (not measure_of(line) and parse_date(token.shown)))
+    )
+
+
+def is_money(field: Field) -> bool:
+    return field.unit.symbol.startswith("{money}")
 
 
 def _unit_with(token: Token | None) -> str:

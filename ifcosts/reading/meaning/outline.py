@@ -15,7 +15,9 @@ _OURS = frozenset(words("project innovative innovation proposed common shared ge
 
 
 class Outline:
-    def __init__(self, vocabulary: Vocabulary, *, is_template: bool, rival: str = "") -> None:
+    def __init__(
+        self, vocabulary: Vocabulary, *, is_template: bool, sheet: str, rival: str = ""
+    ) -> None:
         self._known = vocabulary
         self._is_template = is_template
         self.heading: Heading | None = None  # of lines
@@ -30,6 +32,13 @@ class Outline:
         self._loose_unit = ""  # of a heading that we do not know, which may be a title
         self._narrowest_gap: int | None = None  # between the lines of the heading
         self._has_had_lines = False
+        # A sheet called "CAPEX" is a heading for as long as it has no other.
+        self._of_sheet = (
+            Heading(sheet, fields)
+            if (fields := vocabulary.heading(sheet)) and not is_template
+            else None
+        )
+        self.heading = self._of_sheet
 
     def reach(self, line: Line) -> None:
         usual = self._narrowest_gap
@@ -55,6 +64,8 @@ class Outline:
         beside = line.unit.text if line.unit and not self._is_template else ""
         unit = split_unit(text)[1] or beside or money_in(text)
         fields = known.heading(self.above.text, text) or known.heading(text)
+        if not (fields or self._is_template or known.named(text)):
+            fields = known.any_heading(text)
         is_title = bool(fields) or known.is_title(text)
         heads_values = bool(line.unit) and line.answer is line.unit and not known.knows(text)
         if not is_title and (known.knows(text) or (line.unit and not heads_values)):
@@ -70,11 +81,12 @@ class Outline:
         self._follow_rival(line)
         if known.is_rival(text):
             fields = known.heading(text) or known.heading(without_rival(text))
-        inner = self.heading and not self.heading.is_tentative and line.depth > self.heading.depth
+        is_firm = self.heading and not self.heading.is_tentative
+        inner = self.heading and is_firm and (line.depth > self.heading.depth or not line.gap)
         if fields:
             self._open(Heading(text, fields, line.depth, unit), None)
         elif not (inner and text and not is_title):
-            self.heading = None
+            self.heading = None if is_title else self._of_sheet
         if not (fields and self.above.fields and not known.heading(text)):
             self.above = Heading(text, fields, line.depth, unit)
         self.is_just_above = True
@@ -92,7 +104,7 @@ class Outline:
         is_ours = not _OURS.isdisjoint(words(text))
         if self._is_template:
             self.rival = None
-        elif rival and text and self._known.is_title(text):
+        elif rival and text and (self._known.is_title(text) or self._known.any_heading(text)):
             self._rival_has_headings |= self.is_just_above and self.above.text == rival.text
             is_its_own = self._rival_has_headings or key(text) in self._headings_seen
             if is_ours or not (is_its_own or line.depth > rival.depth):
@@ -123,7 +135,11 @@ class Outline:
         if is_firm and (self._is_template or not is_read):
             return match
         self._open(None, None)
-        with_lines = tuple(field for field in match.fields if field.lines and field.lines.headings)
+        with_lines = tuple(
+            field
+            for field in match.fields[: 1 if match.is_loose else None]
+            if field.lines and field.lines.headings
+        )
         if with_lines and match.kind in (As.OWN, As.TOTAL):
             unit = match.label_unit or (line.unit.text if line.unit else "")
             self._open(Heading(line.label, with_lines, line.depth, unit, is_tentative=True), 0)
@@ -134,7 +150,7 @@ class Outline:
         if match.kind not in (As.OWN, As.TOTAL):
             return True
         section_of = self._known.form.section_of
-        sections = {section_of[field.name] for field in heading.fields}
+        sections = {section_of.get(field.name) for field in heading.fields}
         first = match.fields[:1] if match.kind is As.OWN else match.fields
         return any(
             section_of.get(field.name) in sections or (field.lines and field.lines.keywords)

@@ -5,6 +5,8 @@ from dataclasses import replace
 from ifcosts.model.units import DATE, HOURS_A_YEAR, MONEY, NUMBER, RATE, Style, Unit
 from ifcosts.schema import Field, Form, Lines, Range, Role, Yearly
 
+RIVAL = "reference_"  # begins the name of each input and part of the reference plant
+
 HOURS = Field(
     "full_load_hours",
     "Full-load hours",
@@ -35,5 +37,15 @@ _PARTS = (
 
 
 def parts_for(form: Form) -> tuple[Field, ...]:
-    """A capacity factor is a part only where the form has none."""
-    return _PARTS if "capacity_factor" in form.fields else (*_PARTS, UTILISATION)
+    """A capacity factor is a part only where the form has none. A reference plant has its own."""
+    parts = _PARTS if "capacity_factor" in form.fields else (*_PARTS, UTILISATION)
+    if "reference_capex" not in form.fields:
+        return parts
+    sizes = (form.fields[name] for name in ("annual_output", "capacity", "financial_close"))
+    theirs = (*sizes, CONSTRUCTION_START, OPERATION_START, EQUITY, DEBT, DEBT_TO_EQUITY)
+    return *parts, *(
+        replace(
+            each, name=RIVAL + each.name, label=f"Reference plant: {each.label}", role=Role.FACT
+        )
+        for each in theirs
+    )

@@ -8,10 +8,9 @@ from ifcosts.methods import Method, method_named
 from ifcosts.model import Style
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.answers.record import Pairs
-from ifcosts.reading.meaning import lexicon
-from ifcosts.reading.meaning.lexicon import Fit, fits
+from ifcosts.reading.meaning.lexicon import Fit, Likeness, fits, heads, without_remarks
 from ifcosts.reading.meaning.match import Fields
-from ifcosts.reading.meaning.parts import parts_for
+from ifcosts.reading.meaning.parts import RIVAL, parts_for
 from ifcosts.reading.values.labels import LONGEST_LABEL, key, mentions, nearest, words
 from ifcosts.reading.values.periods import split_period
 from ifcosts.reading.values.units import split_unit
@@ -65,6 +64,7 @@ class Vocabulary:
         self.captions = {caption for _, by_caption in self.tables for caption in by_caption}
         self.heading = lru_cache(_REMEMBERED)(self._heading)
         self.is_rival = lru_cache(_REMEMBERED)(self._is_rival)
+        self._fits = lru_cache(_REMEMBERED)(self._find_fits)
         self.named = lru_cache(_REMEMBERED)(self._named)
         self.knows = lru_cache(_REMEMBERED)(self._knows)
         self.is_title = lru_cache(_REMEMBERED)(self._is_title)
@@ -78,10 +78,12 @@ class Vocabulary:
         for text, field in self.labels.items():
             if field.lines and field.lines.headings and field.role is Role.INPUT:
                 self._headings.setdefault(key(text), (field,))
-        for name, texts in lexicon.headings().items() if self.parts else ():
-            if like := name in form.fields and self._headings.get(key(form.fields[name].label)):
-                self._headings = dict.fromkeys(map(key, texts), like) | self._headings
-        self.taught = {key(text) for _, text in (*labels, *lines, *headings)}
+        self.taught = {
+            key(text)
+            for name, text in (*labels, *lines, *headings)
+            if form.fields.get(name)
+            not in (*self._own.get(key(text), ()), *self._known_lines.get(key(text), ()))
+        }
         for pairs, index in (
             (labels, self._own),
             (lines, self._known_lines),
@@ -127,10 +129,27 @@ class Vocabulary:
 
     def like(self, label: str, *wanted: Fit) -> Fields:
         """The fields that the lexicon, which is that of Annex B, finds in a label."""
+        return tuple(
+            field for field, likeness in self._fits(label).items() if likeness.fit in wanted
+        )
+
+    def distance(self, label: str, field: Field) -> int:
+        """How unlike a field a label is, to choose between several that are like it."""
+        found = {each.name: likeness for each, likeness in self._fits(label).items()}
+        likeness = found.get(field.name) or found.get(field.name.removeprefix(RIVAL))
+        return likeness.unexplained if likeness else 0
+
+    def _find_fits(self, label: str) -> dict[Field, Likeness]:
         if not self.parts or len(label) > LONGEST_LABEL:
-            return ()
-        found = (fits(unmarked(split_unit(label)[0])) or fits(label)).items()  # "Cycles a year"
-        return tuple(self._fields[n] for n, fit in found if fit in wanted and n in self._fields)
+            return {}
+        bare = unmarked(split_unit(label)[0])
+        found = fits(bare) or fits(label)  # "Cycles a year" ends in no unit
+        fields = {self._fields[name]: each for name, each in found.items() if name in self._fields}
+        # "Relevant cost (from our model)"
+        claims = (
+            f for f in self.exactly(without_remarks(bare)) if f.role is Role.CLAIM and f.claim_of
+        )
+        return dict.fromkeys(claims, Likeness(Fit.SAME, 0)) | fields
 
     def guided_by(self, guidance: str) -> Fields:
         """The field whose row of the template has this guidance."""
@@ -146,6 +165,13 @@ class Vocabulary:
                 return found
         alike = (self._headings.get(key(e.label), ()) for e in self.like(bare[0], Fit.SAME))
         return _said_twice(bare[0], self._headings) or next(alike, ())
+
+    def any_heading(self, text: str) -> Fields:
+        """As `heading`, but in any words. It is for a text that is known to have no value."""
+        if (found := self.heading(text)) or key(text) in self._titles or not self.parts:
+            return found
+        field = self.form.fields.get(heads(split_unit(text)[0]))
+        return self._headings.get(key(field.label), ()) if field else ()
 
     def _is_title(self, text: str) -> bool:
         """Whether the text heads a section, a table or some lines."""
@@ -224,6 +250,7 @@ _NO_PLANT = frozenset(
 )
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def unmarked(label: str) -> str:
     bare = _MARK.sub("", label.rstrip(": "))
     return bare if bare.count("(") == bare.count(")") else label  # "Capacity (line 1)"

@@ -6,11 +6,11 @@ from dataclasses import replace
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.grid import Content
 from ifcosts.reading.layout import Kind, Line, Page, Period, Timeline, Token, page_named
-from ifcosts.reading.layout.tokens import token_at
+from ifcosts.reading.layout.tokens import Row, token_at
 from ifcosts.reading.meaning.match import As, Match
 from ifcosts.reading.values.labels import key
 from ifcosts.reading.values.units import split_unit
-from ifcosts.schema import Cell, Form, Use, Yearly
+from ifcosts.schema import Cell, Field, Form, Use, Yearly
 
 _NOWHERE = Cell("", 0, 1)
 # A WACC beside its parts is only compared with them, and the user's is meant to count.
@@ -68,7 +68,10 @@ def with_given(
     matches: Sequence[Match], answers: Answers, pages: Sequence[Page], form: Form
 ) -> list[Match]:
     """A field that the user gives is read from that alone, and a mapped cell as nothing else."""
-    given = [*_mapped(answers, pages, form, matches), *_typed(answers, form)]
+    typed = (
+        typed_in(form.fields[name], text) for name, text in answers.values if name in form.fields
+    )
+    given = [*_mapped(answers, pages, form, matches), *typed]
     names = {
         match.fields[0].name
         for match in given
@@ -136,23 +139,18 @@ def _mapped(
             yield match
 
 
-def _typed(answers: Answers, form: Form) -> Iterator[Match]:
-    """A row is typed as 50%; 80%; 100%, from year 1 on."""
-    for name, text in answers.values:
-        if field := form.fields.get(name):
-            texts = text.split(";") if field.yearly is not Yearly.NEVER else [text]
-            tokens = (token_at("", 0, at, Content(each)) for at, each in enumerate(texts, 1))
-            values = {token.column: token for token in tokens if token}
-            is_row = len(texts) > 1 or field.yearly is Yearly.ONLY
-            timeline = (
-                Timeline({year: Period(year) for year in values}, {}) if is_row and values else None
-            )
-            yield Match(
-                Line(field.label, _NOWHERE, values, values, timeline),
-                As.OWN,
-                (field,),
-                by_user=True,
-            )
+def typed_in(field: Field, text: str) -> Match:
+    """A value with no cell. A row is typed as 50%; 80%; 100%, from year 1 on."""
+    texts = text.split(";") if field.yearly is not Yearly.NEVER else [text]
+    tokens = (token_at("", 0, at, Content(each)) for at, each in enumerate(texts, 1))
+    values = {token.column: token for token in tokens if token}
+    is_row = len(texts) > 1 or field.yearly is Yearly.ONLY
+    line = Line(field.label, _NOWHERE, values, values, _counted(values) if is_row else None)
+    return Match(line, As.OWN, (field,), by_user=True)
+
+
+def _counted(values: Row) -> Timeline | None:
+    return Timeline({year: Period(year) for year in values}, {}) if values else None
 
 
 def _unit(text: str, place: Cell) -> Token:

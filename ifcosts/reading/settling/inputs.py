@@ -63,6 +63,7 @@ _COUNTING: tuple[Step, ...] = (
     signs.turned_signs,
     *_for_annex_b(
         products.consumption_at_prices,
+        products.costs_per_unit,
         products.costs_per_capacity,
         products.output_from_power,
         products.restated_by_products,
@@ -153,7 +154,7 @@ def settle_inputs(source: Source, method: Method) -> Inputs:
     ledger, context = _counted(matches, source, sheets, method)
     problems = _problems(ledger, context, source)
     with_rows = "reference_price" in method.form.fields or not method.gives_relevant_cost
-    taken = list(elsewhere.borrowed(problems, sheets, context, with_rows=with_rows))
+    taken = list(elsewhere.borrowed(problems, sheets, ledger, context, with_rows=with_rows))
     given = {field.name for each in taken for match in each.matches for field in match.fields}
     failed = {field.name for each in ledger.unread for field in each.match.fields}
     taken += proposals.for_missing(

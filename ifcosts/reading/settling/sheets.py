@@ -31,6 +31,10 @@ _OLD = re.compile(
     r"deprecated|do not use|not used|no longer)(?![a-z])",
     re.IGNORECASE,
 )
+_SUPERSEDED = re.compile(
+    r"(?i)superseded|obsolete|outdated|archived|do not use|replaced by|(?:old|previous) version\b"
+)
+_ESSENTIAL = frozenset(("capex", "fixed_opex", "variable_opex", "annual_output"))
 _SMALL = 200  # cells
 _FEW_NUMBERS = 20  # more on a sheet with no label of ours are the inputs of some other model
 _UNRECOGNISED = (As.NOTHING, As.PART)
@@ -97,14 +101,16 @@ class Survey:
 
     @cached_property
     def is_old(self) -> bool:
-        titles = (
-            line.label for line in self.page.lines[:3] if not line.values and len(line.label) < 90
+        titles = (line.label for line in self.page.lines[:3] if not line.values)
+        return bool(_OLD.search(self.page.name)) or any(map(_SUPERSEDED.search, titles))
+
+    @cached_property
+    def typed(self) -> set[str]:
+        """The inputs that it sets, and does not calculate."""
+        found = (
+            m for m in self.recognised if not any(t.content.formula for t in m.line.numbers[-2:])
         )
-        says_so = any(
-            _OLD.search(text) and not re.search("(?i)replaces|supersedes|resubm| vs", text)
-            for text in titles
-        )
-        return bool(_OLD.search(self.page.name)) or says_so
+        return {m.fields[0].name for m in found if m.fields[0].role is Role.INPUT}
 
     def holds_inputs(self, main: "Survey", given: set[str]) -> bool:
         """`given` names the fields on the sheets that are not named for results."""
@@ -120,6 +126,16 @@ class Survey:
             is_new = len(own) >= _ENOUGH_INPUTS and given.isdisjoint(own)
             return is_new and (not self.is_what_if or "capex" in own)
         if self._only_borrows_from(main):
+            return False
+        new = self.typed & _ESSENTIAL
+        if (
+            new
+            and new.isdisjoint(main.singles | main.rows)
+            and 2 * len(self.recognised) > len(self.numbers)
+            and not self._repeats(main)
+        ):
+            return True
+        if self.recognised and not self.typed and self.rows:
             return False
         if len(self.rows) > len(self.singles):
             # A model's projections repeat the inputs, or stand among rows that are no inputs.
@@ -280,7 +296,9 @@ def _survey(
         pieces = columns.pieces(
             [line for line in block if line.place not in skipped] if skipped else block
         )
-        for match in Matcher(known, is_template=is_template, rival=rival).matches(kept(pieces)):
+        for match in Matcher(known, is_template=is_template, sheet=page.name, rival=rival).matches(
+            kept(pieces)
+        ):
             matches.append(match)
     remarks = tuple(_case_in_doubt(why, piece) for why, piece in doubts.items())
     return Survey(page, matches, known, is_template, remarks)
@@ -303,7 +321,9 @@ def _is_version(one: Survey, other: Survey) -> bool:
     fields = [each.singles | each.rows for each in (one, other)]
     shared = len(one.singles & other.singles) + len(one.rows & other.rows)
     is_marked = one.is_old != other.is_old
-    is_echo = one.shows_results and not (one.is_what_if and caption_of(one.page.name))
+    is_echo = (
+        not is_marked and one.shows_results and not (one.is_what_if and caption_of(one.page.name))
+    )
     return not is_echo and shared >= (
         1 if is_marked else max(_ENOUGH_INPUTS, 0.7 * max(map(len, fields)))
     )

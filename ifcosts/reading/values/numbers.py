@@ -96,7 +96,7 @@ def _sign_and_unit(before: str, after: str) -> tuple[int, str]:
     minuses += before.count("-")
     before = re.sub(r"[+-]", "", before).strip()
     unit = f"{before} {after.strip()}".strip()
-    if minuses > 1 or "/" in before or after.startswith(("-", ".", ",")):
+    if minuses > 1 or re.search(r"/|\bper\b", before) or after.startswith(("-", ".", ",")):
         return 0, ""
     if before and before != "%" and not ((leading := parse_unit(before)) and leading.currency):
         return 0, ""

@@ -12,6 +12,8 @@ from ifcosts.reading.values.labels import LONGEST_LABEL, tidy
 CALENDAR_YEARS = range(1990, 2201)
 
 _YEAR = r"(?:(?:operating|operation|op\.?|calendar|financial|project) )?(?:year|yr|jahr|année)"
+_ORDINALS = ("first", "second", "third", "fourth", "fifth")
+_ORDINAL = re.compile(rf"\b({'|'.join(_ORDINALS)}) ", re.IGNORECASE)
 _DATED = re.compile(r"(?:fy|cy) ?'?(\d\d|\d{4}) ?[abefp]?|(\d{4}) ?[abefp]", re.IGNORECASE)
 
 
@@ -48,8 +50,12 @@ def names_periods(text: str, period: str = "Year") -> bool:
 @lru_cache(maxsize=4096)
 def split_period(label: str, period: str = "Year") -> tuple[str, int | None]:
     """A label apart from the one year that it is for: "Ramp-up, year 2"."""
+    typed, label = (
+        label,
+        _ORDINAL.sub(lambda word: f"{_ORDINALS.index(word[1].lower()) + 1}th ", label),
+    )
     found = _numbered(period).search(label) if len(label) <= LONGEST_LABEL else None
     if not found:
-        return label, None
+        return typed, None
     name = re.sub(r"[(\[]\s*[)\]]", "", label[: found.start()] + label[found.end() :])
     return tidy(name).strip(" ,:-–"), int(found[1] or found[2])

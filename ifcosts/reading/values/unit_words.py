@@ -115,6 +115,11 @@ _REWRITES = tuple(
             " ",
         ),
         (r"\b(?:euas?|allowances?)\b", " t co2 "),
+        (r"(?:\bper |/ ?)(?:event|occurrence|time|overhaul|replacement)\b|\beach(?: time)?$", " "),
+        (
+            r"(?<=%) ?of (?:full|steady|plateau|nominal|nameplate|design|capacity|output|total).*",
+            " ",
+        ),
         (r"\bp\.? ?a\b\.?|\b(?:an?|each) year\b|\b(?:annually|yearly)\b", "/year"),
         (r"\bmonthly\b|\bp\. ?m\b\.?", "/month"),
         (r"\bdaily\b", "/day"),

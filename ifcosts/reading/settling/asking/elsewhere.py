@@ -16,6 +16,9 @@ from ifcosts.reading.wording import listing
 from ifcosts.schema import Candidate, Finding, Problem, Question, Role, Severity
 
 _CODE = "unused-input"
+_ANYWHERE = frozenset(
+    ("indexation",)
+)  # it holds for all sheets, so it often stands on none of them
 _MOST_READ = 200
 _LOST = (
     "Not used, as they are not on an input sheet: {}. "
@@ -28,10 +31,16 @@ _DIFFERING = (
 
 
 def borrowed(
-    problems: Sequence[Problem], sheets: Sheets, context: Context, *, with_rows: bool
+    problems: Sequence[Problem],
+    sheets: Sheets,
+    ledger: Ledger,
+    context: Context,
+    *,
+    with_rows: bool,
 ) -> Iterator[Proposal]:
     """Inputs that we cannot do without, from the first sheet that has them."""
-    wanted = {name for problem in problems for name in problem.missing}
+    needed = {name for problem in problems for name in problem.missing}
+    wanted = needed | (_ANYWHERE - ledger.by_field.keys())
     for survey in (each for each in sheets.others if not each.is_what_if):
         found = [
             match
@@ -48,15 +57,17 @@ def borrowed(
             f"inputs: {names}. Check that it is the one meant."
         )
         cell = found[0].line.cell
-        is_sure = all(len(match.line.values) == 1 and not match.is_loose for match in found)
+        is_sure = all(
+            len(m.line.values) == 1 and not m.is_loose and m.fields[0].name in needed for m in found
+        )
         note = Finding("doubtful-input", Severity.NOTE, message, cell)
         yield Proposal(
             tuple(found), note if is_sure else ask(note.code, survey.page.name, message, cell)
         )
         given = {field.name for match in found for field in match.fields}
-        wanted = {
-            name for p in problems if given.isdisjoint(p.missing) for name in p.missing
-        } & wanted
+        wanted -= given | {
+            name for p in problems if not given.isdisjoint(p.missing) for name in p.missing
+        }
 
 
 def left_elsewhere(sheets: Sheets, ledger: Ledger, context: Context) -> Iterator[Change]:

@@ -1,24 +1,26 @@
 """Unused numbers that are taken for now, each with a question."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ifcosts.model import Style
-from ifcosts.reading.meaning.lexicon import gist, listed
-from ifcosts.reading.meaning.match import As, Match, measure_of
+from ifcosts.reading.meaning.lexicon import gist, listed, typical
+from ifcosts.reading.meaning.match import As, Match, is_in_money, is_percent
 from ifcosts.reading.meaning.rivals import is_rivals
 from ifcosts.reading.meaning.statements import meaning_of
-from ifcosts.reading.meaning.vocabulary import MISSPELT, speaks_of_rival
+from ifcosts.reading.meaning.vocabulary import MISSPELT, TOTAL_WORDS
 from ifcosts.reading.settling.asking.unused import method_that_asks_for, reads_as, setting_for
 from ifcosts.reading.settling.converting.entries import Figure
+from ifcosts.reading.settling.given import typed_in
 from ifcosts.reading.settling.ledger import Context, Ledger
-from ifcosts.reading.values.labels import unnumbered
-from ifcosts.reading.values.unit_words import PERCENT
+from ifcosts.reading.values.labels import unnumbered, words
 from ifcosts.reading.values.units import split_unit
+from ifcosts.reading.wording import listing
 from ifcosts.schema import Candidate, Field, Finding, Problem, Question, Severity, Use
 
 _MOST_TRIED = 200
+_UNLIKE = 100  # the rank of a label that tells nothing
+_RECURRING = ("opex", "income", "other_benefits")
 
 
 @dataclass(frozen=True)
@@ -27,128 +29,220 @@ class Proposal:
     remark: Question | Finding
 
 
+@dataclass(frozen=True)
+class Option:
+    match: Match
+    field: Field
+    rank: int  # the least is the likeliest
+
+
 def spare_lines(ledger: Ledger) -> list[Match]:
-    asides = (each for each in ledger.asides if each.use is Use.ASKED and not each.reason)
-    spare = (each.match for each in asides if each.match.line.numbers)
+    """With those that the file calculates, if their labels are like an input's."""
+    spare = (
+        each.match
+        for each in ledger.asides
+        if each.use is Use.ASKED or (each.use is Use.DERIVED and each.match.hints)
+        if each.match.line.numbers and not each.reason
+    )
     # A row such as "Tax" is known for what it is, though not as an input.
-    return [m for m in spare if not (m.line.timeline and meaning_of(m.line.label).field)][
-        :_MOST_TRIED
-    ]
+    unknown = (
+        m for m in spare if m.hints or not (m.line.timeline and meaning_of(m.line.label).field)
+    )
+    return list(unknown)[:_MOST_TRIED]
 
 
-def candidates_for(
-    problem: Problem, spare: Sequence[Match], context: Context
-) -> list[tuple[Match, Field]]:
-    """The unused lines that fit a missing input by unit and size. Any with a like label win."""
-    fields = [
-        context.known.form.fields[n] for n in problem.missing if n in context.known.form.fields
-    ]
-    alike, fitting = [], []
+def options_for(fields: Sequence[Field], spare: Sequence[Match], context: Context) -> list[Option]:
+    """The unused lines that fit by unit and size, the likeliest first."""
+    known, options = context.known, []
     for match in spare:
-        close = context.known.suggestion(match.line.label, MISSPELT)
-        is_rival = bool(match.if_own) or speaks_of_rival(match.line.label)
+        close = known.suggestion(match.line.label, MISSPELT)
         for field in fields:
-            if field in match.hints or field is close:
-                alike += [(match, field)] * bool(reads_as(match, field, context, exactly=False))
-            elif not (match.hints or close) and is_rivals(field, context.known) == is_rival:
-                is_year = field.unit.style is Style.WHOLE and not all(
-                    t.number % 1 == 0 for t in match.line.numbers
-                )
-                fitting += [(match, field)] * bool(
-                    not is_year and reads_as(match, field, context, exactly=True)
-                )
-    return alike or fitting
+            is_like = field in match.hints or field is close
+            # A label that is like another input, in a unit that suits that, is not this one.
+            is_other = not is_like and any(
+                reads_as(match, f, context, exactly=True) for f in match.hints[:3]
+            )
+            if is_other or (match.if_own is not None) != is_rivals(field, known) != (
+                "price" in field.name
+            ):
+                continue
+            figure, size = reads_as(match, field, context, exactly=not is_like), typical(field.name)
+            if figure and (not size or all(number in size for number in figure.entry.numbers)):
+                rank = known.distance(match.line.label, field) if is_like else _UNLIKE
+                options.append(Option(match, field, rank))
+    return sorted(options, key=lambda each: each.rank)
 
 
 def for_missing(
     problems: Sequence[Problem], ledger: Ledger, context: Context
 ) -> Iterator[Proposal]:
-    """Where one line alone fits. Taking one may leave one alone for the next."""
-    spare, open_ = spare_lines(ledger), [each for each in problems if each.missing]
-    solves = Counter(name for problem in open_ for name in problem.missing)
-    found = {problem: candidates_for(problem, spare, context) for problem in open_}
-    # Rates all look alike, so one with a label that tells nothing is taken only if it is the last.
-    rates = [m for m in spare if (measure := measure_of(m.line)) and measure.kind == (PERCENT,)]
-    for candidates in found.values() if len(rates) > 1 else ():
-        if any(match in rates and field not in match.hints for match, field in candidates):
-            candidates.clear()
-    while guess := _surest(found, solves):
-        match, field = guess
-        yield _guess(match, field, context, Severity.ERROR)
-        found = {
-            problem: [each for each in candidates if each[0] is not match]
-            for problem, candidates in found.items()
-            if field.name not in problem.missing
+    """Taking one line may leave another alone for the next problem."""
+    spare, fields = spare_lines(ledger), context.known.form.fields
+    open_ = {
+        problem: options_for(
+            [fields[name] for name in problem.missing if name in fields], spare, context
+        )
+        for problem in problems
+        if problem.missing
+    }
+    rates = sum(is_percent(match.line) for match in spare)
+    while taken := _surest(open_, has_other_rates=rates > 1):
+        yield _guess(taken, context, Severity.ERROR)
+        lines = {each.match for each in taken}
+        rates -= sum(is_percent(match.line) for match in lines)
+        spare = [match for match in spare if match not in lines]
+        open_ = {
+            problem: [each for each in options if each.match not in lines]
+            for problem, options in open_.items()
+            if all(each.field.name not in problem.missing for each in taken)
         }
+    names = {name for problem in open_ for name in problem.missing}
+    if names >= {"income", "reference_income"} and not any(
+        is_in_money(m.line) and not m.hints for m in spare
+    ):
+        yield _no_revenues(fields["income"], fields["reference_income"])
 
 
-def _surest(
-    found: Mapping[Problem, list[tuple[Match, Field]]], solves: Counter[str]
-) -> tuple[Match, Field] | None:
-    for is_hinted in (True, False):
-        for candidates in found.values():
-            if len({match for match, _ in candidates}) != 1:
-                continue
-            match, field = max(candidates, key=lambda each: solves[each[1].name])
-            others = [
-                p
-                for p, c in found.items()
-                if field.name not in p.missing and {m for m, _ in c} == {match}
-            ]
-            if (field in match.hints) if is_hinted else not others:
-                return match, field
-    return None
+def _surest(open_: dict[Problem, list[Option]], *, has_other_rates: bool) -> list[Option]:
+    """A like label first. Failing that, what fits one problem and no other."""
+    solves = Counter(name for problem in open_ for name in problem.missing)
+    for options in sorted(filter(None, open_.values()), key=lambda each: each[0].rank):
+        best = min(options, key=lambda each: (each.rank, -solves[each.field.name]))
+        is_like = best.rank < _UNLIKE
+        rivals = {
+            each.match
+            for problem, others in open_.items()
+            for each in others
+            if best.field.name not in problem.missing and each.rank <= best.rank
+        }
+        if best.field.lines:  # then all that fit are its lines
+            lines = (
+                each
+                for each in options
+                if (each.rank < _UNLIKE) >= is_like and each.match not in rivals
+            )
+            parts = [e for e in lines if TOTAL_WORDS.isdisjoint(words(e.match.line.label))]
+            if firsts := list(
+                {each.match: each for each in reversed(parts or [best] * is_like)}.values()
+            ):
+                return sorted(firsts, key=lambda each: each.match.line.place)
+        elif is_like:
+            return [best]
+        # Rates all look alike, so one whose label tells nothing is taken only if it is the last.
+        elif {each.match for each in options} == {best.match} - rivals and not (
+            has_other_rates and is_percent(best.match.line)
+        ):
+            return [best]
+    return []
+
+
+def _no_revenues(*fields: Field) -> Proposal:
+    message = "Neither plant shows any revenue, so both are taken to have none. Is that right?"
+    none = Candidate("Neither has any", tuple(f"{field.name}=0" for field in fields))
+    question = Question(
+        "guessed-input", "Revenues", message, None, (none,), fields[0].name, Severity.ERROR
+    )
+    return Proposal(
+        tuple(replace(typed_in(field, "0"), by_user=False) for field in fields), question
+    )
 
 
 def for_optional(ledger: Ledger, taken: Sequence[Match], context: Context) -> Iterator[Proposal]:
-    """A label like an input that the file does not give, or an amount that ends a list."""
-    lines = {match.line for match in taken}
-    spare = {match.line: match for match in spare_lines(ledger) if match.line not in lines}
+    """A label like an input that the file does not give, or a yearly amount among costs or revenues."""
+    lines, fields = {match.line for match in taken}, context.known.form.fields
+    asked = {each.match for each in ledger.asides if each.use is Use.ASKED}
+    spare = [m for m in spare_lines(ledger) if m in asked and m.line not in lines]
+    spare = [m for m in spare if not method_that_asks_for(m.line.label, context.method)]
     given = {*ledger.by_field, *(match.fields[0].name for match in taken)}
-    hinted = Counter(field.name for match in spare.values() for field in match.hints)
-    wanted = {name for name in listed("proposed") if hinted[name] == 1} - given
-    above: Field | None = None  # of the line on the row before
-    for line, state in ledger.states.items() if spare else ():
-        before, above = None if line.gap else above, None
-        if isinstance(state, Figure):
-            above = state.field
-        elif (match := spare.get(line)) and not method_that_asks_for(line.label, context.method):
-            fields = (
-                *(f for f in match.hints if f.name in wanted),
-                *_homes(match, before, context),
-            )
-            if above := next(
-                (f for f in fields if reads_as(match, f, context, exactly=True)), None
+    for field in (fields[name] for name in listed("proposed") if name in fields.keys() - given):
+        hinted = [match for match in spare if field in match.hints]
+        options = [
+            e
+            for e in options_for([field], hinted, context)
+            if reads_as(e.match, field, context, exactly=True)
+        ]
+        if options:
+            spare.remove(options[0].match)
+            yield _guess(options[:1], context, Severity.WARNING)
+    beside = _neighbours(ledger, taken) if spare else {}
+    for match in (each for each in spare if TOTAL_WORDS.isdisjoint(words(each.line.label))):
+        homes = _homes(match, beside.get(match), context)
+        if field := next((f for f in homes if reads_as(match, f, context, exactly=True)), None):
+            yield _guess([Option(match, field, 0)], context, Severity.WARNING)
+
+
+def _neighbours(ledger: Ledger, taken: Sequence[Match]) -> dict[Match, Field]:
+    """For each unused amount, the field of the nearest line above it, or else below, in its run."""
+    fields = {match.line: match.fields[0] for match in taken}
+    fields |= {each.match.line: each.field for each in ledger.figures}
+    found: dict[Match, Field] = {}
+    states = list(ledger.states.values())
+    for run in (states, states[::-1]):
+        field, row = None, 0
+        for state in run:
+            line = state.match.line
+            if (
+                abs(line.place.row - row) > 1
+                or line in fields
+                or not is_in_money(line, state.match.default_units)
             ):
-                yield _guess(match, above, context, Severity.WARNING)
+                field = fields.get(line)
+            if field and field.name.endswith(_RECURRING) and not isinstance(state, Figure):
+                found.setdefault(state.match, field)
+            row = line.place.row
+    return found
 
 
-def _homes(match: Match, before: Field | None, context: Context) -> list[Field]:
-    """What an amount may be a line of, by the word "cost" or by the line above it."""
+def _homes(match: Match, beside: Field | None, context: Context) -> list[Field]:
+    """What an amount may be a line of: by its words, its sign or its neighbours."""
     said, fields = gist(match.line.label), context.known.form.fields
-    if "cost" in said:
-        return [field for field in (*match.hints, before) if field and field.name.endswith("opex")]
-    if not (before and before.name.endswith(("opex", "income"))) or said & {"price", "tariff"}:
+    if "price" in said or "tariff" in said:
         return []
-    is_running = before.name in ("fixed_opex", "variable_opex")
-    return [before, *(fields[name] for name in ("variable_opex", "fixed_opex") if is_running)]
+    names = ("reference_opex",) if match.if_own else ("variable_opex", "fixed_opex")
+    costs = [fields[name] for name in names if name in fields]
+    hinted = [field for field in match.hints if field.name.endswith(_RECURRING)]
+    if sum(token.number for token in match.line.numbers) < 0:
+        return [field for field in (*hinted, beside, *costs) if field in costs]
+    if beside and not (hinted and said & {"cost", "revenue"}):
+        return [
+            *(f for f in hinted if f in costs and beside in costs),
+            beside,
+            *costs * (beside in costs),
+        ]
+    return hinted
 
 
-def _guess(match: Match, field: Field, context: Context, severity: Severity) -> Proposal:
-    is_line = field.lines and (severity is Severity.WARNING or field.name.endswith("opex"))
-    name = match.name or unnumbered(split_unit(match.line.label)[0])
-    taken = replace(
-        match, kind=As.KNOWN if is_line else As.OWN, fields=(field,), name=name, heading=None
+def _guess(options: Sequence[Option], context: Context, severity: Severity) -> Proposal:
+    field, first = options[0].field, options[0].match
+    is_line = field.lines and (
+        len(options) > 1 or severity is Severity.WARNING or field.name.endswith("opex")
     )
-    what = f"{'a line of ' * bool(is_line)}“{field.label}”"
+    taken = tuple(
+        replace(
+            each.match,
+            kind=As.KNOWN if is_line else As.OWN,
+            fields=(each.field,),
+            name=each.match.name or unnumbered(split_unit(each.match.line.label)[0]),
+            heading=None,
+        )
+        for each in options
+    )
+    what = f"{('lines of ' if len(options) > 1 else 'a line of ') * bool(is_line)}“{field.label}”"
     why = ", which is missing otherwise" if severity is Severity.ERROR else ""
-    message = f"“{match.title}” is taken as {what}{why}. Is that right?"
+    names = listing([f"“{each.match.title}”" for each in options])
+    message = f"{names} {'are' if len(options) > 1 else 'is'} taken as {what}{why}. Is that right?"
+    settings = tuple(setting_for(each.match, each.field, context) for each in options)
     candidates = (
-        Candidate(f"It is {what}", (setting_for(match, field, context),), match.line.cell),
-        context.leaving_out(match, label="It is not an input"),
+        Candidate("That is right", settings, first.line.cell),
+        *(
+            context.leaving_out(e.match, label=f"“{e.match.title}” is not an input")
+            for e in options[:6]
+        ),
     )
     typed = "" if is_line else field.name
-    question = Question(
-        "guessed-input", match.title, message, match.line.cell, candidates, typed, severity
+    return Proposal(
+        taken,
+        Question(
+            "guessed-input", first.title, message, first.line.cell, candidates, typed, severity
+        ),
     )
-    return Proposal((taken,), question)

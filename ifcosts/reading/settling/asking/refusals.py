@@ -8,7 +8,7 @@ from dataclasses import replace
 from ifcosts.reading.layout import Kind, Line
 from ifcosts.reading.meaning import parts
 from ifcosts.reading.meaning.match import Match, is_in_money
-from ifcosts.reading.settling.asking.proposals import candidates_for, spare_lines
+from ifcosts.reading.settling.asking.proposals import options_for, spare_lines
 from ifcosts.reading.settling.asking.unused import setting_for
 from ifcosts.reading.settling.ledger import Context, Ledger, Unread
 from ifcosts.reading.settling.sheets import Sheets
@@ -26,7 +26,11 @@ def obstacle(
     problem: Problem, code: str, subject: str, *candidates: Candidate, field: str = ""
 ) -> Obstacle:
     # A question is shown beside its answers, so it needs no word of the command line.
-    cure = (part for part in re.split(r"(?<=\.) ", problem.cure) if "--" not in part)
+    cure = (
+        part
+        for part in re.split(r"(?<=\.) ", problem.cure)
+        if "--" not in part and "Add a row" not in part
+    )
     message = " ".join((problem.message, *cure))
     return problem, Question(
         code, subject, message, problem.cell, candidates, field, Severity.ERROR
@@ -45,7 +49,7 @@ def unreadable(ledger: Ledger, context: Context) -> Iterator[Obstacle]:
         message = f"{match.title} {complaint.fault}."
         if others:
             message += f" The same goes for {listing([each.match.title for each in others], 3)}."
-        problem = Problem(message, complaint.cure, complaint.cell)
+        problem = Problem(message, complaint.cure, complaint.cell if complaint.cell.sheet else None)
         if complaint.field:
             yield obstacle(
                 problem, "exchange-rate", complaint.field, *_rates(ledger), field=complaint.field
@@ -114,7 +118,8 @@ def unmet(
                 field=field,
             )
             continue
-        found = candidates_for(problem, spare, context)[:_MOST_OFFERED]
+        fields = [context.known.form.fields[name] for name in problem.missing]
+        found = [(e.match, e.field) for e in options_for(fields, spare, context)[:_MOST_OFFERED]]
         told = _with_clue(
             problem, [match for match, _ in found] or spare, sheets, context, is_fitting=bool(found)
         )

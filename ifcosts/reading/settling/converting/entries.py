@@ -72,7 +72,7 @@ def figure_of(match: Match, amounts: Amounts, period: str, epoch: date) -> Figur
     else:
         figure = _in_numbers(match, amounts, period)
     entry, justification = figure.entry, line.under(Holds.JUSTIFICATION)
-    if not (justification or match.by_user):
+    if token.sheet and not (justification or match.by_user):
         return figure
     entry = replace(
         entry, justification=justification.shown if justification else "", by_user=match.by_user
@@ -115,6 +115,8 @@ def _in_numbers(match: Match, amounts: Amounts, period: str) -> Figure:
     if years is None and _starts_at_one(match, of, given):
         years = range(1, len(read) + 1)
         assumption = f"has no header, and is read from {period} 1 on."
+    if of.lines and match.kind is As.OWN and of != match.fields[0]:
+        match = replace(match, kind=As.KNOWN)  # its unit has shown it to be a line
     figure = Figure(match, entry, tuple(amount.token for amount in given), first.fit, assumption)
     if years is None or of.yearly is Yearly.NEVER:
         _check_single(match, of, given, period)

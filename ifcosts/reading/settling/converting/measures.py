@@ -1,5 +1,6 @@
 """The unit that a row states, and how it converts to a unit of a field."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,13 +8,15 @@ from functools import lru_cache
 
 from ifcosts.methods import Method
 from ifcosts.model import Style, Unit
-from ifcosts.reading.layout import Kind, Token
+from ifcosts.reading.layout import Token
 from ifcosts.reading.meaning.match import Fields, Match
 from ifcosts.reading.values.formats import display_of
 from ifcosts.reading.values.numbers import parse_number
 from ifcosts.reading.values.unit_words import CO2, COUNT, DIMENSIONS, PERCENT, PLAIN, YEAR
 from ifcosts.reading.values.units import Measure, Term, ambiguity_in, combine, parse_unit
 from ifcosts.schema import Field, Yearly
+
+_SPAN = re.compile(r"(?i)month|quarter|real|\bof (?:revenue|sales|turnover|opex)")
 
 
 class UnclearUnit(Exception):
@@ -46,8 +49,8 @@ def stated_unit(match: Match, token: Token) -> Stated | None:
     if not typed and display_of(token.content.number_format).is_percent:
         in_value = "%"
     beside = match.line.unit
-    if beside and in_value == "%" and _is_remark(beside):
-        beside = None
+    if in_value == "%" and not (beside and _SPAN.search(beside.text)):
+        return _stated(in_value)  # whatever stands beside it is a remark
     stated = _stated(beside.text) if beside else None
     if not _is_description(match.label_unit, stated) and (in_label := _stated(match.label_unit)):
         stated = _together(in_label, stated) if stated else in_label
@@ -56,11 +59,6 @@ def stated_unit(match: Match, token: Token) -> Stated | None:
             return own
         return _together(own, stated)
     return stated
-
-
-def _is_remark(cell: Token) -> bool:
-    """Beside 2%, "ECB target" is no unit. "Of CAPEX" changes what the 2% means."""
-    return cell.kind is Kind.TEXT and not {"of", "per", "real"} & set(cell.text.lower().split())
 
 
 @lru_cache(maxsize=1024)
@@ -74,12 +72,16 @@ def _stated(text: str) -> Stated | None:
 
 
 def _is_description(in_label: str, in_cell: Stated | None) -> bool:
-    """The "MW" in "Electrolyser 20 MW" is not the unit of its cost."""
-    if not (in_cell and in_cell.measure.currency):
+    """The "MW" in "Electrolyser 20 MW" is not the unit of its cost, nor "per unit" that of a price."""
+    if not in_cell or not in_cell.measure.top.dimension:
         return False
     if not (measure := parse_unit(in_label)):
         return not ambiguity_in(in_label)
-    return measure.top.dimension not in (PERCENT, "") and not measure.currency
+    if not measure.top.dimension:
+        return measure.top.factor == 1 and bool(in_cell.measure.per) and not measure.is_yearly
+    return (
+        bool(in_cell.measure.currency) and measure.top.dimension != PERCENT and not measure.currency
+    )
 
 
 def _overrules(own: Measure, beside: Measure) -> bool:

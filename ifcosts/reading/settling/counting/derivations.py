@@ -92,10 +92,20 @@ def output_from_hours(ledger: Ledger, context: Context) -> Iterator[Change]:
         yield doubt("derived-input", figure, words, context.leaving_out(share.match))
 
 
+_DURATIONS = (  # each with the dates that it may start from, and the one that it ends on
+    ("lifetime", ("operation_start",), "operation_end"),
+    ("construction_years", ("financial_close", "construction_start"), "operation_start"),
+    (
+        "reference_construction_years",
+        ("reference_financial_close", "reference_construction_start", "financial_close"),
+        "reference_operation_start",
+    ),
+)
+
+
 def durations_from_dates(ledger: Ledger, context: Context) -> Iterator[Change]:
-    close = ledger.single("financial_close") or ledger.single(parts.CONSTRUCTION_START.name)
-    start, end = (ledger.single(each.name) for each in (parts.OPERATION_START, parts.OPERATION_END))
-    for name, earlier, later in (("lifetime", start, end), ("construction_years", close, start)):
+    for name, starts, end in _DURATIONS:
+        earlier, later = next(filter(None, map(ledger.single, starts)), None), ledger.single(end)
         if not (earlier and later):
             continue
         first, last = earlier.entry.value, later.entry.value
@@ -122,18 +132,25 @@ def durations_from_dates(ledger: Ledger, context: Context) -> Iterator[Change]:
 
 
 def shares_from_amounts(ledger: Ledger, context: Context) -> Iterator[Change]:
-    equity, debt = (ledger.by_field.get(each.name, []) for each in (parts.EQUITY, parts.DEBT))
-    figures, ratio = [*equity, *debt], ledger.single(parts.DEBT_TO_EQUITY.name)
+    for plant in ("", parts.RIVAL):
+        yield from _shares(plant, ledger, context)
+
+
+def _shares(plant: str, ledger: Ledger, context: Context) -> Iterator[Change]:
+    equity, debt = (ledger.by_field.get(plant + e.name, []) for e in (parts.EQUITY, parts.DEBT))
+    figures, ratio = [*equity, *debt], ledger.single(plant + parts.DEBT_TO_EQUITY.name)
     if equity and debt and (whole := math.fsum(each.size for each in figures)) > 0:
         owned = math.fsum(each.size for each in equity) / whole
         formula = f"({added(0, len(equity))})/({added(0, len(figures))})"
-        share = _in_place_of("equity_share", owned, formula, figures, context)
+        share = _in_place_of(f"{plant}equity_share", owned, formula, figures, context)
     elif ratio and ratio.size >= 0:
         figures, owned = [ratio], 1 / (1 + ratio.size)
-        share = _in_place_of("debt_share", 1 - owned, "{0}/({1}+{0})", (ratio, _ONE), context)
+        share = _in_place_of(
+            f"{plant}debt_share", 1 - owned, "{0}/({1}+{0})", (ratio, _ONE), context
+        )
     else:
         return
-    stated, borrowed = ledger.number("equity_share"), ledger.number("debt_share")
+    stated, borrowed = (ledger.number(f"{plant}{side}_share") for side in ("equity", "debt"))
     if stated is None and borrowed is None:
         yield from (share, *(used_for(each.match, share.field) for each in figures[1:]))
         if figures[0] is ratio and owned > 0.5 and ":" not in ratio.tokens[0].text:
@@ -163,6 +180,8 @@ def spare_parts(ledger: Ledger, context: Context) -> Iterator[Change]:
     for each in (figure for figure in ledger.figures if figure.field in context.known.parts):
         if isinstance(each.entry.value, date) or each.field is parts.EXCHANGE_RATE:
             yield Aside(each.match, Use.UNRELATED)
+        elif "{output}" in each.entry.unit.symbol:
+            yield Aside(each.match, Use.UNRELATED, "the reference plant's figures are sums a year")
         elif has_output and each.field in (parts.HOURS, parts.UTILISATION):
             yield Aside(each.match, Use.DERIVED, "the output is given")
         elif each.match.line.numbers and context.formulas.of(each.match.line).sources:

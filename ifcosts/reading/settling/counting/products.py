@@ -8,6 +8,7 @@ from ifcosts.model import Style, Unit
 from ifcosts.reading.formulas import Made
 from ifcosts.reading.meaning.lexicon import gist, subject_of
 from ifcosts.reading.meaning.match import As, Fields, Match
+from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.converting.measures import Fit, Stated, UnclearUnit, possible_units
 from ifcosts.reading.settling.counting.derivations import added, derived, used_for
@@ -46,22 +47,31 @@ def consumption_at_prices(ledger: Ledger, context: Context) -> Iterator[Change]:
     lines = [
         each.match for each in ledger.amounts if each.field.lines and each.kind is not As.TOTAL
     ]
-    quantities = [each for each in unread if not each.measure.currency and not each.match.if_own]
+    quantities = [each for each in unread if not each.measure.currency]
     if not quantities:
         return
     prices = [each for each in (*unread, *_quantities(lines, context)) if _is_price(each)]
     taken: set[Match] = set()
     for price in prices[:_MOST_PRICES]:
-        fitting = [each for each in quantities[:_MOST_PRICES] if each.match not in taken]
+        fitting = [
+            each
+            for each in quantities[:_MOST_PRICES]
+            if each.match not in taken
+            and (each.match.if_own is None) == (price.match.if_own is None)
+        ]
         if not (quantity := _partner(price, fitting, is_read=price not in unread)):
             continue
         fields, is_sure = _home(price.match, quantity.match, context)
-        product = Measure(price.measure.top, quantity.measure.per)
+        product, factors = Measure(price.measure.top, quantity.measure.per), [quantity.figure]
+        if price.match.if_own:
+            fields = _of_reference_plant(fields, context)
+            if not product.is_yearly and (output := _output(price.match, ledger)):
+                product, factors = Measure(product.top, (Term(YEAR),)), [quantity.figure, output]
         if fit := context.units.fitted(Stated(product, ""), fields):
             taken.add(quantity.match)
             name = _name(quantity.match, price.match)
             match = replace(price.match, kind=As.KNOWN, fields=fields, name=name, is_loose=False)
-            figure = _product(match, fit, price.figure, quantity.figure, context)
+            figure = _product(match, fit, price.figure, factors, context)
             yield from (figure, used_for(quantity.match, fit.field))
             if not is_sure:
                 said = f"times “{quantity.match.title}” is counted under “{fit.field.label}”."
@@ -111,10 +121,17 @@ def _home(price: Match, quantity: Match, context: Context) -> tuple[Fields, bool
     if said & _CONSUMED or price.fields[:1] == costs:
         return costs, True
     if said.isdisjoint(_SOLD):
-        return costs, costs[0] in price.hints and not _SOLD & said and "quantity" not in said
+        # A yearly quantity and a price that say no more may be the output and what it fetches.
+        is_bought = costs[0] in price.hints and "quantity" not in said
+        return costs * (is_bought or not _lacks_output(context)), is_bought
     if "reference_price" not in fields:
         return (fields["income"],), True
     return (fields["other_benefits"],) * (not said & _SOLD <= {"output"}), False
+
+
+def _lacks_output(context: Context) -> bool:
+    names = {field.name for match in context.matches for field in match.fields}
+    return names.isdisjoint(("capacity", "annual_output"))
 
 
 def _name(quantity: Match, price: Match) -> str:
@@ -133,7 +150,7 @@ def costs_per_capacity(ledger: Ledger, context: Context) -> Iterator[Change]:
     bases = _capacities(ledger, context) if rates else []
     for rate in rates:
         match = rate.match
-        for base in bases if not match.if_own or match.if_own.fields else ():
+        for base in bases:
             per = [
                 term for term in rate.measure.per if term.dimension != base.measure.top.dimension
             ]
@@ -143,7 +160,7 @@ def costs_per_capacity(ledger: Ledger, context: Context) -> Iterator[Change]:
             stated = (Stated(Measure(rate.measure.top, each), "") for each in spans)
             fits = (context.units.fitted(each, match.fields) for each in stated)
             if len(per) == len(rate.measure.per) - 1 and (fit := next(filter(None, fits), None)):
-                figure = _product(match, fit, rate.figure, base.figure, context)
+                figure = _product(match, fit, rate.figure, [base.figure], context)
                 yield figure
                 if isinstance(ledger.states[base.match.line], Unread):
                     yield used_for(base.match, fit.field)
@@ -177,7 +194,7 @@ def output_from_power(ledger: Ledger, context: Context) -> Iterator[Change]:
     for power in _capacities(ledger, context):
         if power.measure.kind == ("MW",) and context.units.output == "MWh":
             match = replace(power.match, kind=As.OWN, fields=(output,))
-            yield _product(match, Fit(output, output.unit), power.figure, hours, context)
+            yield _product(match, Fit(output, output.unit), power.figure, [hours], context)
             yield used_for(hours.match, output)
 
 
@@ -223,10 +240,38 @@ def restated_by_products(ledger: Ledger, context: Context) -> Iterator[Change]:
             yield Aside(each.match, Use.ASKED, f"{wholes[0].entry.cell} gives another amount")
 
 
-def _product(match: Match, fit: Fit, rate: Figure, base: Figure, context: Context) -> Figure:
-    value = abs(rate.size) * base.size
-    made_of = (replace(rate, entry=replace(rate.entry, value=abs(rate.size))), base)
-    return derived(match, fit, value, "{0}*{1}", made_of, context)
+def _product(
+    match: Match, fit: Fit, rate: Figure, factors: Sequence[Figure], context: Context
+) -> Figure:
+    made_of = (replace(rate, entry=replace(rate.entry, value=abs(rate.size))), *factors)
+    formula = "*".join(f"{{{number}}}" for number in range(len(made_of)))
+    return derived(match, fit, math.prod(each.size for each in made_of), formula, made_of, context)
+
+
+def _of_reference_plant(fields: Fields, context: Context) -> Fields:
+    name = "reference_income" if fields and "income" in fields[0].name else "reference_opex"
+    return tuple(filter(None, [context.known.form.fields.get(name)]))
+
+
+def _output(match: Match, ledger: Ledger) -> Figure | None:
+    """A full year's, of the line's own plant. The two plants make the same."""
+    plants = (RIVAL, "") if match.if_own else ("",)
+    names = (plant + name for plant in plants for name in ("annual_output", "capacity"))
+    found = filter(None, map(ledger.single, names))
+    return next((each for each in found if "{output}" in each.entry.unit.symbol), None)
+
+
+def costs_per_unit(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """Of the reference plant, whose form takes only sums a year."""
+    misfits = [each.match for each in ledger.unread if each.match.fields and each.match.if_own]
+    for rate in _quantities(misfits, context):
+        per, output = rate.measure.per, _output(rate.match, ledger)
+        yearly = Stated(Measure(rate.measure.top, (Term(YEAR),)), "")
+        is_per_unit = rate.measure.currency and [term.dimension for term in per] == [
+            context.units.output
+        ]
+        if is_per_unit and output and (fit := context.units.fitted(yearly, rate.match.fields)):
+            yield _product(rate.match, fit, rate.figure, [output], context)
 
 
 def _quantities(matches: Sequence[Match], context: Context) -> list[_Quantity]:
@@ -237,6 +282,8 @@ def _quantity(match: Match, context: Context) -> _Quantity | None:
     line = match.line
     try:
         stated = possible_units(match, line.numbers[0]) if len(line.numbers) == 1 else []
+        if match.by_user and len(line.numbers) == 1 and not stated:
+            stated = [Stated(context.units.wanted(match.fields[0].unit), "")]
     except UnclearUnit:
         return None
     if not stated or line.timeline or stated[0].measure.top.dimension in ("", PLAIN, YEAR):

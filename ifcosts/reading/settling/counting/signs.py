@@ -10,6 +10,7 @@ from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.ledger import Change, Context, Ledger, doubt
 from ifcosts.schema import Role, Yearly
 
+_PRICES = ("carbon_price", "reference_price", "product_price", "average_price")
 _INCOME_WORDS = frozenset(("revenue", "benefit", "support", "earning", "premium"))
 
 
@@ -56,7 +57,7 @@ def turned_signs(ledger: Ledger, context: Context) -> Iterator[Change]:
 def _is_sum(figure: Figure) -> bool:
     """Whether it is money that cannot be less than nothing."""
     field = figure.field
-    is_signed = field.limits.low < 0 and not field.total_of
+    is_signed = (field.limits.low < 0 and not field.total_of) or field.name in _PRICES
     return figure.entry.unit.symbol.startswith("{money}") and not is_signed
 
 

@@ -41,6 +41,14 @@ def _by_formulas(ledger: Ledger, context: Context) -> Iterator[Change]:
             if len(signs) == 1 and (formula.made is Made.TOTAL or each.kind is not As.OWN):
                 yield _as_total(each, context) if is_whole else Aside(each.match, Use.TOTAL)
                 continue
+        if (
+            each.kind is not As.OWN
+            and terms
+            and all(t and t.fit and are_alike(each, t) for t in terms)
+            and min(s.sign for s in sources) < 0
+        ):
+            yield Aside(each.match, Use.DERIVED)  # a difference
+            continue
         # A cost for each head or each unit is a working of the line that multiplies it out.
         has_count = any(
             not _is_rate(s.token.content.number_format) and t not in alike

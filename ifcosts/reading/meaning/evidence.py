@@ -1,0 +1,225 @@
+"""What one line is, by its label, its unit and the heading that it stands under."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ifcosts.model import Style
+from ifcosts.reading.layout import Holds, Kind, Line
+from ifcosts.reading.meaning.lexicon import Fit, changes_meaning, gist, is_among
+from ifcosts.reading.meaning.match import (
+    As,
+    Fields,
+    Heading,
+    Match,
+    is_date,
+    is_in_money,
+    is_money,
+    is_percent,
+)
+from ifcosts.reading.meaning.vocabulary import TOTAL_WORDS, Vocabulary, unmarked
+from ifcosts.reading.values.labels import key, unnumbered, words
+from ifcosts.reading.values.numbers import is_placeholder
+from ifcosts.reading.values.units import split_unit
+from ifcosts.schema import Role, Use
+
+_OF_WHICH = re.compile(r"\W*(of which|thereof|o/w|incl\.|including)\s", re.IGNORECASE)
+_ANY_COST = ("variable_opex", "fixed_opex", "capex")
+
+
+@dataclass(frozen=True)
+class Evidence:
+    line: Line
+    label: str  # less its year and the name of its plant, or borrowed from the row above
+    known: Vocabulary
+    heading: Heading | None
+    above: str  # the last label with no value
+    is_template: bool
+
+    def match(self) -> Match:
+        """The surest sign decides."""
+        signs = (self._listed, self._detail, self._total, self._worded, self._prefixed)
+        match = next(filter(None, (sign() for sign in signs)), None)
+        return self._unless_running(match or self._as_line())
+
+    @cached_property
+    def _bare(self) -> str:
+        return split_unit(self.label)[0]
+
+    @cached_property
+    def _name(self) -> str:
+        return self._bare if self.is_template else unnumbered(self._bare).rstrip(" :*")
+
+    @property
+    def _below(self) -> Fields:
+        """Those of a heading proper, and not of an input's own row."""
+        return self.heading.fields if self.heading and not self.heading.is_tentative else ()
+
+    def _listed(self) -> Match | None:
+        known, label, bare = self.known, self.label, self._bare
+        fields = known.named(label)
+        if not fields and bare and not self.heading:
+            fields = known.exactly(self.above, bare)
+        if not fields and bare and is_percent(self.line):
+            fields = known.exactly(bare, "%")  # "Equity | 40%"
+        if fields:
+            return self._as_own(fields)
+        if fields := known.known_line(label):
+            is_taught = key(label) in known.taught or key(bare) in known.taught
+            return Match(
+                self.line, As.KNOWN, fields if is_taught else self._placed(fields), self._name
+            )
+        return None
+
+    def _detail(self) -> Match | None:
+        if not _OF_WHICH.match(self.label):
+            return None
+        return Match(self.line, use=Use.ASKED if self.known.by_keyword(self.label) else Use.COPY)
+
+    def _total(self) -> Match | None:
+        known, label, said = self.known, unmarked(self._bare), words(unmarked(self._bare))
+        if TOTAL_WORDS.isdisjoint(said) or (is_percent(self.line) and known.like(label, Fit.SAME)):
+            return None
+        rest = " ".join(word for word in said if word not in TOTAL_WORDS)
+        own = known.named(rest) or known.like(label, Fit.SAME) or known.like(rest, Fit.SAME)
+        is_sub_total = "subtotal" in said
+        if own and not any(field.lines or field.total_of for field in own) and not is_sub_total:
+            return Match(self.line, As.OWN, own, is_loose=not known.named(rest))
+        fields = known.heading(rest) or tuple(field for field in own if field.lines)
+        is_all = not rest or set(known.any_heading(rest)) == set(self._below)
+        if not fields and is_all and not is_sub_total:
+            fields = self.heading.fields if self.heading else ()
+        if fields and not (is_sub_total and self.heading):
+            return Match(self.line, As.TOTAL, fields, claim=known.total_for(fields))
+        if self.heading and (self._below or not rest or is_sub_total or self.is_template):
+            return Match(self.line, As.SUB_TOTAL, self.heading.fields, label)
+        return self._unknown()
+
+    def _worded(self) -> Match | None:
+        """An input in the applicant's own words."""
+        known, line, label, below = self.known, self.line, self.label, self._below
+        if (self.is_template and below) or is_among("results", label):
+            claims = tuple(
+                f for f in known.like(label, Fit.SAME) if f.role is Role.CLAIM and f.claim_of
+            )
+            return self._as_own(claims) if claims else self._relabelled()
+        dates = tuple(f for f in known.like(label, *Fit) if f.unit.style is Style.DATE)
+        if dates and is_date(line):
+            return Match(line, As.OWN, dates, is_loose=True)
+        fields = tuple(field for field in known.like(label, Fit.SAME) if field not in dates)
+        if not fields or known.by_keyword(label)[:1] not in ((), fields[:1]):
+            return self._relabelled()
+        if below and is_in_money(line):
+            if fields[0] in below:  # "Variable O&M cost" under "OPEX"
+                return Match(line, As.KNOWN, fields, self._name) if len(below) > 1 else None
+            if fields[0].total_of or not any(map(is_money, fields)):
+                return None
+        match = replace(self._as_own(fields), is_loose=True, hints=known.like(label, Fit.LIKE))
+        # The unit may yet show it to be a line: "Sale of allowances" in EUR a year.
+        others = (*known.like(label, Fit.LINE), *below) if match.kind is As.OWN else ()
+        return replace(match, fields=tuple(dict.fromkeys((*match.fields, *others))))
+
+    def _relabelled(self) -> Match | None:
+        """A row of our template is known by its guidance. A rate under another name may differ."""
+        guidance = self.line.under(Holds.REMARK) if self.is_template else None
+        fields = self.known.guided_by(guidance.text) if guidance else ()
+        if not fields or fields[0] in self._below:
+            return None
+        if fields[0].unit.style is Style.PERCENT and changes_meaning(self.label):
+            return Match(self.line, why_not=f"it may not be the same as “{fields[0].label}”")
+        return Match(self.line, As.KNOWN if fields[0].lines else As.OWN, fields, self._name)
+
+    def _prefixed(self) -> Match | None:
+        known = self.known
+        fields, name = known.prefixed_line(self._bare)
+        if fields and not is_among("results", self.label):
+            said = [field for field in known.like(self.label, Fit.LINE) if field in fields]
+            return Match(self.line, As.KNOWN, (*known.by_keyword(name), *said, *fields), name)
+        if fields := known.heading(self._bare):
+            return Match(self.line, As.TOTAL, fields, claim=known.total_for(fields))
+        return None
+
+    def _as_own(self, fields: Fields) -> Match:
+        if fields[0].total_of:
+            return Match(self.line, As.TOTAL, self.known.parts_of(fields[0]), claim=fields[0])
+        may_be_line = self._below and len(words(self._name)) == 1 and is_in_money(self.line)
+        if may_be_line and not any(map(is_money, fields)):
+            # "Capacity", in EUR a year, under "Revenues"
+            return Match(self.line, As.LINE, self._below, self._name)
+        return Match(self.line, As.OWN, fields, self._name)
+
+    def _as_line(self) -> Match:
+        known, line, label, heading = self.known, self.line, self.label, self.heading
+        if not _may_be_line(line):
+            return Match(line)
+        pulled, worded = known.by_keyword(label), known.like(label, Fit.LINE)
+        hints = known.like(label, Fit.LIKE)
+        is_barred = is_among("never_lines", label) and not (
+            heading and is_among("never_lines", heading.text)
+        )
+        if not self._below or (is_barred and not pulled):
+            if pulled and pulled[0].role is Role.EXCLUDED and is_in_money(line):
+                return Match(line, As.KNOWN, pulled, self._name)
+            may_be_worded = not (is_among("results", label) or (is_barred and self.is_template))
+            if worded and may_be_worded and (not is_barred or worded[0] in known.parts):
+                return Match(line, As.KNOWN, pulled + worded, self._name, hints, is_loose=True)
+        if (
+            not heading
+            or (is_barred and not pulled)
+            or (not self._below and is_among("results", label))
+        ):
+            why_not = f"it is not a line of “{heading.text}”" if heading and self._below else ""
+            return replace(self._unknown(), why_not=why_not if is_in_money(line) else "")
+        if not label:
+            return Match(line, As.SUB_TOTAL, heading.fields, f"Unnamed line {line.place.row}")
+        if not (self._below or self.is_template):
+            return Match(line, As.PART, pulled + heading.fields, self._name, self._unknown().hints)
+        # Carbon revenue is a benefit, also among the revenues, and fuel is variable among the OPEX.
+        benefit = (field for field in worded[:1] if field.name == "other_benefits")
+        first = (field for field in (*worded, *hints) if field in heading.fields)
+        fields = tuple(dict.fromkeys((*pulled, *benefit, *first, *heading.fields)))
+        return Match(line, As.LINE, fields, self._name, hints)
+
+    def _unknown(self) -> Match:
+        hints, fields = self.known.like(self.label, Fit.LIKE), self.known.form.fields
+        if self.known.parts and "cost" in gist(self.above) and len(gist(self.above)) < 5:
+            hints += tuple(fields[name] for name in _ANY_COST)  # under a plain "Costs"
+        return replace(unknown(self.line), name=self._name, hints=hints)
+
+    def _placed(self, fields: Fields) -> Fields:
+        """Fuel is a variable cost wherever it stands, but for a heading of fixed costs."""
+        below = self._below
+        if not (below and self.known.are_alike(*fields, *below)):
+            return fields
+        return below + fields if len(below) == 1 else fields + below
+
+    def _unless_running(self, match: Match) -> Match:
+        """Training is struck from CAPEX, and is a line like any other under another heading."""
+        if not (match.fields and (lines := match.fields[0].lines) and lines.only_from):
+            return match
+        home = tuple(field for field in match.fields if not (field.lines and field.lines.only_from))
+        if not (home := self._below or (() if match.is_loose else home)):
+            running = tuple(self.known.form.fields[name] for name in lines.otherwise)
+            return Match(match.line, As.KNOWN, running + match.fields[:1], match.name)
+        if home[0].name in lines.only_from:
+            return match
+        return Match(match.line, As.KNOWN if match.kind is As.KNOWN else As.LINE, home, match.name)
+
+
+def unknown(line: Line) -> Match:
+    if is_among("results", line.label):
+        return Match(line, use=Use.RESULT)
+    is_unrelated = is_among("financing", line.label) or (
+        is_among("unrelated", line.label) and not is_in_money(line)
+    )
+    return Match(line, use=Use.UNRELATED if is_unrelated else Use.ASKED)
+
+
+def _may_be_line(line: Line) -> bool:
+    """A line is an amount: "Supplier | Acme" is not one, but "Kiln | tbd" is meant to be."""
+    return line.unit is not None or any(
+        token.kind in (Kind.NUMBER, Kind.ERROR)
+        or is_placeholder(token.text)
+        or (token.kind is Kind.TEXT and bool(re.search(r"\d", token.text)))
+        for token in line.tokens
+    )
