@@ -46,7 +46,8 @@ DOUBTFUL = {
     "two numbers": plain("Project lifetime | 20 | 25 | years", without=("Project lifetime",)),
     "given twice": plain("Inflation | 3%"),
     "a rebate": plain("Feedstock | -5 | EUR/t"),
-    "two that fit": plain("Ofen | 15 | EURm\nTiefbau | 10 | EURm", without=NO_CAPEX),
+    "two lines that fit": plain("Ofen | 15 | EURm\nTiefbau | 10 | EURm", without=NO_CAPEX),
+    "two that fit": plain("Laufzeit | 20 | Jahre\nPacht | 25 | Jahre", without=("Project",)),
     "two methods": plain("Revenues | 9000 | EURk/year", without=("Methodology",)),
 }
 
@@ -95,11 +96,12 @@ def test_a_number_that_fits_by_unit_and_size_alone_is_guessed():
 
 def test_nothing_is_guessed_where_two_numbers_fit_and_the_refusal_names_both():
     said = str(refusal(DOUBTFUL["two that fit"]))
-    assert "“Ofen”" in said and "“Tiefbau”" in said
+    assert "“Laufzeit”" in said and "“Pacht”" in said
 
 
 def test_after_one_of_two_is_named_the_other_is_still_asked_about():
-    submission = read(DOUBTFUL["two that fit"], "lines.capex=Ofen")
+    assert values(read(DOUBTFUL["two lines that fit"])) == PLAIN_VALUES
+    submission = read(DOUBTFUL["two lines that fit"], "lines.capex=Ofen")
     assert (values(submission)["capex"], asked(submission)) == (15e6, ["unused-input"])
 
 

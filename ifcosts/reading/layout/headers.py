@@ -39,13 +39,16 @@ _CAPTIONS = {
     key(caption): holds
     for holds, captions in {
         Holds.LABEL: "Input|Parameter|Item|Label|Name|Line|Line item|Assumption|Input parameter"
-        "|Variable|Cost item|Component|Key input|Driver|Designation|Position|Hypothesis|Metric|Input name|Particulars",
+        "|Variable|Cost item|Component|Key input|Driver|Designation|Position|Hypothesis|Metric"
+        "|Input name|Particulars",
         Holds.GROUP: "Category|Family|Group|Section|Block|Area|Type|Cost type|Cost category|Class",
         Holds.VALUE: "Value|Amount|Input value|Constant|Figure|Assumed value|Wert|Valeur",
-        Holds.UNIT: "Unit|UoM|Unit of measure|Unit of measurement|Currency|U.M.|Einheit|Unité|Unidad",
+        Holds.UNIT: "Unit|UoM|U.M.|Unit of measure|Unit of measurement|Currency|Einheit|Unité"
+        "|Unidad",
         Holds.REMARK: "Guidance|Help|Note|Comment|Remark|Source|Explanation|Reference|Ref|Clause|ID"
         "|No|Nr|Code|Sign|Status|Owner|Confidence|Basis|Evidence|Source / comment|Notes / source"
         "|Last updated|Page|Description|Details|Definition|Data source|Pos|WBS|Reason|Symbol",
+        Holds.LIVE: "In use|Case in use|Scenario in use|Value in use",
         Holds.JUSTIFICATION: "Justification|Rationale",
         Holds.TOTAL: "Total|Sum|Total cost|Row total|Total amount|Lifetime total",
     }.items()
@@ -57,9 +60,10 @@ _VERSIONS = {
     word: holds
     for holds, said in {
         Holds.CHANGE: "change delta δ difference diff variance deviation",
-        Holds.LIVE: "live active selected chosen applied used use running current new revised"
+        Holds.LIVE: "live active selected chosen applied used running current new revised"
         " updated latest final resubmission now",
-        Holds.PREVIOUS: "previous old prior original last former earlier superseded initial replaced",
+        Holds.PREVIOUS: "previous old prior original last former earlier superseded initial"
+        " replaced",
         Holds.LOW: "low lower min minimum downside pessimistic worst",
         Holds.HIGH: "high higher upper max maximum upside optimistic best",
         Holds.BASE: "base central mid medium expected likely",
@@ -194,7 +198,7 @@ def header_of(row: Row, below: Below, *, heads_periods: bool = False) -> Header 
         corner = first
         del columns[start]
     columns = _in_company(_by_content(columns, below), below.numbers)
-    if not (heads_periods or _is_header(columns, below.numbers)):
+    if not (heads_periods or _is_header(columns)):
         return None
     if heads_periods:
         columns = {at: column for at, column in columns.items() if column.holds is not Holds.OTHER}
@@ -280,7 +284,7 @@ def _hinted_at(caption: str) -> Holds:
     )
 
 
-def _is_header(columns: dict[int, Column], over_figures: Set[int]) -> bool:
+def _is_header(columns: dict[int, Column]) -> bool:
     """One such word may be chance: "Scenario | Base" selects a case."""
     captioned = [column for column in columns.values() if column.caption]
     held = {column.holds for column in captioned} - {Holds.OTHER}
@@ -288,17 +292,15 @@ def _is_header(columns: dict[int, Column], over_figures: Set[int]) -> bool:
         return True
     if held and len(captioned) < len(columns):
         return held == {Holds.LABEL}  # "Item | EURk", where "Unit | EURk" is a title
-    if any(column.holds is Holds.UNIT for column in captioned):
-        return all(len(column.caption) < 30 for column in captioned) and not any(
-            column.token.kind is Kind.UNIT and column.holds is Holds.OTHER for column in captioned
-        )
+    is_short = all(
+        len(c.caption) < 30 and c.token.kind is Kind.TEXT for c in captioned if c.has_figures
+    )
+    if Holds.UNIT in held and is_short:
+        return True
     own = [
-        c
-        for at, c in columns.items()
-        if c.has_figures and (at in over_figures or (c.unit and c.caption))
+        c for c in columns.values() if c.has_figures and (c.has_numbers or (c.unit and c.caption))
     ]
-    if any(len(column.caption) > _LONGEST_CAPTION for column in own):
-        return False
     is_distinct = len({(column.caption, column.unit) for column in own}) == len(own)
-    has_unit = any(c.unit and c.caption and at in over_figures for at, c in columns.items())
-    return is_distinct and (len(own) > 1 or has_unit)
+    has_unit = any(column.unit and column.caption and column.has_numbers for column in own)
+    is_brief = all(len(column.caption) <= _LONGEST_CAPTION for column in own)
+    return is_distinct and is_brief and (len(own) > 1 or has_unit)

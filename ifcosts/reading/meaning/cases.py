@@ -8,6 +8,7 @@ from ifcosts.reading.layout import Column, Header, Holds, Line, Token
 from ifcosts.reading.layout.headers import caption_of
 from ifcosts.reading.values.labels import words
 from ifcosts.reading.values.units import parse_unit, split_unit
+from ifcosts.reading.wording import short
 
 _CASE_WORDS = frozenset(words("scenario case"))
 _SELECTING = frozenset(
@@ -15,6 +16,7 @@ _SELECTING = frozenset(
     + words("run running current number no index toggle applied model to a of name sensitivity")
 )
 _LEGEND = re.compile(r"(\d)\s*[=:–-]\s*([^\d,;/)=]+)")
+_OTHER_CASE = re.compile(r"(?i)\b(?:low|high|downside|upside)\b[^.,;]{0,12}\b(?:case|scenario)\b")
 _AMOUNT_WORDS = frozenset(words("cost amount value budget capex opex"))
 _CASES = (Holds.LOW, Holds.BASE, Holds.HIGH)
 _NO_CASES = (Holds.CHANGE, Holds.RIVAL, Holds.PREVIOUS, Holds.TOTAL)
@@ -37,7 +39,10 @@ class Choice:
 
 def selector_in(lines: Iterable[Line]) -> Selector | None:
     """By its label, or by a value such as "Low" beside any label that speaks of a case."""
+    note = None
     for line in lines:
+        if not line.values and len(words(line.label)) > 4 and _OTHER_CASE.search(line.label):
+            note = note or Selector(short(line.label))  # it selects none, and so casts doubt
         label, _, rest = line.label.partition(":")
         said = set(words(re.split(r"[(\[]", label)[0])) if len(label) < 100 else set()
         if said.isdisjoint(_CASE_WORDS) or len(line.numbers) > 1 or line.row in line.header.rows:
@@ -52,7 +57,7 @@ def selector_in(lines: Iterable[Line]) -> Selector | None:
         )
         if choice and is_switch:
             return Selector(choice, token or line.row[min(line.row)], legend)
-    return None
+    return note
 
 
 def cases_of(header: Header) -> dict[int, Column]:
@@ -72,9 +77,7 @@ def chosen_column(header: Header, in_file: Selector | None, answer: str) -> Choi
         return selected
     if usual:
         is_unclear = in_file and len(cases) > 1
-        return Choice(
-            usual, f"the switch says “{in_file.choice}”" if in_file and is_unclear else ""
-        )
+        return Choice(usual, f"the file says “{in_file.choice}”" if in_file and is_unclear else "")
     numeric = [at for at, column in cases.items() if column.has_numbers]
     priced = [at for at in numeric if _is_amount(cases[at])]
     return Choice(_only(header.positions(Holds.TOTAL)) or _only(numeric) or _only(priced))

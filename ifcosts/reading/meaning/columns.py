@@ -7,7 +7,8 @@ from itertools import groupby
 from ifcosts.reading.layout import Header, Holds, Kind, Line, Token
 from ifcosts.reading.layout.lines import read_down
 from ifcosts.reading.meaning.cases import Choice, Selector, cases_of, chosen_column
-from ifcosts.reading.meaning.lexicon import gist, is_among
+from ifcosts.reading.meaning.lexicon import Fit, gist, is_among
+from ifcosts.reading.meaning.match import is_percent
 from ifcosts.reading.meaning.vocabulary import Vocabulary
 from ifcosts.reading.values.labels import key, words
 from ifcosts.reading.values.units import split_unit
@@ -133,14 +134,28 @@ class Columns:
                 is_open = len(own) > 1 and len(cases) > 1
                 yield Piece(replace(line, values=own), choice=choice if is_open else None)
             else:
-                yield from _chosen(line, own, choice, told)
+                yield from _chosen(line, own, choice)
+                yield from self._further(line, told)
             for at in rivals:
                 if at in line.values and not line.timeline:
                     narrowed = replace(_narrowed(line, at, line.unit), gap=0)
                     yield Piece(narrowed, rival=header.columns[at].caption)
 
+    def _further(self, line: Line, told: set[int]) -> Iterator[Piece]:
+        """A further column may give the cost of a source of funds: "Debt | 60 EURm | Cost: 5%"."""
+        rest = dict(line.values)
+        for at in line.values.keys() - told & line.header.figures.keys():
+            label = f"{line.label} {line.header.columns[at].caption}"
+            narrowed = replace(_narrowed(line, at, None), label=label, gap=0)
+            if is_percent(narrowed) and any(
+                f.name.startswith("cost_of") for f in self._known.like(label, Fit.SAME)
+            ):
+                del rest[at]
+                yield Piece(narrowed)
+        yield from _asides(replace(line, values=rest), told)
 
-def _chosen(line: Line, own: dict[int, Token], choice: Choice, told: set[int]) -> Iterator[Piece]:
+
+def _chosen(line: Line, own: dict[int, Token], choice: Choice) -> Iterator[Piece]:
     header, at = line.header, choice.position
     if at not in own:
         # What does not vary is often given once, in the first column or under Base.
@@ -163,7 +178,6 @@ def _chosen(line: Line, own: dict[int, Token], choice: Choice, told: set[int]) -
         replace(narrowed, values=narrowed.values | spilt) if spilt else narrowed,
         choice=choice if varies else None,
     )
-    yield from _asides(line, told)
 
 
 def _narrowed(line: Line, position: int, unit: Token | None) -> Line:

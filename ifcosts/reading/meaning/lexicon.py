@@ -172,8 +172,9 @@ def _has_any(patterns: list[str], said: Words) -> bool:
 
 @lru_cache(maxsize=8192)
 def is_among(phrases: str, label: str) -> bool:
-    """Whether the label has one of the phrases of a list in the lexicon."""
-    return any(mentions(label, phrase) for phrase in _lexicon()[phrases])
+    """Whether the label, less its remarks, has one of the phrases of a list in the lexicon."""
+    head = without_remarks(label) or label
+    return any(mentions(head, phrase) for phrase in _lexicon()[phrases])
 
 
 def listed(phrases: str) -> list[str]:

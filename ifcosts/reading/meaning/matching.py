@@ -11,7 +11,7 @@ from ifcosts.reading.layout.tokens import token_at
 from ifcosts.reading.meaning.columns import Piece
 from ifcosts.reading.meaning.evidence import Evidence, unknown
 from ifcosts.reading.meaning.lexicon import Fit, without_remarks
-from ifcosts.reading.meaning.match import As, Match, is_money, is_percent, measure_of
+from ifcosts.reading.meaning.match import As, Match, is_date, is_money, is_percent, measure_of
 from ifcosts.reading.meaning.outline import Outline
 from ifcosts.reading.meaning.rivals import for_rival
 from ifcosts.reading.meaning.vocabulary import (
@@ -167,7 +167,9 @@ class Matcher:
             return above, year
         name, year = split_period(label, known.form.period)
         is_known = known.knows(name) or (is_percent(line) and known.like(name, Fit.LIKE))
-        return (name, year) if year is not None and is_known else (label, None)
+        return (
+            (name, year) if year is not None and is_known and not is_date(line) else (label, None)
+        )
 
     def _names_rival(self, label: str) -> bool:
         """As "Conventional plant CAPEX" does, wherever it stands. A reference price does not."""

@@ -53,7 +53,8 @@ class Outline:
         """What a line with no unit of its own may be in, the nearest statement first."""
         heading, line = self.heading or self.above, match.line
         is_neighbour = heading.is_tentative and match.kind is not As.PART
-        nearest = self.above.unit if is_neighbour else heading.unit
+        is_inner = self.above.unit and not self.above.fields and self.above.depth > heading.depth
+        nearest = self.above.unit if is_neighbour or is_inner else heading.unit
         return tuple(filter(None, (line.column_unit, nearest, line.title_unit, self._loose_unit)))
 
     def pass_label(self, line: Line) -> None:
@@ -82,7 +83,9 @@ class Outline:
         if known.is_rival(text):
             fields = known.heading(text) or known.heading(without_rival(text))
         is_firm = self.heading and not self.heading.is_tentative
-        inner = self.heading and is_firm and (line.depth > self.heading.depth or not line.gap)
+        inner = (
+            self.heading and is_firm and (line.depth > self.heading.depth or not (line.gap or unit))
+        )
         if fields:
             self._open(Heading(text, fields, line.depth, unit), None)
         elif not (inner and text and not is_title):

@@ -121,9 +121,7 @@ def _mapped(
         tokens = (page.grid.get(cell.row, {}).get(cell.column) for cell in mapped.cells)
         values = {year: token for year, token in enumerate(tokens, mapped.start) if token}
         is_row = len(mapped.cells) > 1 or field.yearly is Yearly.ONLY
-        timeline = (
-            Timeline({year: Period(year) for year in values}, {}) if is_row and values else None
-        )
+        timeline = _counted(values) if is_row else None
         line = Line(mapped.label or field.label, place, values, values, timeline)
         match = Match(
             line, As.KNOWN if mapped.label else As.OWN, (field,), mapped.label, by_user=True

@@ -84,6 +84,7 @@ _COUNTING: tuple[Step, ...] = (
     unused.of_no_account,
 )
 _ASKING: tuple[Step, ...] = (
+    unused.beside_the_point,
     unused.unused,
     provenance,
     doubts.assumptions,
@@ -130,7 +131,10 @@ class Inputs:
 
     @property
     def is_blank(self) -> bool:
-        return not any(each.fit for each in self.ledger.figures) and not self.ledger.unread
+        is_read = any(
+            each.fit and (each.entry.cell or each.entry.by_user) for each in self.ledger.figures
+        )
+        return not (is_read or self.ledger.unread)
 
     def accounts(self) -> list[Account]:
         pages = [[each.page for each in of] for of in (self.sheets.inputs, self.sheets.superseded)]
@@ -174,13 +178,17 @@ def settle_inputs(source: Source, method: Method) -> Inputs:
         ledger = ledger.after(Aside(each.match, Use.UNRELATED, REPLACED) for each in idle)
         ledger = ledger.after(spare_inputs(ledger, context, problems))
         problems = _problems(ledger, context, source)
+    obstacles = [
+        *refusals.unreadable(ledger, context),
+        *refusals.unmet(problems, ledger, sheets, context),
+    ]
     for step in _ASKING:
         ledger = ledger.after(step(ledger, context))
     left = () if source.replaced else elsewhere.left_elsewhere(sheets, ledger, context)
     remarks += (*sheets.remarks, *(each.remark for each in taken), *ledger.after(left).remarks)
     return Inputs(
         _submission(ledger, context),
-        [*refusals.unreadable(ledger, context), *refusals.unmet(problems, ledger, sheets, context)],
+        obstacles,
         list(only_needed(remarks, ledger, context)) if source.replaced else remarks,
         ledger,
         sheets,

@@ -74,7 +74,9 @@ def _inferred(source: Source, naming: Naming | None) -> Inputs:
         options = (each for each in all_methods().values() if each.gives_relevant_cost)
         return replace(inputs, obstacles=[*inputs.obstacles, _which(problem, (method, *options))])
     if rivals:
-        return replace(inputs, obstacles=[_tie((method, *rivals))])
+        tie = _tie((method, *rivals))
+        is_guessed = any(each.severity is Severity.ERROR for each in inputs.questions)
+        return _noting(inputs, tie[1]) if is_guessed else replace(inputs, obstacles=[tie])
     return _noting(inputs, _why(method, titles, naming))
 
 

@@ -25,7 +25,7 @@ def _word(period: str) -> str:
 def _numbered(period: str) -> re.Pattern[str]:
     word = _word(period)
     counted = rf"(?:{word}|{period[0]})\.? ?(-?\d{{1,4}})|(\d{{1,2}})(?:st|nd|rd|th) {word}"
-    return re.compile(rf"(?:\bin )?\b(?:{counted})\b", re.IGNORECASE)
+    return re.compile(rf"(?:\b(?:in|from) (?:the )?)?\b(?:{counted})\b", re.IGNORECASE)
 
 
 @lru_cache(maxsize=4096)

@@ -145,7 +145,7 @@ def meaning(word: str) -> tuple[str, float, str] | None:
     """The dimension of a word, its size in the standard unit, and what it is of."""
     if word in _MEANINGS:
         return *_MEANINGS[word], ""
-    if found := _POWER_OR_ENERGY.fullmatch(word):
+    if word != "we" and (found := _POWER_OR_ENERGY.fullmatch(word)):
         of = {"th": "heat", "t": "heat", "e": "electricity", "el": "electricity"}.get(found[3], "")
         return "MWh" if found[2] else "MW", _WATTS[found[1]], of
     if (found := _SCALED_MONEY.fullmatch(word)) and not (found[1] and found[3]):

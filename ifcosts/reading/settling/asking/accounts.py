@@ -20,22 +20,25 @@ _FIGURES = (Kind.NUMBER, Kind.DATE, Kind.ERROR)
 
 def accounts_of(ledger: Ledger, pages: Sequence[Page], superseded: Sequence[Page]) -> list[Account]:
     accounts = [account for state in ledger.states.values() if (account := _account(state))]
-    told = {cell for account in accounts for cell in account.cells}
+    told = {token for state in ledger.states.values() for token in _tokens(state.match.line)}
     for page in pages:
         for line in page.lines:
             accounts += _beside(line, told)
-        accounts += _outside_lines(page, told)
+        accounts += _outside_lines(page, {(t.row, t.column) for t in told if t.sheet == page.name})
     for page in superseded:
-        cells = tuple(
-            t.cell for row in page.grid.values() for t in row.values() if t.kind in _FIGURES
-        )
+        tokens = (token for row in page.grid.values() for token in row.values())
+        cells = tuple(token.cell for token in tokens if token.kind in _FIGURES)
         accounts.append(Account(page.name, Use.OTHER_CASE, cells, "another sheet takes its place"))
     return accounts
 
 
+def _tokens(line: Line) -> list[Token]:
+    return [token for token in dict.fromkeys(line.tokens or line.strays) if token.sheet]
+
+
 def _account(state: State) -> Account | None:
     match, line = state.match, state.match.line
-    tokens = [token for token in line.tokens or line.strays if token.sheet]
+    tokens = _tokens(line)
     if isinstance(state, Figure):
         use = _BY_ROLE.get(state.field.role, Use.INPUT)
         reason = "the rules leave it out" if use is Use.EXCLUDED else ""
@@ -45,17 +48,17 @@ def _account(state: State) -> Account | None:
         field = match.fields[0].name if use is Use.INPUT and match.fields else ""
     else:
         use, reason, field = Use.ASKED, f"it {state.complaint.fault}" if state.complaint else "", ""
-    cells = tuple(dict.fromkeys(token.cell for token in tokens))
+    cells = tuple(token.cell for token in tokens)
     return (
         Account(match.title, use, cells, reason, _shown(tokens[0], line), field) if cells else None
     )
 
 
-def _beside(line: Line, told: set[Cell]) -> Iterator[Account]:
+def _beside(line: Line, told: set[Token]) -> Iterator[Account]:
     """The numbers of a line that are not its values. Adds them to `told`."""
     groups: dict[tuple[Use, str], list[Token]] = {}
     for at, token in line.row.items():
-        if token.kind in _FIGURES and token.cell not in told:
+        if token.kind in _FIGURES and token not in told:
             column = line.header.columns.get(at)
             if line.timeline and not line.values:
                 why = Use.UNRELATED, "it heads a column"
@@ -72,26 +75,24 @@ def _beside(line: Line, told: set[Cell]) -> Iterator[Account]:
                     "it stands beside the value" if line.label else "it has no label",
                 )
             groups.setdefault(why, []).append(token)
-            told.add(token.cell)
+            told.add(token)
     for (use, reason), tokens in groups.items():
         yield Account(
             line.label, use, tuple(t.cell for t in tokens), reason, _shown(tokens[0], line)
         )
 
 
-def _outside_lines(page: Page, told: set[Cell]) -> Iterator[Account]:
-    cells = [
-        Cell(page.name, number, column)
-        for number, row in page.sheet.rows.items()
-        for column, content in row.items()
-        if isinstance(content.value, int | float) and not isinstance(content.value, bool)
-    ]
-    rest = [cell for cell in cells if cell not in told]
-    trials = tuple(c for c in rest if any(a.holds(c.row, c.column) for a in page.sheet.data_tables))
-    if trials:
-        yield Account("What-if table", Use.RESULT, trials, "its numbers are trials")
-    if others := tuple(cell for cell in rest if cell not in trials):
-        yield Account("", Use.UNRELATED, others, "it heads a column")
+def _outside_lines(page: Page, told: set[tuple[int, int]]) -> Iterator[Account]:
+    rest: dict[bool, list[Cell]] = {}
+    for number, row in page.sheet.rows.items():
+        for column, content in row.items():
+            if type(content.value) in (int, float) and (number, column) not in told:
+                is_trial = any(area.holds(number, column) for area in page.sheet.data_tables)
+                rest.setdefault(is_trial, []).append(Cell(page.name, number, column))
+    if True in rest:
+        yield Account("What-if table", Use.RESULT, tuple(rest[True]), "its numbers are trials")
+    if False in rest:
+        yield Account("", Use.UNRELATED, tuple(rest[False]), "it heads a column")
 
 
 def _shown(token: Token, line: Line) -> str:

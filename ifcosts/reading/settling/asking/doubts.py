@@ -60,6 +60,9 @@ def _of_its_name(each: Figure, ledger: Ledger, context: Context) -> str:
     is_cost = field.name.endswith("opex") and not each.entry.derivation
     if is_cost and mentions(match.name, "price") and not context.on_template(match):
         return f"{counted} for each unit of output. If it is for each unit bought, give how many."
+    lacks_price = "carbon_allowances" in ledger.by_field and "carbon_price" not in ledger.by_field
+    if lacks_price and field.name == "other_benefits" and "{output}" in each.entry.unit.symbol:
+        return f"{counted} for each unit of output, though it may be the allowances' price."
     if len(others) > _MOST_CHECKED:
         return ""
     wholes = (o for o in others if o.kind is As.OWN and "om" not in gist(o.match.line.label))

@@ -126,11 +126,9 @@ def _surest(open_: dict[Problem, list[Option]], *, has_other_rates: bool) -> lis
                 {each.match: each for each in reversed(parts or [best] * is_like)}.values()
             ):
                 return sorted(firsts, key=lambda each: each.match.line.place)
-        elif is_like:
-            return [best]
-        # Rates all look alike, so one whose label tells nothing is taken only if it is the last.
-        elif {each.match for each in options} == {best.match} - rivals and not (
-            has_other_rates and is_percent(best.match.line)
+        elif is_like or (
+            {each.match for each in options} == {best.match} - rivals
+            and not (has_other_rates and is_percent(best.match.line))
         ):
             return [best]
     return []
@@ -148,7 +146,7 @@ def _no_revenues(*fields: Field) -> Proposal:
 
 
 def for_optional(ledger: Ledger, taken: Sequence[Match], context: Context) -> Iterator[Proposal]:
-    """A label like an input that the file does not give, or a yearly amount among costs or revenues."""
+    """A label like an input that is not given, or a yearly amount among costs or revenues."""
     lines, fields = {match.line for match in taken}, context.known.form.fields
     asked = {each.match for each in ledger.asides if each.use is Use.ASKED}
     spare = [m for m in spare_lines(ledger) if m in asked and m.line not in lines]
@@ -167,8 +165,8 @@ def for_optional(ledger: Ledger, taken: Sequence[Match], context: Context) -> It
     beside = _neighbours(ledger, taken) if spare else {}
     for match in (each for each in spare if TOTAL_WORDS.isdisjoint(words(each.line.label))):
         homes = _homes(match, beside.get(match), context)
-        if field := next((f for f in homes if reads_as(match, f, context, exactly=True)), None):
-            yield _guess([Option(match, field, 0)], context, Severity.WARNING)
+        if home := next((f for f in homes if reads_as(match, f, context, exactly=True)), None):
+            yield _guess([Option(match, home, 0)], context, Severity.WARNING)
 
 
 def _neighbours(ledger: Ledger, taken: Sequence[Match]) -> dict[Match, Field]:
@@ -239,10 +237,9 @@ def _guess(options: Sequence[Option], context: Context, severity: Severity) -> P
             for e in options[:6]
         ),
     )
+    subject = ", ".join(context.handle(each.match) for each in options[:6])
     typed = "" if is_line else field.name
     return Proposal(
         taken,
-        Question(
-            "guessed-input", first.title, message, first.line.cell, candidates, typed, severity
-        ),
+        Question("guessed-input", subject, message, first.line.cell, candidates, typed, severity),
     )

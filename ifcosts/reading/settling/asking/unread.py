@@ -17,7 +17,7 @@ def harmless(ledger: Ledger, context: Context) -> Iterator[Change]:
     """Sets aside all but those for which the file is refused."""
     if not ledger.unread:
         return
-    workings = context.formulas.workings(t for each in ledger.figures for t in each.tokens[-2:])
+    workings = context.formulas.workings(t for each in ledger.amounts for t in each.tokens[-2:])
     given = [each for each in ledger.figures if each.kind is not As.PART]
     subjects = {(e.field.name, e.match.subject) for e in given if e.kind is not As.TOTAL}
     fields = {each.field.name: each.field for each in given}

@@ -7,15 +7,19 @@ from functools import cache
 
 from ifcosts.methods import Method, all_methods
 from ifcosts.reading.formulas import Made
+from ifcosts.reading.layout import Kind
+from ifcosts.reading.meaning.lexicon import listed
 from ifcosts.reading.meaning.match import As, Match, is_in_money, measure_of
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger
 from ifcosts.reading.values.labels import key
+from ifcosts.reading.values.unit_words import CO2, COUNT, PLAIN, SUBSTANCES
 from ifcosts.reading.values.units import split_unit
 from ifcosts.reading.wording import listing, short
 from ifcosts.schema import Candidate, Cell, Field, Finding, Question, Role, Severity, Use
 
 _LISTED = 5  # more of a kind than this make one question
+_COUNT = 200  # a bare whole number below this is taken for one
 _MOST_TRIED = 200
 _CODE = "unused-input"
 
@@ -23,37 +27,67 @@ _CODE = "unused-input"
 def of_no_account(ledger: Ledger, context: Context) -> Iterator[Change]:
     """Noughts, and what the file works out from its other numbers."""
     for each in (aside for aside in ledger.asides if aside.use is Use.ASKED):
-        line = each.match.line
-        if (
-            line.numbers
-            and len(line.numbers) == len(line.values)
-            and not any(t.number for t in line.numbers)
-        ):
+        match, line = each.match, each.match.line
+        formula = context.formulas.of(line)
+        if line.values and all(t.kind is Kind.NUMBER and not t.number for t in line.tokens):
             yield replace(each, use=Use.UNRELATED, reason="it is 0", is_told=False)
-        elif (
-            made := context.formulas.of(line).made
-        ) is not Made.TYPED and each.match.kind is not As.OWN:
-            is_cost = (
-                made is Made.DERIVED
-                and (each.match.hints or each.match.fields)
+        elif formula.made is Made.TOTAL and match.kind is not As.OWN:
+            yield replace(each, use=Use.TOTAL, is_told=False)
+        elif formula.made is not Made.TYPED and match.kind is not As.OWN:
+            # An amount may be a cost that is calculated, or fetched from another sheet.
+            measure, is_fetched = (
+                measure_of(line),
+                any(s.place.sheet != line.place.sheet for s in formula.lines),
+            )
+            is_yearly = measure and measure.per and not line.timeline
+            if not (is_in_money(line) and (match.hints or match.fields or is_yearly or is_fetched)):
+                yield replace(each, use=Use.DERIVED, is_told=False)
+
+
+def beside_the_point(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """A size or a count cannot be a cost. But what the file's own result rests on may be."""
+    claims = (t for e in ledger.figures if e.field.role is Role.CLAIM for t in e.tokens)
+    counted = context.formulas.workings(claims) if ledger.asides else set()
+    for each in ledger.asides:
+        match, line = each.match, each.match.line
+        if not counted.isdisjoint(line.numbers):
+            is_typed = context.formulas.of(line).made is Made.TYPED
+            if (
+                each.use is Use.UNRELATED
+                and is_typed
                 and is_in_money(line)
-            )
-            measure = measure_of(line)
-            is_yearly = (
-                made is Made.DERIVED
-                and measure
-                and measure.currency
-                and measure.is_yearly
-                and not line.timeline
-            )
-            is_known = all(
-                s.line.place.sheet in context.sheets and s.line.place.sheet == line.place.sheet
-                for s in context.formulas.of(line).sources
-            )
-            if not (is_cost or is_yearly) and (is_known or not is_in_money(line)):
-                yield replace(
-                    each, use=Use.TOTAL if made is Made.TOTAL else Use.DERIVED, is_told=False
-                )
+                and line.numbers[0].number
+            ):
+                yield replace(each, use=Use.ASKED)
+        elif each.use is Use.ASKED and not each.reason and _is_a_size(match, ledger, context):
+            yield replace(each, use=Use.UNRELATED, is_told=True)
+
+
+def _is_a_size(match: Match, ledger: Ledger, context: Context) -> bool:
+    line, measure = match.line, measure_of(match.line)
+    if not line.numbers or not context.known.parts or "capex" not in ledger.by_field:
+        return False
+    needs_output = any("/{output}" in each.entry.unit.symbol for each in ledger.amounts)
+    absent = (
+        f
+        for f in match.hints
+        if f.name not in ledger.by_field and (needs_output or "{output}" not in f.unit.symbol)
+    )
+    if any(reads_as(match, field, context, exactly=False) for field in absent):
+        return False
+    if measure is None:
+        is_small = all(
+            token.number % 1 == 0 and 1 < token.number < _COUNT for token in line.numbers
+        )
+        return is_small and not (match.default_units or match.fields or line.unit)
+    is_per_unit = any(term.dimension == context.units.output for term in measure.per)
+    is_carbon = (
+        measure.top.of == CO2
+        and "carbon_price" in ledger.by_field
+        and "carbon_allowances" not in ledger.by_field
+    )
+    is_physical = measure.top.dimension in (*SUBSTANCES, COUNT, PLAIN) and not measure.currency
+    return is_physical and not (is_per_unit or is_carbon)
 
 
 def unused(ledger: Ledger, context: Context) -> Iterator[Change]:
@@ -68,9 +102,7 @@ def unused(ledger: Ledger, context: Context) -> Iterator[Change]:
         alone = asides if len(asides) <= _LISTED else likely if len(likely) <= _LISTED else []
         for each in alone:
             name = f"“{short(each.match.line.label)}”" if each.match.line.label else "A number"
-            hint = (
-                hints[each] or ". If it should count, give it a label or heading of the template."
-            )
+            hint = hints[each] or (". Should it count?" if is_asked else ".")
             yield _told(f"{name} was not used{hint}", [each], ledger, context, is_asked=is_asked)
         if rest := [each for each in asides if each not in alone]:
             names = listing([f"“{short(e.match.line.label)}” ({_cell(e).address})" for e in rest])
@@ -92,7 +124,7 @@ def _told(
     if not first.line.values:
         leave = replace(leave, settings=(f"ignore={_cell(asides[0])}",))
     uses = _uses(matches, ledger, context)
-    subject = first.title or str(first.line.cell)
+    subject = context.handle(first)
     subject += " and others" * (len(matches) > 1)
     field = first.fields[0].name if first.kind is As.OWN and len(matches) == 1 else ""
     return Question(_CODE, subject, message, _cell(asides[0]), (leave, *uses), field)
@@ -124,7 +156,8 @@ def _uses(matches: Sequence[Match], ledger: Ledger, context: Context) -> list[Ca
     absent = [f for f in fields.values() if f.role is Role.INPUT and f.name not in ledger.by_field]
     # In another language the label tells nothing, and the unit all.
     is_foreign = not likely and "capex" not in ledger.by_field
-    offered = (*likely, *with_lines, *(f for f in absent if is_foreign and f.on_template))
+    others = (f for f in absent if f.on_template and (is_foreign or f.name in listed("proposed")))
+    offered = (*likely, *with_lines, *others)
     fitting = [
         f for f in dict.fromkeys(offered) if reads_as(match, f, context, exactly=f not in likely)
     ]

@@ -72,7 +72,7 @@ def _stated(text: str) -> Stated | None:
 
 
 def _is_description(in_label: str, in_cell: Stated | None) -> bool:
-    """The "MW" in "Electrolyser 20 MW" is not the unit of its cost, nor "per unit" that of a price."""
+    """The "MW" in "Electrolyser 20 MW" is not the unit of its cost, nor is "per unit"."""
     if not in_cell or not in_cell.measure.top.dimension:
         return False
     if not (measure := parse_unit(in_label)):

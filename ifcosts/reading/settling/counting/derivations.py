@@ -152,7 +152,8 @@ def _shares(plant: str, ledger: Ledger, context: Context) -> Iterator[Change]:
         return
     stated, borrowed = (ledger.number(f"{plant}{side}_share") for side in ("equity", "debt"))
     if stated is None and borrowed is None:
-        yield from (share, *(used_for(each.match, share.field) for each in figures[1:]))
+        yield share
+        yield from (used_for(each.match, share.field) for each in figures[1:])
         if figures[0] is ratio and owned > 0.5 and ":" not in ratio.tokens[0].text:
             said = f"is read as debt over equity, so that {1 - owned:.0%} of the financing is debt."
             yield doubt("derived-input", share, said, field=share.field.name)

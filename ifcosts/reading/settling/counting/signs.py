@@ -57,7 +57,8 @@ def turned_signs(ledger: Ledger, context: Context) -> Iterator[Change]:
 def _is_sum(figure: Figure) -> bool:
     """Whether it is money that cannot be less than nothing."""
     field = figure.field
-    is_signed = (field.limits.low < 0 and not field.total_of) or field.name in _PRICES
+    is_cost = field.total_of or (field.role is Role.INPUT and "cost" in gist(field.label))
+    is_signed = (field.limits.low < 0 and not is_cost) or field.name in _PRICES
     return figure.entry.unit.symbol.startswith("{money}") and not is_signed
 
 
