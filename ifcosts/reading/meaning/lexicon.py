@@ -16,6 +16,9 @@ Words = frozenset[str]
 
 _REMARKS = re.compile(r"[(\[][^()\[\]]*[)\]]|[,;].*")
 _CAPTION = re.compile(r"(?i)^(?:table|part|section|block|step) \w{1,3}[.:]?\s")
+_OF_BOTH = re.compile(r"(?i)\b(debt|equity|d|e) ?/ ?\( ?\w+ ?\+ ?\w+ ?\)")  # D/(D+E)
+_SHARES = {"d": "debt share", "e": "equity share"}
+_INVERSE = re.compile(r"(?i)equity(?: to |\W+)debt")  # words have no order, so this goes first
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _LONGEST_HEADING = 6  # words
 _MEASURES = frozenset(
@@ -128,6 +131,9 @@ def without_remarks(label: str) -> str:
 @lru_cache(maxsize=8192)
 def fits(label: str) -> dict[str, Likeness]:
     """The names of the inputs that a label may mean, the likeliest first."""
+    label = _INVERSE.sub(
+        " inverse ", _OF_BOTH.sub(lambda share: _SHARES[share[1][0].lower()], label)
+    )
     said, head = gist(label), gist(without_remarks(label))
     patterns = dict.fromkeys(each for word in sorted(said) for each in _patterns().get(word, ()))
     found = [(like, each.field) for each in patterns if (like := each.likeness(said, head))]

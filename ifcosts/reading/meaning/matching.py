@@ -7,6 +7,7 @@ from dataclasses import replace
 from ifcosts.model import Style
 from ifcosts.reading.grid import Content
 from ifcosts.reading.layout import Holds, Kind, Line
+from ifcosts.reading.layout.headers import caption_of
 from ifcosts.reading.layout.tokens import token_at
 from ifcosts.reading.meaning.columns import Piece
 from ifcosts.reading.meaning.evidence import Evidence, unknown
@@ -91,6 +92,15 @@ class Matcher:
             fields = tuple(f for f in known.like(line.label, *Fit) if f.unit.style is Style.DATE)
         if fields and all(field.unit.style in _IN_WORDS for field in fields):
             return replace(line, values={0: line.answer} if line.answer else {}, timeline=None)
+        is_constant = fields and all(field.yearly is Yearly.NEVER for field in fields)
+        if (
+            is_constant
+            and line.timeline
+            and line.strays
+            and line.strays[0].column < line.cell.column
+        ):
+            # A constant stands before the periods, and its flags under them.
+            return replace(line, values={0: line.strays[0]}, timeline=None, strays=line.strays[1:])
         is_other_span = line.timeline and line.timeline.counts not in (known.form.period, "Period")
         return replace(line, timeline=None) if is_other_span else line
 
@@ -107,6 +117,8 @@ class Matcher:
             return not line.strays
         said = line.tokens[0]
         is_words = len(line.values) == 1 and not said.is_value and not is_placeholder(said.text)
+        if is_words and caption_of(said.text) is Holds.TOTAL:
+            return True
         if not is_words or line.unit:
             return False
         return self._known.is_title(line.label) and not self._known.named(line.label)

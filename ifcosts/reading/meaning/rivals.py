@@ -43,7 +43,11 @@ def for_rival(match: Match, label: str, known: Vocabulary) -> Match:
     is_spelt_out = match.kind is As.OWN and speaks_of_rival(label) and known.named(label)
     if is_spelt_out or is_rivals(first, known):
         return own
-    if fields := (labelled(label) if match.kind is As.OWN else ()) or twins(match.fields[0]):
+    if (
+        fields := (labelled(label) if match.kind is As.OWN else ())
+        or twins(first)
+        or twins(match.fields[0])
+    ):
         return replace(
             match, fields=tuple(dict.fromkeys(fields + all_for(match.fields[1:]))), claim=None
         )

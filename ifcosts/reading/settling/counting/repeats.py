@@ -48,7 +48,13 @@ def _second(each: Figure, first: Figure, ledger: Ledger, context: Context) -> It
         is_rounded and math.isclose(first.size, each.size, rel_tol=ROUNDING)
     ):
         yield Aside(match, Use.COPY, f"it repeats {first.entry.cell}")
-        if match.heading and match.heading is first.match.heading and not is_rounded:
+        if (
+            match.heading
+            and match.heading is first.match.heading
+            and not is_rounded
+            and each.fit
+            and each.size
+        ):
             cure = "If they are two lines, give each its own name."
             yield doubt(
                 "repeated-line", each, f"repeats {first.entry.cell}, and counts once. {cure}"
