@@ -8,19 +8,21 @@ from pathlib import Path
 
 import xlsxwriter
 
-from benchmarks.measuring import run, seconds
+from benchmarks.measuring import processor_seconds, run
 from benchmarks.versions import Version
 from ifcosts import check_model
 from ifcosts.examples import example
 from ifcosts.examples.financial_model import financial_model
 from ifcosts.methods.annex_b.fields import costs, timing
+from ifcosts.reading.answers import Answers
 from ifcosts.reading.files import limits, load_book
 from ifcosts.reading.files.book import NOT_CALCULATED
 from ifcosts.reading.files.formulas import recalculate
 from ifcosts.reading.files.formulas.graph import formula_cells
 from ifcosts.reading.grid import Content
+from ifcosts.reading.reader import File, read_workbook
 
-HEADERS = ("Formulas", "Faults priced", "read", "check-model", "Ratio")
+HEADERS = ("Against", "Formulas", "Faults priced", "Reading", "Checking", "Ratio")
 _YEARS, _LINES, _FAULTS = 40, 680, 20
 
 
@@ -59,6 +61,16 @@ def rows(version: Version, folder: Path) -> Iterator[Sequence[str]]:
     (path := folder / "model.xlsx").write_bytes(with_faults(large_model(), _FAULTS))
     check = check_model(path)
     priced = sum(bool(finding.impact) for finding in check.findings)
-    read, checked = (seconds(partial(run, version, c, path)) for c in ("read", "check-model"))
-    times = f"{read:.1f} s", f"{checked:.1f} s", f"{checked / read:.1f}×"
-    yield f"{check.formulas:,}", f"{priced} of {_FAULTS}", *times
+    read, checked = (
+        processor_seconds(partial(run, version, command, path))
+        for command in ("read", "check-model")
+    )
+    file = File(path.name, path.read_bytes())
+    reader = processor_seconds(partial(read_workbook, file, Answers()))
+    alone = processor_seconds(partial(check_model, file))
+    for name, reading, checking in (
+        ("`ifcosts read`", read, checked),
+        ("The reader alone", reader, alone),
+    ):
+        times = f"{reading:.1f} s", f"{checking:.1f} s", f"{checking / reading:.1f}×"
+        yield name, f"{check.formulas:,}", f"{priced} of {_FAULTS}", *times
