@@ -1,0 +1,99 @@
+"""Each expected price is the cash flow that the fault changes, discounted by hand."""
+
+from dataclasses import replace
+
+import pytest
+
+import ifcosts
+from ifcosts.examples.application import application_files
+from tests.model_check.models import (
+    FUEL,
+    GROWTH,
+    INSURANCE,
+    OUTPUT,
+    PRICE,
+    STAFF,
+    WACC,
+    along,
+    check,
+    workbook,
+)
+
+
+def indexed(amount, year):
+    return amount * (1 + GROWTH) ** year
+
+
+def today(thousands, year, wacc=WACC, construction=1):
+    return 1000 * thousands / (1 + wacc) ** (construction + year)
+
+
+REVENUES_4 = indexed(PRICE * OUTPUT, 4)  # column H is operating year 4
+PRICES = {
+    "lower revenues": ({"Model!H5": 5000}, today(REVENUES_4 - 5000, 4)),
+    "lower costs": ({"Model!H6": 1000}, today(1000 - indexed(FUEL * OUTPUT, 4), 4)),
+    "CAPEX": ({"Model!D11": 43_000}, 3_000_000),
+    "a gap in the workings": ({"Model!H7": None}, -today(indexed(STAFF, 4), 4)),
+    "a gap in the statements": ({"Model!H5": None}, today(REVENUES_4, 4)),
+    "short sums": (
+        along(9, "=SUM(@6:@7)"),
+        -sum(today(indexed(INSURANCE, year), year) for year in range(1, 11)),
+    ),
+    "past the tenth year": ({"Model!O5": 5000}, 0),
+    "below the statements": ({"Model!H13": 5000}, 0),
+}
+
+
+@pytest.mark.parametrize(("changes", "impact"), PRICES.values(), ids=PRICES)
+def test_the_price_is_how_far_the_fault_raises_the_relevant_cost(changes, impact):
+    (finding,) = check(workbook(changes))
+    assert finding.impact == pytest.approx(impact, abs=0.01)
+
+
+def test_costs_that_are_shown_negative_are_priced_alike():
+    negative = along(9, "=-SUM(@6:@8)") | along(10, "=@5+@9")
+    (finding,) = check(workbook(negative | {"Model!H7": 0}))
+    assert finding.impact == pytest.approx(-today(indexed(STAFF, 4), 4))
+
+
+def test_a_fault_that_moves_an_input_is_priced_too():
+    parts = {"Rates!A1": 0.03, "Rates!A2": 0.02, "Rates!A3": 0.02, "Rates!A4": "=SUM(A1:A2)"}
+    (finding,) = check(workbook(parts | {"Inputs!B8": "=Rates!A4"}))
+    margin = (PRICE - FUEL) * OUTPUT - STAFF - INSURANCE
+    low, right = (sum(today(indexed(margin, y), y, r) for y in range(1, 11)) for r in (0.05, 0.07))
+    assert finding.impact == pytest.approx(right - low)
+
+
+def test_what_feeds_the_relevant_cost_comes_first_and_the_dearest_leads():
+    faults = {"Model!F13": 1, "Model!H7": 900, "Model!K5": 1000}
+    findings = check(workbook(faults))
+    assert [each.cell.address for each in findings] == ["K5", "H7", "F13"]
+    assert "It feeds the revenues." in findings[0].message
+    assert "feeds" not in findings[2].message
+
+
+def test_a_model_that_cannot_be_recalculated_gets_no_figure():
+    opaque = along(8, "=Inputs!$B$5*@3*@4+$Q$1")
+    (finding,) = check(workbook(opaque | {"Model!H7": 0, "Model!Q1": ('=INDIRECT("H7")', 1)}))
+    assert finding.impact is None
+    assert "we cannot recalculate this model, since Model!Q1" in finding.message
+
+
+def test_a_fault_in_the_years_gets_no_figure():
+    (finding,) = check(workbook({"Model!K2": 2040}))
+    assert (finding.code, finding.impact) == ("model-hardcoded", None)
+
+
+def test_with_no_wacc_the_statements_move_and_the_relevant_cost_gets_no_figure():
+    (finding,) = check(workbook({"Model!H5": 5000, "Inputs!A8": None, "Inputs!B8": None}))
+    assert finding.impact is None
+    assert f"moves the revenues by +{1000 * (REVENUES_4 - 5000):,.0f} EUR" in finding.message
+
+
+def test_in_an_audit_a_fault_is_priced_at_the_wacc_of_the_application():
+    application, *_ = application_files()
+    model = replace(application, name="model.xlsx", data=workbook({"Model!H5": 5000}))
+    assessment = ifcosts.assess(application, model=model)
+    (finding,) = (each for each in assessment.findings if each.code == "model-hardcoded")
+    expected = today(REVENUES_4 - 5000, 4, assessment.results["wacc"], construction=2)
+    assert finding.impact == pytest.approx(expected)
