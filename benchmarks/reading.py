@@ -22,6 +22,7 @@ from ifcosts.reading.files import limits, load_sheets
 HEADERS = ("File", "Size", "Time", "Memory", "Outcome", "Target", "Met")
 OPENPYXL_HEADERS = ("File to cells", "ifcosts", "openpyxl, read-only", "Ratio")
 _LETTERS = [column_letters(column) for column in range(2, 42)]  # a column for each of 40 years
+_NAMESPACE = b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _MOST_GROWTH = 12
 _LEAST_MEGABYTES = 5  # below this, growth is mostly how memory happens to be handed out
 _LARGE_MODEL_ROWS = 30_000
@@ -54,7 +55,7 @@ class Files:
                     if name != self._part:
                         part.write(source.read(name))
                         continue
-                    part.write(b"<worksheet><sheetData>")
+                    part.write(b'<worksheet xmlns="%b"><sheetData>' % _NAMESPACE)
                     for row in rows:
                         part.write(row.encode())
                     part.write(b"</sheetData></worksheet>")
