@@ -12,13 +12,14 @@ PAGES = {
     for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))
 }
 CODE = r"[a-z]+(?:-[a-z]+)+"
+REPORTS = r"\b(Finding|Question|Severity|Report)\b|\bsettling\.ledger\b"
 BUILT_AT_RUN_TIME = {"no-payback", "no-discounted-payback"}
 # Spelt like codes: methods, technologies and sectors, and words of labels and file names.
 NOT_CODES = {
     *all_methods(),
     *("offshore-wind", "offshore-floating-wind", "floating-solar-pv", "solar-pv"),
     *("grey-hydrogen", "green-hydrogen", "chemical-basic"),
-    *("one-off", "one-time", "what-if"),
+    *("one-off", "one-time", "what-if", "check-model"),
 }
 
 
@@ -42,7 +43,7 @@ def codes_in_the_source():
     strings = {
         node.value
         for source in sources
-        if re.search(r"\b(Finding|Question|Severity|Report)\b", source)
+        if re.search(REPORTS, source)
         for node in ast.walk(ast.parse(source))
         if isinstance(node, ast.Constant) and isinstance(node.value, str)
     }
