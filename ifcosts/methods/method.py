@@ -7,7 +7,7 @@ from ifcosts.methods.project_model import ProjectModel
 from ifcosts.methods.validation import form_problems
 from ifcosts.model.outline import Stage
 from ifcosts.parameters.rule_sets import RuleSet
-from ifcosts.schema import Exhibit, Finding, Form, Problem, Refusal, Submission
+from ifcosts.schema import Exhibit, Finding, Form, Problem, Question, Refusal, Submission
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,8 @@ class Method:
     stages: tuple[Stage, ...] = ()  # where the source tells its steps in an order of its own
     output_unit: str | None = None  # None: whatever the applicant's output is measured in
     currencies: tuple[str, ...] = ("EUR",)
+    # What it takes for now in place of an input, and so must ask about.
+    questions: Callable[[Submission, RuleSet], Iterable[Question]] = lambda *_: ()
 
     @property
     def gives_relevant_cost(self) -> bool:

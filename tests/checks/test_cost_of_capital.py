@@ -2,8 +2,10 @@
 
 import pytest
 
+from ifcosts.review.assessment import assess_submission
 from ifcosts.schema import Refusal
 from tests.checks.projects import assess, found, relevant_cost, remarks
+from tests.reading.drawing import plain, read
 from tests.summary.layouts import assessed, rows_of
 from tests.summary.model import PROJECT
 
@@ -67,9 +69,25 @@ def test_with_no_default_to_check_against_the_audit_says_so(method, given, asks_
     assert [asks_for in message for message in messages] == [True] * bool(asks_for)
 
 
-def test_a_factory_is_not_given_the_rate_of_what_it_makes():
+def test_a_factory_has_the_rate_of_what_it_makes_only_until_it_names_its_sector():
+    sheets = plain("Technology | Tidal", "Country | France", without="Cost of equity")
+    for_now = assess_submission(read(sheets))
+    assert for_now.calculation.values["cost_of_equity"] == pytest.approx(0.145)
+    assert [question.field for question in for_now.submission.questions] == ["sector"]
+    assert [f.severity for f in for_now.findings if f.code == "sector-missing"] == ["error"]
+    answered = assess_submission(read(sheets, "sector=Steel"))
+    assert answered.calculation.values["cost_of_equity"] == pytest.approx(0.0065 + 1.39 * 0.0569)
+    assert not answered.provisional
+
+
+def test_a_factory_is_not_asked_for_its_sector_where_its_own_wacc_counts():
+    rows = ("Technology | Tidal", "Country | France", "WACC | 8%")
+    assert not read(plain(*rows, without=("Cost of", "Equity", "Debt"))).questions
+
+
+def test_a_factory_with_no_rate_at_all_is_told_to_name_its_sector():
     with pytest.raises(Refusal, match=r"a factory takes the rate of its sector.*“Sector”"):
-        assess(**TIDAL, cost_of_equity=None)
+        assess(technology="Solar PV", country="France", cost_of_equity=None)
 
 
 @pytest.mark.parametrize(("sector", "rate"), [("Steel", 0.0065 + 1.39 * 0.0569), ("Power", 0.145)])

@@ -84,3 +84,16 @@ def test_a_file_of_every_released_format_still_opens_whole(version, method, kind
     rows = {entry.field.name for entry in assessment.submission.entries if entry.is_row}
     assert sorted(rows) == recorded["rows"]
     assert assessment.submission.findings == ()
+
+
+@pytest.mark.parametrize(
+    ("name", "asked"),
+    [
+        ("factory-with-training", ["Sector", "Staff and training"]),
+        ("technology-overridden", ["technology_cost_of_equity"]),
+    ],
+)
+def test_a_released_audit_that_rests_on_a_corrected_rule_opens_as_provisional(name, asked):
+    assessment = ifcosts.assess(FROZEN / "format-1" / f"{name}.audit.xlsx")
+    assert [question.subject for question in assessment.submission.questions] == asked
+    assert assessment.results["relevant_cost"] > 0

@@ -14,11 +14,12 @@ from ifcosts.model import Expr, Quantity
 from ifcosts.model.units import RATE
 from ifcosts.parameters.defaults import Defaults
 from ifcosts.parameters.rule_sets import RuleSet
-from ifcosts.schema import Field, Finding, Problem, Severity, Submission
+from ifcosts.schema import Field, Finding, Problem, Question, Severity, Submission
 
 _Rate = TypeVar("_Rate", float, Expr)
 _NO_COUNTRY = "Annex B's default depends on the country, which is not given"
 _NO_SECTOR = "a factory takes the rate of its sector, whatever it makes, and none is named"
+SECTOR_MISSING = "sector-missing"
 MARKET_FIELDS = (benchmarks.RISK_FREE_RATE, benchmarks.BETA, benchmarks.RISK_PREMIUM)
 
 
@@ -55,6 +56,13 @@ class EquityDefaults:
         technology = technology or self.technology
         value = self._tables and self._tables.cost_of_equity(technology, self.country)
         return Default(value, f"{technology} in {self.country}, Table 4.1") if value else None
+
+    def stand_in(self) -> Default | None:
+        """Table 4.1's rate for what a factory makes, until something gives the factory's own."""
+        is_stated = self._submission.gives(capital.COST_OF_EQUITY)
+        if is_stated or self.technology or self.has_market_figures:
+            return None
+        return self.of_technology(self._submission.text(benchmarks.TECHNOLOGY))
 
     def of_mature_renewables(self) -> Default | None:
         """The technology that a renewable project's reference plant is measured from."""
@@ -124,10 +132,24 @@ def equity_problems(submission: Submission, rules: RuleSet) -> Iterator[Problem]
     defaults = EquityDefaults(submission, rules)
     if submission.gives(capital.COST_OF_EQUITY):
         return
-    if not (defaults.of_technology() or defaults.has_market_figures):
+    if not (defaults.of_technology() or defaults.has_market_figures or defaults.stand_in()):
         is_unplaced = defaults.gap() == _NO_SECTOR
         others = (benchmarks.SECTOR, capital.WACC) if is_unplaced else (capital.WACC,)
         yield missing(capital.COST_OF_EQUITY, *others, because=defaults.gap())
+
+
+def equity_questions(submission: Submission, rules: RuleSet) -> Iterator[Question]:
+    defaults, entry = EquityDefaults(submission, rules), submission.entry(benchmarks.TECHNOLOGY)
+    is_overridden = submission.overrides.keys() & {capital.COST_OF_EQUITY.name, capital.WACC.name}
+    if entry and not is_overridden and (rate := defaults.stand_in()):
+        field = capital.COST_OF_EQUITY if defaults.sector else benchmarks.SECTOR
+        message = (
+            f"The cost of equity rests for now on {rate.value:.2%} ({rate.basis}), which Annex B "
+            f"4.1.2.3 ii does not allow: {defaults.gap()}. What is the {field.label.lower()}?"
+        )
+        yield Question(
+            SECTOR_MISSING, field.label, message, entry.cell, (), field.name, Severity.ERROR
+        )
 
 
 def reference_equity_problems(submission: Submission, rules: RuleSet) -> Iterator[Problem]:
@@ -144,7 +166,7 @@ def declare_cost_of_equity(m: ProjectModel) -> Quantity:
     if m.gives(capital.COST_OF_EQUITY):
         return m.given(capital.COST_OF_EQUITY)
     defaults = EquityDefaults(m.submission, m.rules)
-    tabulated = defaults.of_technology()
+    tabulated = defaults.of_technology() or defaults.stand_in()
     base: Expr
     if tabulated and not (m.gives(benchmarks.BETA) and defaults.has_market_figures):
         base = _from_table(m, "technology_cost_of_equity", "Technology's cost of equity", tabulated)

@@ -12,7 +12,7 @@ from ifcosts.model import Expr, Quantity
 from ifcosts.model.functions import absolute, flag, overridden, when
 from ifcosts.model.units import FACTOR, RATE
 from ifcosts.parameters.rule_sets import RuleSet
-from ifcosts.schema import Field, Problem, Submission
+from ifcosts.schema import Field, Problem, Question, Submission
 
 # Lets 33.33% and 66.66% pass for the whole.
 SHARE_TOLERANCE = 0.00015
@@ -70,6 +70,11 @@ def financing_problems(submission: Submission, rules: RuleSet) -> Iterator[Probl
     if not submission.gives(capital.WACC):
         yield from _missing_components(submission, rules)
     yield from _share_problems(submission, capital.EQUITY_SHARE, capital.DEBT_SHARE)
+
+
+def financing_questions(submission: Submission, rules: RuleSet) -> Iterator[Question]:
+    if not any(_missing_components(submission, rules)):
+        yield from equity.equity_questions(submission, rules)
 
 
 def _share_problems(submission: Submission, *shares: Field) -> Iterator[Problem]:

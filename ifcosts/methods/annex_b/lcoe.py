@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ifcosts.methods.annex_b import products, reporting, stages
 from ifcosts.methods.annex_b.fields import income, output
+from ifcosts.methods.annex_b.financing import financing_questions
 from ifcosts.methods.annex_b.forms import levelised_form
 from ifcosts.methods.annex_b.levelised import declare_levelised
 from ifcosts.methods.annex_b.problems import levelised_problems
@@ -43,6 +44,7 @@ LCOE = Method(
     ),
     declare=lambda m: declare_levelised(m, _full_output, products.declare_reference_price),
     own_problems=_problems,
+    questions=financing_questions,
     results=reporting.RESULTS,
     headline=reporting.HEADLINE,
     stages=stages.LEVELISED,

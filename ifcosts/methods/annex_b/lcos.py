@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ifcosts.methods.annex_b import reporting, stages
 from ifcosts.methods.annex_b.fields import costs, income, output
+from ifcosts.methods.annex_b.financing import financing_questions
 from ifcosts.methods.annex_b.forms import levelised_form
 from ifcosts.methods.annex_b.levelised import declare_levelised
 from ifcosts.methods.annex_b.problems import levelised_problems
@@ -74,6 +75,7 @@ LCOS = Method(
     ),
     declare=lambda m: declare_levelised(m, _full_output, _reference_price),
     own_problems=_problems,
+    questions=financing_questions,
     results=reporting.RESULTS,
     headline=reporting.HEADLINE,
     stages=stages.STORAGE,

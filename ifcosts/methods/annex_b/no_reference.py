@@ -1,6 +1,7 @@
 """Option 3: no reference scenario."""
 
 from ifcosts.methods.annex_b import reporting, stages
+from ifcosts.methods.annex_b.financing import financing_questions
 from ifcosts.methods.annex_b.forms import ten_year_form
 from ifcosts.methods.annex_b.problems import ten_year_problems
 from ifcosts.methods.annex_b.ten_year import declare_project_cost, declare_result
@@ -20,6 +21,7 @@ NO_REFERENCE = Method(
     form=ten_year_form(),
     declare=_declare,
     own_problems=ten_year_problems,
+    questions=financing_questions,
     results=reporting.RESULTS,
     headline=reporting.HEADLINE,
     stages=stages.NO_REFERENCE,

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ifcosts.methods import Method, method_named, summary_sheet
 from ifcosts.model import Style
 from ifcosts.reading.audit_workbook.edits import sign_of_editing
+from ifcosts.reading.audit_workbook.first_format import with_questions
 from ifcosts.reading.audit_workbook.questions import open_questions
 from ifcosts.reading.audit_workbook.rows import START_AGAIN, Row, rows_of
 from ifcosts.reading.grid import ErrorValue, Sheet
@@ -83,6 +84,8 @@ def read_audit_workbook(
         set_aside=tuple(reader.set_aside),
         basis=facts[Fact.BASIS],
     )
+    if version == "1":
+        submission = with_questions(submission, own_method)
     edited = sign_of_editing(by_name, own_method, submission)
     return replace(submission, findings=(*submission.findings, edited)) if edited else submission
 

@@ -66,6 +66,7 @@ def settle_workbook(
         settled = _with_statements(inputs, source, book, summary)
         if inputs.obstacles and answers.basis != BASIS:
             settled = _otherwise(inputs, source, book, summary, settled) or settled
+        settled = _with_method_questions(settled, rules)
     except Refusal as refusal:
         settled = _refused(refusal, answers)
     return _finished(settled, answers)
@@ -215,6 +216,14 @@ def _with_statements(inputs: Inputs, source: Source, book: Workbook, summary: Su
         accounts=(*own, *theirs),
         currency=settled.currency or inputs.currency,
     )
+
+
+def _with_method_questions(settled: Settled, rules: str | None) -> Settled:
+    if settled.problems:
+        return settled
+    draft = settled.submission
+    asked = method_named(draft.method).questions(draft, rule_set(rules or draft.text(RULES)))
+    return replace(settled, submission=replace(draft, questions=(*draft.questions, *asked)))
 
 
 def _unmet(draft: Submission, source: Source) -> Iterator[Obstacle]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ifcosts.methods.annex_b.equity import Default
+from ifcosts.methods.annex_b.equity import SECTOR_MISSING, Default
 from ifcosts.methods.annex_b.fields import benchmarks, capital
 from ifcosts.parameters.defaults import Limits, Span
 from ifcosts.review.checks.case import Case, exceeds
@@ -92,7 +92,8 @@ def _place(case: Case) -> tuple[Entry | None, str]:
 
 def _no_default(case: Case, limits: Limits) -> Iterator[Finding]:
     project = case.project
-    if _default(case) or (project.is_storage and not project.sector):
+    is_asked = any(each.code == SECTOR_MISSING for each in case.submission.questions)
+    if is_asked or _default(case) or (project.is_storage and not project.sector):
         return
     rate = "cost of equity" if _EQUITY in case.model else "WACC"
     opening = f"The {rate} could be checked only against {ceiling(case, limits).basis}"
@@ -106,7 +107,7 @@ def _no_default(case: Case, limits: Limits) -> Iterator[Finding]:
         f"{opening}, and not against Annex B's default, which may be far lower: {why}. "
         f"Add a row “{field.label}”{'' if project.country else ', and the country'}."
     )
-    yield case.finding("sector-missing", Severity.WARNING, message, *_place(case))
+    yield case.finding(SECTOR_MISSING, Severity.WARNING, message, *_place(case))
 
 
 def _too_high(case: Case, limits: Limits) -> Iterator[Finding]:
