@@ -9,7 +9,10 @@ from ifcosts.reading.answers import EXCHANGE_RATE
 from ifcosts.schema import Field, Section
 
 _EXCHANGE_RATE = Field(
-    EXCHANGE_RATE, "Exchange rate", NUMBER, "Units of the file's currency for one euro."
+    EXCHANGE_RATE,
+    "Exchange rate, for one euro",
+    NUMBER,
+    "How many of the file's currency make one euro, such as 4.3.",
 )
 
 

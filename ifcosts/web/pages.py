@@ -66,16 +66,20 @@ def audit_page(
 
 
 def sheets_page(token: str, audit: Audit, cell: str = "", mistakes: Sequence[Problem] = ()) -> str:
-    """It opens at that cell, or else at that of the first question."""
+    """It opens at that cell, or else at the first that is asked about, wrong or used."""
     submission = audit.submission
-    first = audit.questions[0] if audit.questions else next(iter(audit.problems), None)
+    places = (
+        *(question.cell for question in audit.questions[:1]),
+        *(problem.cell for problem in audit.unasked_problems),
+        *(entry.cell for entry in audit.reading.draft.entries),
+    )
     return _render(
         "sheets.html",
         token=token,
         audit=audit,
         options=audit.options,
         report=None if audit.problems else contents_of(audit.assess()),
-        cell=cell or (first and first.cell) or "",
+        cell=cell or next(filter(None, places), ""),
         mistakes=mistakes,
         taken=[
             (line_of_entry(each, submission.symbols), each) for each in audit.reading.draft.entries

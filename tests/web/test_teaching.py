@@ -79,6 +79,7 @@ def test_a_full_financial_model_is_taken_to_a_relevant_cost(page, tmp_path):
     user = Evaluator(page)
     user.send(choose, page, written(tmp_path / "model.xlsx", swedish_model()))
     user.press("statements", "from the statements")
+    assert "make one euro" in user.question("SEK").inner_text()
     user.type("SEK", "11")
     user.type("cost of capital", "7%")
     user.question("CAPEX")
