@@ -92,14 +92,12 @@ def test_the_first_screen_says_what_matters_and_the_rest_is_folded(page):
     assert page.evaluate("document.documentElement.scrollHeight") < 2 * 720
 
 
-def test_a_refused_file_shows_the_cell_and_the_cure_and_takes_another(page):
+def test_a_refused_file_asks_about_the_cell_and_takes_another(page):
     sheet = openpyxl.load_workbook(ERROR_CELL, data_only=True).active
     cell = next(cell for row in sheet.iter_rows() for cell in row if cell.data_type == "e")
     choose(page, ERROR_CELL)
-    fault, cure = (page.locator(".problems p").nth(n).inner_text() for n in (0, 1))
-    assert f"{sheet.title}!{cell.coordinate}" in fault
-    assert cell.value in fault
-    assert cure
+    question = page.locator(".asking", has_text=cell.value)
+    assert f"{sheet.title}!{cell.coordinate}" in question.inner_text()
     assert page.locator("[data-result]").count() == 0
     choose(page, SLIDES)
     wait_for_cost(page, expected_cost(SLIDES))
@@ -176,5 +174,5 @@ def test_an_example_takes_one_click_and_every_page_fits_a_phone(page):
 
     page.get_by_role("link", name="ifcosts").click()
     choose(page, ERROR_CELL)
-    page.locator(".problems").wait_for()
+    page.locator("#grid td").first.wait_for()
     assert fits_the_screen(page)

@@ -6,6 +6,7 @@ from pytest import approx
 
 from tests.web.browsing import PHONE, cell, choose, download, fits_the_screen, named_value
 from tests.web.workbooks import (
+    POLISH,
     boxed_form,
     boxed_form_cost,
     polish,
@@ -41,6 +42,21 @@ class Evaluator:
     def type(self, about, value):
         self.send(self.question(about).get_by_role("textbox").press_sequentially, f"{value}\n")
 
+    def answer_the_open_question(self, meanings):
+        """In whatever order they come. `meanings` has each input's cell, by the input's name."""
+        question = self.page.locator(".asking[open]")
+        asked, place = (question.get_attribute(f"data-{name}") for name in ("field", "cell"))
+        meant = next(
+            (name for name, at in meanings.items() if (place or "").endswith(f"!{at}")), None
+        )
+        if meant and meant != asked:
+            self.do(question.get_by_role("combobox").select_option, meant)
+            self.send(question.get_by_role("button", name="Use").last.click)
+        elif meant:
+            self.send(question.locator(".candidate button").first.click)
+        else:
+            self.send(cell(self.page, meanings[asked]).dblclick)
+
 
 def standing(page):
     return page.locator("#standing").inner_text()
@@ -60,18 +76,12 @@ def test_a_workbook_in_polish_goes_from_refusal_to_its_figure_in_15_actions(page
     user.send(choose, page, written(tmp_path / "spoiwo.xlsx", polish()))
     assert standing(page).startswith("No figure yet")
     user.press("methodology", "Option 1b")
-    user.send(cell(page, "B5").dblclick)  # the price, which is asked for next
-    user.press("cost of capital", "“Stopa dyskontowa” is “WACC”")
-    user.press("Fixed operating costs", "“Koszty stałe” is “Fixed operating costs”")
-    for _ in range(4):  # the guesses at both durations, the CAPEX and the capacity
-        user.press("Is that right?", "It is “")
-    user.press("Surowce", "It is a line of “Variable operating costs”")
-    question = user.question("Waloryzacja")
-    user.do(question.get_by_role("combobox").select_option, "Indexation rate")
-    assert "Provisional: 1 open question" in standing(page)
-    user.send(question.get_by_role("button", name="Use").click)
+    while user.actions < 15 and page.locator(".asking").count():
+        assert not standing(page).startswith("Final")
+        user.answer_the_open_question(POLISH)
     assert figure(page) == f"{polish_cost():,.0f}"
     assert standing(page).startswith("Final")
+    print("ACTIONS", user.actions, page.locator("#answers li").all_inner_texts())
     assert user.actions <= 15
 
 

@@ -7,6 +7,18 @@ from openpyxl.utils import get_column_letter
 
 from tests.sensitivity.plain_projects import ANNUITY, slides_cost
 
+POLISH = {  # where each input stands in that workbook
+    "capacity": "B4",
+    "reference_price": "B5",
+    "capex": "B6",
+    "construction_years": "B7",
+    "lifetime": "B8",
+    "variable_opex": "B9",
+    "fixed_opex": "B10",
+    "indexation": "B11",
+    "wacc": "B12",
+}
+
 
 def saved(sheets):
     book = openpyxl.Workbook()
