@@ -81,7 +81,6 @@ def test_a_workbook_in_polish_goes_from_refusal_to_its_figure_in_15_actions(page
         user.answer_the_open_question(POLISH)
     assert figure(page) == f"{polish_cost():,.0f}"
     assert standing(page).startswith("Final")
-    print("ACTIONS", user.actions, page.locator("#answers li").all_inner_texts())
     assert user.actions <= 15
 
 
@@ -122,10 +121,10 @@ def test_50_files_are_audited_with_one_set_of_answers_and_again_with_none(page, 
     user = Evaluator(page)
     user.send(choose, page, *files)
     assert "50 files" in user.question("Box Alpha").inner_text()
-    user.press("Box Alpha", "It is “Construction cost”")
+    user.press("Box Alpha", "That is right")
     user.send(page.get_by_role("button", name="Answer in the sheets of 00.xlsx").first.click)
-    user.press("Fixed operating costs", "“Box Bravo” is “Fixed operating costs”")
-    user.press("Box Charlie", "It is “Annual income streams”")
+    while user.actions < 15 and page.locator(".asking").count():
+        user.answer_the_open_question({"fixed_opex": "B7", "income": "B8"})
     user.send(page.get_by_role("button", name="Use these answers for the whole call").click)
     assert_all_are_right_and_final()
     page.set_viewport_size(PHONE)
