@@ -35,7 +35,7 @@ def test_a_cell_shows_its_use(client):
 
 
 def test_only_what_is_in_view_is_sent_with_the_labels_that_are_not(client):
-    rows = [[f"Row {row}", *range(row * 100, row * 100 + 60)] for row in range(1, 301)]
+    rows = [*[[]] * 199, ["Row 200", *range(20_000, 20_060)]]
     address = address_of(client, {"Inputs": rows})
     cells = window(client, address, top=200, left=27, rows=3, width=100)
     assert [text(row) for row in cells.iter("tr")][:2] == ["AA AB", "200 Row 200 20025 20026"]
