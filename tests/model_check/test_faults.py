@@ -47,6 +47,7 @@ SOUND = {
 TYPED, ODD = "model-hardcoded", "model-inconsistent"
 FAULTS = {
     "a typed number": ({"Model!H5": 9000}, TYPED, "H5"),
+    "a number typed as text": ({"Model!H5": "9000"}, TYPED, "H5"),
     "a typed 0": ({"Model!H7": 0}, TYPED, "H7"),
     "a typed last year": ({"Model!O6": 1}, TYPED, "O6"),
     "a typed first year": ({"Model!D11": 4e4}, TYPED, "D11"),

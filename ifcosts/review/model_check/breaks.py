@@ -17,6 +17,7 @@ _LONG_RUN = 5
 _CLEAR_MAJORITY = 3  # to one
 _LINK = re.compile(r"=-?('[^']+'!|[\w.]+!)?{}{}")
 _WORD = re.compile(r"[^\W\d]|[%#]")
+_DIGITS = re.compile(r"-?\d[\d\s.,]*%?")
 _AGGREGATE = re.compile(r"=\w+\({}{}:{}{}\)")
 
 
@@ -29,11 +30,13 @@ class Break:
 
 
 def is_typed(strip: Strip, position: int) -> bool:
-    """A number or a date, alone or in a formula that reads nothing: `=1200*1.1`."""
+    """A number or a date: alone, as text, or in a formula that reads nothing, as `=1200*1.1`."""
     content = strip.cells.get(position)
     if content is None or isinstance(content.value, bool):
         return False
     shape = strip.shapes.get(position)
+    if shape is None and isinstance(content.value, str):
+        return bool(_DIGITS.fullmatch(content.value.strip()))
     is_constant = shape is None or not any(map(str.isalpha, shape.wording + shape.kinds.strip("n")))
     return is_constant and isinstance(content.value, int | float | date)
 
