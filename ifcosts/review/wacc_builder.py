@@ -52,6 +52,7 @@ def build_wacc(inputs: Mapping[str, float | str], *, reference_plant: bool = Fal
     case = Case(Calculation(submission, method, rules, model))
     topics = (market_rates, cost_of_equity, cost_of_debt, plant_checks)
     findings = [*model.findings, *(each for topic in topics for each in topic.check(case))]
+    findings += [each.finding for each in financing.financing_questions(submission, rules)]
     if rules.defaults:
         findings += _advice(case, rules.defaults, names_debt=names_debt)
     findings += _unused(case)

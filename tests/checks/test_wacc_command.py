@@ -88,3 +88,9 @@ def test_what_cannot_be_answered_is_refused_with_a_cure(arguments, words):
     code, out, err = wacc(arguments)
     assert (code, out) == (2, "")
     assert words in err
+
+
+def test_a_technologys_rate_in_place_of_a_sectors_is_an_error():
+    code, out, _ = wacc("--technology tidal --sector steel --country BG")
+    assert code == 1
+    assert "error: sector-missing" in out
