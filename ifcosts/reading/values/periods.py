@@ -41,13 +41,6 @@ def parse_period(text: str, period: str = "Year") -> int | None:
 
 
 @lru_cache(maxsize=4096)
-def names_periods(text: str, period: str = "Year") -> bool:
-    """Whether the text is a bare "Year", which makes periods of the numbers after it."""
-    pattern = rf"{_word(period)}s?(?: of operation| no\.?)?:?"
-    return bool(re.fullmatch(pattern, tidy(text), re.IGNORECASE))
-
-
-@lru_cache(maxsize=4096)
 def split_period(label: str, period: str = "Year") -> tuple[str, int | None]:
     """A label apart from the one year that it is for: "Ramp-up, year 2"."""
     typed, label = (
