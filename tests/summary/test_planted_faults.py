@@ -8,6 +8,7 @@ from ifcosts.review.calculation import calculate
 from ifcosts.review.reconciliation import extend
 from ifcosts.review.reconciliation.differences import differences
 from ifcosts.review.reconciliation.inconsistencies import inconsistencies
+from tests.checks.projects import project
 from tests.summary.layouts import LAYOUTS, NAME, alarms, amounts, assessed, read, rows_of
 from tests.summary.model import FIRST_YEAR, LINES, changed, only
 from tests.support.projects import CASES
@@ -129,3 +130,16 @@ def test_the_sample_workbooks(name, expected, tmp_path):
     result = run("audit", CASES / "summary" / f"{name}.xlsx", "--json", "-o", tmp_path / "out.xlsx")
     findings = [f for f in result.json["findings"] if f["severity"] != "note"]
     assert {f["code"] for f in findings if f["code"].startswith("summary-")} == expected
+
+
+def test_with_no_date_of_close_higher_late_revenues_raise_no_other_alarm():
+    flat = project("no-reference", indexation=0, revenue_indexation=0, carbon_allowances=0)
+    rows = [
+        ["EURk", *range(2027, 2048)],
+        ["CAPEX", 25_000, *[0] * 20],
+        ["Revenues", 0, *[5000] * 10, *[7500] * 10],
+        ["Operating costs", 0, *[7500] * 20],
+    ]
+    found = alarms(assessed(rows, flat))
+    assert list(found) == ["summary-revenue"]
+    assert found["summary-revenue"].impact == pytest.approx(0, abs=1)  # after the years that count

@@ -75,10 +75,15 @@ def place(m: ProjectModel, values: Evaluation) -> Placement:
 
     def misfit(option: Placement) -> float:
         placed = pro_rata(ours, option.close + construction, years)
-        shapes = [row / (np.abs(row).max() or 1) for row in (placed, theirs)]
-        return round(float(np.abs(shapes[0] - shapes[1]).sum()), 2)
+        return round(float(np.abs(_shape(placed) - _shape(theirs)).sum()), 2)
 
     return min(options, key=misfit)
+
+
+def _shape(row: Amounts) -> Amounts:
+    """In parts of its first whole year, so that a difference in later years moves no date."""
+    first_two = np.abs(row[row != 0][:2])
+    return row / float(first_two.max()) if first_two.size else row
 
 
 def _on_the_calendar(
