@@ -62,3 +62,20 @@ def test_its_row_for_an_input_that_only_the_project_has_is_not_the_projects():
 def test_a_conventional_plants_costs_are_not_the_projects_under_another_option():
     submission = read(plain("Conventional plant CAPEX | 9000 | EURk"))
     assert (values(submission)["capex"], codes(submission)) == (25e6, ["unused-input"])
+
+
+def per_tonne(*rows):
+    head = IN_COLUMNS.replace("Annual revenues | EURk/year | 5000 | 4500", "")
+    return read(drawn(head, "Annual revenues | EURk/year | 0 | 0", *rows))
+
+
+def test_a_cost_that_both_plants_share_is_not_taken_for_a_repeat():
+    found = values(per_tonne("Capacity | t/year | 1000 | 1000", "Feedstock | EUR/t | 50 | 50"))
+    assert (found["variable_opex"], found["reference_opex"]) == (50, 4e6 + 50 * 1000)
+
+
+def test_a_guess_holds_for_both_plants_or_their_difference_would_be_false():
+    submission = per_tonne("Bricks fired | t/year | 1000 | 1000", "Gas and power | EUR/t | 70 | 40")
+    found = values(submission)
+    assert (found["variable_opex"], found["reference_opex"]) == (70, 4e6 + 40 * 1000)
+    assert codes(submission) == ["guessed-input"] * 2

@@ -64,7 +64,7 @@ def test_a_labelled_number_that_was_not_used_is_told_at_its_cell():
 
 
 def test_many_unused_numbers_make_one_finding():
-    (finding,) = read(plain(*(f"Pump type {n} | {n}" for n in range(1, 41)))).findings
+    (finding,) = read(plain(*(f"Pump type {n} | {n}" for n in range(2, 42)))).findings
     assert "and 35 more" in finding.message
 
 

@@ -106,3 +106,21 @@ def test_a_value_that_is_struck_through_gives_way_to_the_one_beside_it():
     sheets = plain("Construction cost | 21000 | 25000 | EURk", without=("Construction cost",))
     sheets[0].rows[14][2] = replace(sheets[0].rows[14][2], struck=True)
     assert values(read(sheets)) == PLAIN_VALUES
+
+
+@pytest.mark.parametrize(
+    ("switch", "questions"),
+    [
+        ("Scenario to submit (1 Lean, 2 Base, 3 Board) | 3", 0),
+        ("Case that the bank approved | Board", 0),
+        ("Version approved | Board", 1),
+    ],
+)
+def test_a_switch_in_other_words_still_selects(switch, questions):
+    table = CASES.replace("Low", "Lean").replace("High", "Board")
+    submission = read(with_cases(switch, table=table))
+    assert (values(submission)["capex"], len(asked(submission))) == (32e6, questions)
+
+
+def test_a_cell_picked_from_another_case_keeps_the_unit_of_its_row():
+    assert values(read(with_cases(), "cells.capex=Inputs!E15"))["capex"] == 32e6

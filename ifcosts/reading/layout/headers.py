@@ -148,13 +148,14 @@ class Below:
     numbers: Set[int] = frozenset()
     units: Set[int] = frozenset()
     texts: Mapping[int, list[str]] = field(default_factory=dict)
+    dates: Set[int] = frozenset()  # and nothing else
 
 
 def what_is_below(rows: Iterable[Row]) -> Below:
     """As far as the next row of captions, or the next list."""
     numbers: set[int] = set()
     texts: dict[int, list[str]] = defaultdict(list)
-    units = Counter[int]()
+    units, dates, others = Counter[int](), set[int](), set[int]()
     for row in islice(rows, _SAMPLE):
         figures = {at for at, token in row.items() if token.is_value and len(row) > 1}
         worded = [at for at, token in row.items() if token.kind is Kind.TEXT]
@@ -164,13 +165,16 @@ def what_is_below(rows: Iterable[Row]) -> Below:
         ):
             break
         numbers |= figures if numbers <= figures else set()
+        for at in figures:
+            (dates if row[at].kind is Kind.DATE else others).add(at)
         for at in worded if figures else ():
             texts[at].append(row[at].text)
         units.update(
             at for at, t in row.items() if t.kind is Kind.UNIT and t.text.lower() not in ("a", "no")
         )
     in_units = {at for at, count in units.items() if count > 1 and count >= len(texts.get(at, ()))}
-    return Below(numbers, in_units, {at: texts[at] for at in sorted(texts) if at not in in_units})
+    worded_at = {at: texts[at] for at in sorted(texts) if at not in in_units}
+    return Below(numbers, in_units, worded_at, dates - others if others else set())
 
 
 @lru_cache(maxsize=8192)
@@ -200,6 +204,8 @@ def header_of(row: Row, below: Below, *, heads_periods: bool = False) -> Header 
     columns = _in_company(_by_content(columns, below), below.numbers)
     if not (heads_periods or _is_header(columns)):
         return None
+    own = (c.token for c in columns.values() if c.holds is Holds.LABEL)
+    corner = corner or next((token for token in own if not caption_of(token.text)), None)
     if heads_periods:
         columns = {at: column for at, column in columns.items() if column.holds is not Holds.OTHER}
     units = (t.text if t.kind is Kind.UNIT and not caption_of(t.text) else "" for t in row.values())
@@ -217,11 +223,12 @@ def _by_content(columns: dict[int, Column], below: Below) -> dict[int, Column]:
     names = [at for at, each in texts.items() if len(set(each)) == len(each) > 1]
     names = [at for at in names if at not in columns or columns[at].holds not in _WORDS_ONLY[1:]]
     settled = dict(columns)
-    for at, column in (each for each in columns.items() if each[1].holds is Holds.OTHER):
+    unsure = {at: c for at, c in columns.items() if c.holds is Holds.OTHER or at in below.dates}
+    for at, column in unsure.items():
         if at in below.units:
             settled[at] = replace(column, holds=Holds.UNIT)
-        elif names and at < names[0] and at in below.numbers:
-            settled[at] = replace(column, holds=Holds.REMARK)  # "Pos." over 1.1, 1.2
+        elif at in below.dates or (names and at < names[0] and at in below.numbers):
+            settled[at] = replace(column, holds=Holds.REMARK)  # "Reviewed", or "Pos." over 1, 2
         elif names and at == names[0] and min(columns) < at:
             settled[at] = replace(column, holds=Holds.LABEL)
         elif at in texts and at not in names and below.units:

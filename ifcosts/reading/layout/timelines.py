@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ifcosts.reading.layout.tokens import Kind, Row, Token
 from ifcosts.reading.values.dates import parse_date, serial_date
 from ifcosts.reading.values.labels import words
-from ifcosts.reading.values.periods import CALENDAR_YEARS, parse_period
+from ifcosts.reading.values.periods import CALENDAR_YEARS, ONWARDS, parse_period
 from ifcosts.reading.values.units import split_unit
 
 DECEMBER = 12
@@ -191,7 +191,7 @@ def _periods(row: Row, counts: str) -> dict[int, Period]:
                 return found if len(found) > 4 and not token.number else {}
     calendar = {at: period for at, period in found.items() if period.number in CALENDAR_YEARS}
     typed = {at: period for at, period in found.items() if row[at].kind is not Kind.NUMBER}
-    if len(calendar) <= 1 <= len(typed):
+    if len(calendar) <= 1 <= sum(not ONWARDS.search(row[at].text) for at in typed):
         return _in_order(typed)
     return _in_order(_month_first(calendar, row) if len(calendar) > 1 else found)
 
@@ -201,7 +201,7 @@ def _is_credible(periods: dict[int, Period], row: Row, is_named: bool, is_announ
     numbers = [period.number for period in periods.values()]
     if any(period.month for period in periods.values()):
         return len(set(numbers)) > 1 and (len(numbers) > 2 or not is_named)
-    if any(row[at].kind is not Kind.NUMBER for at in periods):
+    if any(row[at].kind is not Kind.NUMBER and not ONWARDS.search(row[at].text) for at in periods):
         others = (t for at, t in row.items() if at > max(periods) or len(periods) == 1)
         return not any(token.is_value for token in others)  # "Area | 100 | m2" has no month 2
     steps = [later - earlier for earlier, later in pairwise(numbers) if later != earlier]
@@ -242,6 +242,8 @@ def _period(token: Token, *, is_announced: bool) -> Period | None:
 def _typed(text: str) -> Period | None:
     if len(text) > 40 or not re.search(r"\d", text):
         return None
+    if (closed := ONWARDS.sub("", text)) != text:
+        return Period(int(closed)) if closed.isdecimal() else _typed(closed)
     rest, parts = _PART.subn(" ", re.sub(r"\(.*\)", "", split_unit(text)[0]))
     rest = rest.strip(" -–/,.'’*")
     if re.fullmatch(r"\d{4}", rest) or (parts and re.fullmatch(r"\d\d", rest)):

@@ -1,10 +1,12 @@
 """Cells sorted by what they look like, before anything is known of what they are for."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import Enum, auto
 from functools import lru_cache
+from itertools import pairwise
 from typing import TypeAlias
 
 from ifcosts.reading.grid import Area, Content, ErrorValue, Sheet
@@ -14,6 +16,7 @@ from ifcosts.reading.values.units import parse_unit
 from ifcosts.schema import Cell
 
 _THOUSANDS = re.compile(r"1[,. ]?000 ?(?:€|EUR|t\b|ton)")
+_OUTLINED = re.compile(r"[1-9]\d?(?:\.\d\d?)*\.?")
 _ERRORS = ("#REF!", "#DIV/0!", "#VALUE!", "#N/A", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
 
 
@@ -88,6 +91,7 @@ def grid_of(sheet: Sheet) -> Grid:
         if token := grid.get(area.top, {}).get(area.left):
             grid[area.top][area.left] = replace(token, merged=area)
     _mark_thousands(grid)
+    _drop_numbering(grid)
     return grid
 
 
@@ -117,6 +121,26 @@ def _mark_thousands(grid: Grid) -> None:
     for token in likely:
         if (token.column, token.text) in proven:
             grid[token.row][token.column] = replace(token, kind=Kind.UNIT)
+
+
+def _drop_numbering(grid: Grid) -> None:
+    """An outline's 1, 1.1 and 1.1.1 before the labels are neither values nor labels."""
+    marks = [
+        first
+        for row in grid.values()
+        if (after := row.get((first := next(iter(row.values()))).column + 1))
+        if after.kind is Kind.TEXT and first.kind is not Kind.DATE
+        if _OUTLINED.fullmatch(first.shown)
+    ]
+    steps = Counter(one.column for one, other in pairwise(marks) if _is_next(one, other))
+    for token in marks:
+        if steps[token.column] > 2:
+            del grid[token.row][token.column]
+
+
+def _is_next(one: Token, other: Token) -> bool:
+    parent, _, number = one.shown.rstrip(".").rpartition(".")
+    return bool(parent) and other.shown.rstrip(".") == f"{parent}.{int(number) + 1}"
 
 
 def _has_unit(token: Token) -> bool:

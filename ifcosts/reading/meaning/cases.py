@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ifcosts.reading.layout import Column, Header, Holds, Line, Token
 from ifcosts.reading.layout.headers import caption_of
-from ifcosts.reading.values.labels import words
+from ifcosts.reading.values.labels import key, words
 from ifcosts.reading.values.units import parse_unit, split_unit
 from ifcosts.reading.wording import short
 
@@ -14,8 +14,10 @@ _CASE_WORDS = frozenset(words("scenario case"))
 _SELECTING = frozenset(
     words("selected select selection selector active live in use used chosen choose choice switch")
     + words("run running current number no index toggle applied model to a of name sensitivity")
+    + words("submit submitted submission for shown reported application")
 )
-_LEGEND = re.compile(r"(\d)\s*[=:–-]\s*([^\d,;/)=]+)")
+_LEGEND = re.compile(r"\b(\d)(?:\s*[=:–-]\s*| )([^\d,;/)=]+)")
+_LONGEST = 100  # label of a switch
 _OTHER_CASE = re.compile(r"(?i)\b(?:low|high|downside|upside)\b[^.,;]{0,12}\b(?:case|scenario)\b")
 _AMOUNT_WORDS = frozenset(words("cost amount value budget capex opex"))
 _CASES = (Holds.LOW, Holds.BASE, Holds.HIGH)
@@ -29,6 +31,7 @@ class Selector:
     choice: str
     token: Token | None = None
     legend: str = ""  # "1 = Low, 2 = Base"
+    is_sure: bool = True  # its label speaks of a case
 
 
 @dataclass(frozen=True)
@@ -38,26 +41,44 @@ class Choice:
 
 
 def selector_in(lines: Iterable[Line]) -> Selector | None:
-    """By its label, or by a value such as "Low" beside any label that speaks of a case."""
-    note = None
+    """By its label, or else by a value that is the caption of one of several columns."""
+    note, answers, headers = None, list[tuple[Line, Token]](), set[Header]()
     for line in lines:
+        headers.add(line.header)
         if not line.values and len(words(line.label)) > 4 and _OTHER_CASE.search(line.label):
             note = note or Selector(short(line.label))  # it selects none, and so casts doubt
-        label, _, rest = line.label.partition(":")
-        said = set(words(re.split(r"[(\[]", label)[0])) if len(label) < 100 else set()
-        if said.isdisjoint(_CASE_WORDS) or len(line.numbers) > 1 or line.row in line.header.rows:
+        if len(line.numbers) > 1 or len(line.label) > _LONGEST or line.row in line.header.rows:
             continue
-        token = next(iter(line.numbers), line.answer)
-        choice = token.shown if token else rest.strip()
-        legend = " ".join(each.text for each in line.row.values() if each is not token)
-        is_switch = (
-            said <= _CASE_WORDS | _SELECTING
-            or caption_of(choice) in _CASES
-            or _LEGEND.search(legend)
-        )
-        if choice and is_switch:
-            return Selector(choice, token or line.row[min(line.row)], legend)
-    return note
+        if selector := _switch(line):
+            return selector
+        if line.answer and not line.numbers:
+            answers.append((line, line.answer))
+    several = (cases for cases in map(cases_of, headers) if len(cases) > 1)
+    captions = {key(c.caption) for cases in several for c in cases.values() if c.has_numbers}
+    naming = (
+        Selector(token.text, token, is_sure=not _CASE_WORDS.isdisjoint(words(line.label)))
+        for line, token in answers
+        if key(token.text) in captions
+    )
+    return max(naming, key=lambda each: each.is_sure, default=note)
+
+
+def _switch(line: Line) -> Selector | None:
+    label, _, rest = line.label.partition(":")
+    said = set(words(re.split(r"[(\[]", label)[0]))
+    if said.isdisjoint(_CASE_WORDS) or re.search(r"(?i)of (?:case|scenario)s", label):
+        return None
+    token = next(iter(line.numbers), line.answer)
+    choice = token.shown if token else rest.strip()
+    legend = " ".join(each.text for each in line.row.values() if each is not token)
+    is_switch = (
+        said <= _CASE_WORDS | _SELECTING
+        or caption_of(choice) in _CASES
+        or len(_LEGEND.findall(legend)) > 1
+    )
+    return (
+        Selector(choice, token or line.row[min(line.row)], legend) if choice and is_switch else None
+    )
 
 
 def cases_of(header: Header) -> dict[int, Column]:
@@ -86,7 +107,7 @@ def chosen_column(header: Header, in_file: Selector | None, answer: str) -> Choi
 def _selected(selector: Selector, cases: dict[int, Column]) -> Choice | None:
     legend = {number: name.strip() for number, name in _LEGEND.findall(selector.legend)}
     if (at := _named(legend.get(selector.choice, selector.choice), cases)) is not None:
-        return Choice(at)
+        return Choice(at, "" if selector.is_sure else f"the file says “{selector.choice}”")
     if not selector.choice.isdecimal():
         return None
     if numbered := [

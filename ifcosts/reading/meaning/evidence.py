@@ -91,6 +91,8 @@ class Evidence:
             fields = self.heading.fields if self.heading else ()
         if fields and not (is_sub_total and self.heading):
             return Match(self.line, As.TOTAL, fields, claim=known.total_for(fields))
+        if fields and not known.are_alike(*fields, *self.heading.fields if self.heading else ()):
+            return Match(self.line, As.SUB_TOTAL, fields, label)
         if self.heading and (self._below or not rest or is_sub_total or self.is_template):
             return Match(self.line, As.SUB_TOTAL, self.heading.fields, label)
         return self._unknown()

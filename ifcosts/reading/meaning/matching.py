@@ -31,7 +31,8 @@ from ifcosts.schema import Field, Use, Yearly
 
 _AVERAGES = frozenset(map(key, ("Average", "Weighted average", "Mean", "Median")))
 _IN_WORDS = (Style.TEXT, Style.DATE, Style.FLAG)
-_TABLE_WORDS = frozenset(words("all of stack"))
+_TABLE_WORDS = frozenset(words("all of stack or and weighted average mean blended"))
+_PER = re.compile(r"(?i)\bper (?:t|tonne|kg|[km]wh?)\b")
 _OF_CAPEX = re.compile(
     r"[(\[,]?\s*(?:as |in )?(?:a )?(?:%|percent(?:age)?|share)?(?: p\.? ?a\.?| per year|/y\w*)?\s*"
     r"(?:\bof|(?<=%))\s*(?:the |total |initial )*(?:capex|investment(?: costs?)?|capital costs?)\b"
@@ -131,6 +132,8 @@ class Matcher:
             unit = ""  # "Air Liquide (EUR)" is a name
         if key(bare) != key(label) and known.exactly(label) and not by_user:
             unit = ""  # the % of "Equity %" is no unit
+        if (per := _PER.search(bare)) and (sum_ := measure_of(match.line)) and not sum_.per:
+            unit = unit or per[0] * bool(sum_.currency)  # "Cost per tonne of steel | 80 | EUR"
         match = replace(match, label_unit=match.label_unit or unit, by_user=by_user)
         return replace(match, default_units=self._outline.units_for(match))
 

@@ -11,6 +11,7 @@ from ifcosts.reading.meaning.vocabulary import Vocabulary, speaks_of_rival, unma
 from ifcosts.reading.values.labels import key, words
 from ifcosts.reading.values.units import split_unit
 
+_LONGEST_INPUT = 12  # words
 _OURS = frozenset(words("project innovative innovation proposed common shared general"))
 
 
@@ -69,7 +70,8 @@ class Outline:
             fields = known.any_heading(text)
         is_title = bool(fields) or known.is_title(text)
         heads_values = bool(line.unit) and line.answer is line.unit and not known.knows(text)
-        if not is_title and (known.knows(text) or (line.unit and not heads_values)):
+        is_input = known.knows(text) and len(words(text)) <= _LONGEST_INPUT
+        if not is_title and (is_input or (line.unit and not heads_values)):
             # An input left empty. Its unit is nobody else's.
             self.above, self.is_just_above = Heading(text, (), line.depth), True
             return

@@ -1,10 +1,11 @@
 """What a total tells of those of its lines that have no label of ours."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ifcosts.reading.formulas import Formulas, Made
+from ifcosts.reading.layout import Token
 from ifcosts.reading.meaning.match import As, Fields, Match, measure_of
 from ifcosts.reading.meaning.vocabulary import Vocabulary
 from ifcosts.reading.values.labels import unnumbered
@@ -23,10 +24,7 @@ def by_their_totals(matches: Sequence[Match], formulas: Formulas, known: Vocabul
     for index, total in enumerate(matches):
         formula = formulas.of(total.line)
         if formula.made is Made.TOTAL:
-            sources = (
-                each for each in formula.sources if each.token in owners and each.token.number
-            )
-            terms = [(owners[each.token], each.sign * each.token.number > 0) for each in sources]
+            terms = list(_terms(total, owners, formulas))
         elif total.kind is As.TOTAL and formula.made is Made.TYPED:
             terms = [
                 (each, True)
@@ -47,6 +45,18 @@ def by_their_totals(matches: Sequence[Match], formulas: Formulas, known: Vocabul
         else match
         for match in matches
     ]
+
+
+def _terms(
+    total: Match, owners: Mapping[Token, Match], formulas: Formulas, sign: float = 1, depth: int = 2
+) -> Iterator[tuple[Match, bool]]:
+    """Each with whether it adds. A sub-total with no label of ours gives way to its own terms."""
+    for source in formulas.of(total.line).sources:
+        if (term := owners.get(source.token)) and source.token.number:
+            if depth and term.kind in _UNPLACED and formulas.of(term.line).made is Made.TOTAL:
+                yield from _terms(term, owners, formulas, sign * source.sign, depth - 1)
+            else:
+                yield term, sign * source.sign * source.token.number > 0
 
 
 def _adding_up(total: Match, above: Sequence[Match]) -> list[Match]:

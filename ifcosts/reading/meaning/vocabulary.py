@@ -8,7 +8,7 @@ from ifcosts.methods import Method, method_named
 from ifcosts.model import Style
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.answers.record import Pairs
-from ifcosts.reading.meaning.lexicon import Fit, Likeness, fits, heads, without_remarks
+from ifcosts.reading.meaning.lexicon import Fit, Likeness, fits, gist, heads, without_remarks
 from ifcosts.reading.meaning.match import Fields
 from ifcosts.reading.meaning.parts import RIVAL, parts_for
 from ifcosts.reading.values.labels import LONGEST_LABEL, key, mentions, nearest, words
@@ -144,6 +144,8 @@ class Vocabulary:
             return {}
         bare = unmarked(split_unit(label)[0])
         found = fits(bare) or fits(label)  # "Cycles a year" ends in no unit
+        if gist(bare) == {"price"}:
+            found = fits(label)  # nor does "Price per allowance"
         fields = {self._fields[name]: each for name, each in found.items() if name in self._fields}
         # "Relevant cost (from our model)"
         claims = (

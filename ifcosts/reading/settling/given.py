@@ -110,9 +110,9 @@ def _is_added(given: Match, matches: Sequence[Match]) -> bool:
 def _mapped(
     answers: Answers, pages: Sequence[Page], form: Form, matches: Sequence[Match]
 ) -> Iterator[Match]:
-    owners = (
-        {token: match for match in matches for token in match.line.tokens} if answers.cells else {}
-    )
+    named = matches if answers.cells else ()
+    owners = {token: match for match in named for token in match.line.row.values()}
+    owners |= {token: match for match in named for token in match.line.tokens}
     for mapped in answers.cells:
         if not (field := form.fields.get(mapped.field)):
             continue  # one map may serve several methods

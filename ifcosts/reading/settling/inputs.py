@@ -79,6 +79,7 @@ _COUNTING: tuple[Step, ...] = (
         derivations.nominal_wacc,
         derivations.spare_parts,
         years.operating_years,
+        years.open_ends,
     ),
     unread.harmless,
     unused.of_no_account,
@@ -159,20 +160,17 @@ def settle_inputs(source: Source, method: Method) -> Inputs:
     problems = _problems(ledger, context, source)
     with_rows = "reference_price" in method.form.fields or not method.gives_relevant_cost
     taken = list(elsewhere.borrowed(problems, sheets, ledger, context, with_rows=with_rows))
-    given = {field.name for each in taken for match in each.matches for field in match.fields}
-    failed = {field.name for each in ledger.unread for field in each.match.fields}
-    taken += proposals.for_missing(
-        [p for p in problems if (given | failed).isdisjoint(p.missing)], ledger, context
-    )
+    taken += list(proposals.for_missing(problems, taken, ledger, context))
     if not source.replaced:
-        taken += proposals.for_optional(
-            ledger, [m for each in taken for m in each.matches], context
-        )
-    if taken:
-        proposed = {match.line: match for each in taken for match in each.matches}
+        taken += list(proposals.for_optional(taken, ledger, context))
+    fresh = taken[:]
+    while fresh:  # a cost per tonne, once taken, calls for the tonnes
+        proposed = {match.line: match for each in fresh for match in each.matches}
         matches = list(({match.line: match for match in matches} | proposed).values())
         ledger, context = _counted(matches, source, sheets, method)
         problems = _problems(ledger, context, source)
+        fresh = list(proposals.for_missing(problems, taken, ledger, context))
+        taken += fresh
     if source.replaced:
         idle = (each for each in ledger.asides if each.use is Use.ASKED or each.is_told)
         ledger = ledger.after(Aside(each.match, Use.UNRELATED, REPLACED) for each in idle)

@@ -14,6 +14,9 @@ CALENDAR_YEARS = range(1990, 2201)
 _YEAR = r"(?:(?:operating|operation|op\.?|calendar|financial|project) )?(?:year|yr|jahr|année)"
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 _ORDINAL = re.compile(rf"\b({'|'.join(_ORDINALS)}) ", re.IGNORECASE)
+ONWARDS = re.compile(
+    r"(?i)(?<=\d)(?: ?\+| on| onwards?| ff\.?| (?:and|&) (?:later|after|beyond|thereafter))\W*$"
+)
 _DATED = re.compile(r"(?:fy|cy) ?'?(\d\d|\d{4}) ?[abefp]?|(\d{4}) ?[abefp]", re.IGNORECASE)
 
 

@@ -18,7 +18,7 @@ def _each(spellings: str, value: float) -> dict[str, float]:
 
 
 SCALES = {
-    **_each("k thousand thousands tsd ths thsd tausend milliers migliaia", 1e3),
+    **_each("k thousand thousands thous thou tsd ths thsd tausend milliers migliaia", 1e3),
     **_each("tys tis tūkst tuhat tusen tusind ezer хил χιλ", 1e3),
     **_each("m mn mm mln mio mill million millions millionen millones milioni млн εκατ", 1e6),
     **_each("bn bln mrd mld md mds mia billion billions milliard milliards млрд", 1e9),

@@ -6,10 +6,15 @@ from dataclasses import dataclass, replace
 
 from ifcosts.reading.meaning.lexicon import gist, listed, typical
 from ifcosts.reading.meaning.match import As, Match, is_in_money, is_percent
-from ifcosts.reading.meaning.rivals import is_rivals
+from ifcosts.reading.meaning.rivals import for_rival, is_rivals
 from ifcosts.reading.meaning.statements import meaning_of
 from ifcosts.reading.meaning.vocabulary import MISSPELT, TOTAL_WORDS
-from ifcosts.reading.settling.asking.unused import method_that_asks_for, reads_as, setting_for
+from ifcosts.reading.settling.asking.unused import (
+    by_label,
+    method_that_asks_for,
+    reads_as,
+    setting_for,
+)
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.given import typed_in
 from ifcosts.reading.settling.ledger import Context, Ledger
@@ -62,9 +67,7 @@ def options_for(fields: Sequence[Field], spare: Sequence[Match], context: Contex
             is_other = not is_like and any(
                 reads_as(match, f, context, exactly=True) for f in match.hints[:3]
             )
-            if is_other or (match.if_own is not None) != is_rivals(field, known) != (
-                "price" in field.name
-            ):
+            if is_other or not (_is_of(match, field, context) or "price" in field.name):
                 continue
             figure, size = reads_as(match, field, context, exactly=not is_like), typical(field.name)
             if figure and (not size or all(number in size for number in figure.entry.numbers)):
@@ -73,17 +76,24 @@ def options_for(fields: Sequence[Field], spare: Sequence[Match], context: Contex
     return sorted(options, key=lambda each: each.rank)
 
 
+def _is_of(match: Match, field: Field, context: Context) -> bool:
+    """Whether the line and the field are of the same plant."""
+    return (match.if_own is not None) == is_rivals(field, context.known)
+
+
 def for_missing(
-    problems: Sequence[Problem], ledger: Ledger, context: Context
+    problems: Sequence[Problem], so_far: Sequence[Proposal], ledger: Ledger, context: Context
 ) -> Iterator[Proposal]:
     """Taking one line may leave another alone for the next problem."""
+    tried = [*(m for each in so_far for m in each.matches), *(e.match for e in ledger.unread)]
+    given = {field.name for match in tried for field in match.fields}
     spare, fields = spare_lines(ledger), context.known.form.fields
     open_ = {
         problem: options_for(
             [fields[name] for name in problem.missing if name in fields], spare, context
         )
         for problem in problems
-        if problem.missing
+        if problem.missing and given.isdisjoint(problem.missing)
     }
     rates = sum(is_percent(match.line) for match in spare)
     while taken := _surest(open_, has_other_rates=rates > 1):
@@ -97,10 +107,15 @@ def for_missing(
             if all(each.field.name not in problem.missing for each in taken)
         }
     names = {name for problem in open_ for name in problem.missing}
-    if names >= {"income", "reference_income"} and not any(
+    earns = not {"other_benefits", "carbon_allowances"}.isdisjoint(ledger.by_field)
+    if "reference_income" not in fields and "income" in names and earns:
+        message = "The file shows benefits but no other income, so that is taken as 0."
+        yield _no_revenues(message, fields["income"])
+    elif names >= {"income", "reference_income"} and not any(
         is_in_money(m.line) and not m.hints for m in spare
     ):
-        yield _no_revenues(fields["income"], fields["reference_income"])
+        message = "Neither plant shows any revenue, so both are taken to have none."
+        yield _no_revenues(message, fields["income"], fields["reference_income"])
 
 
 def _surest(open_: dict[Problem, list[Option]], *, has_other_rates: bool) -> list[Option]:
@@ -134,9 +149,9 @@ def _surest(open_: dict[Problem, list[Option]], *, has_other_rates: bool) -> lis
     return []
 
 
-def _no_revenues(*fields: Field) -> Proposal:
-    message = "Neither plant shows any revenue, so both are taken to have none. Is that right?"
-    none = Candidate("Neither has any", tuple(f"{field.name}=0" for field in fields))
+def _no_revenues(message: str, *fields: Field) -> Proposal:
+    message += " Is that right?"
+    none = Candidate("There is none", tuple(f"{field.name}=0" for field in fields))
     question = Question(
         "guessed-input", "Revenues", message, None, (none,), fields[0].name, Severity.ERROR
     )
@@ -145,8 +160,11 @@ def _no_revenues(*fields: Field) -> Proposal:
     )
 
 
-def for_optional(ledger: Ledger, taken: Sequence[Match], context: Context) -> Iterator[Proposal]:
+def for_optional(
+    so_far: Sequence[Proposal], ledger: Ledger, context: Context
+) -> Iterator[Proposal]:
     """A label like an input that is not given, or a yearly amount among costs or revenues."""
+    taken = [match for each in so_far for match in each.matches]
     lines, fields = {match.line for match in taken}, context.known.form.fields
     asked = {each.match for each in ledger.asides if each.use is Use.ASKED}
     spare = [m for m in spare_lines(ledger) if m in asked and m.line not in lines]
@@ -164,7 +182,7 @@ def for_optional(ledger: Ledger, taken: Sequence[Match], context: Context) -> It
             yield _guess(options[:1], context, Severity.WARNING)
     beside = _neighbours(ledger, taken) if spare else {}
     for match in (each for each in spare if TOTAL_WORDS.isdisjoint(words(each.line.label))):
-        homes = _homes(match, beside.get(match), context)
+        homes = [f for f in _homes(match, beside.get(match), context) if _is_of(match, f, context)]
         if home := next((f for f in homes if reads_as(match, f, context, exactly=True)), None):
             yield _guess([Option(match, home, 0)], context, Severity.WARNING)
 
@@ -225,11 +243,18 @@ def _guess(options: Sequence[Option], context: Context, severity: Severity) -> P
         )
         for each in options
     )
-    what = f"{('lines of ' if len(options) > 1 else 'a line of ') * bool(is_line)}“{field.label}”"
+    what = ("lines of " if len(options) > 1 else "a line of ") * bool(is_line)
+    what += listing(list(dict.fromkeys(f"“{each.field.label}”" for each in options)))
     why = ", which is missing otherwise" if severity is Severity.ERROR else ""
     names = listing([f"“{each.match.title}”" for each in options])
     message = f"{names} {'are' if len(options) > 1 else 'is'} taken as {what}{why}. Is that right?"
-    settings = tuple(setting_for(each.match, each.field, context) for each in options)
+    twins = {each: twin for each in taken if (twin := _twin(each, context))}
+    settings = tuple(
+        by_label(each.match, each.field)
+        if match in twins
+        else setting_for(each.match, each.field, context)
+        for match, each in zip(taken, options, strict=True)
+    )
     candidates = (
         Candidate("That is right", settings, first.line.cell),
         *(
@@ -240,6 +265,18 @@ def _guess(options: Sequence[Option], context: Context, severity: Severity) -> P
     subject = ", ".join(context.handle(each.match) for each in options[:6])
     typed = "" if is_line else field.name
     return Proposal(
-        taken,
+        (*taken, *twins.values()),
         Question("guessed-input", subject, message, first.line.cell, candidates, typed, severity),
     )
+
+
+def _twin(taken: Match, context: Context) -> Match | None:
+    """The reference plant's line of the same label is read alike, or the plants would differ."""
+    label = taken.line.label
+    unplaced = (m for m in context.matches if m.kind in (As.NOTHING, As.PART))
+    theirs = (m for m in unplaced if m.if_own and m.line.label == label)
+    if taken.if_own or not (match := next(theirs, None)):
+        return None
+    own = replace(match, kind=taken.kind, fields=taken.fields, name=taken.name)
+    twin = for_rival(replace(own, heading=None, if_own=None), label, context.known)
+    return twin if twin.fields else None

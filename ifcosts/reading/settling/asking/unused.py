@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import islice
 
 from ifcosts.methods import Method, all_methods
 from ifcosts.reading.formulas import Made
@@ -21,6 +22,7 @@ from ifcosts.schema import Candidate, Cell, Field, Finding, Question, Role, Seve
 _LISTED = 5  # more of a kind than this make one question
 _COUNT = 200  # a bare whole number below this is taken for one
 _MOST_TRIED = 200
+_PROBE = 3
 _CODE = "unused-input"
 
 
@@ -173,6 +175,12 @@ def _uses(matches: Sequence[Match], ledger: Ledger, context: Context) -> list[Ca
 
 def reads_as(match: Match, field: Field, context: Context, *, exactly: bool) -> Figure | None:
     """The line as this field, if its unit, which it must then state, and its size allow that."""
+    line = match.line
+    if len(line.values) > _PROBE:  # most rows fail at their first values
+        start = dict(islice(((at, t) for at, t in line.values.items() if t.number), _PROBE))
+        probe = replace(match, line=replace(line, values=start, strays=()))
+        if start and not reads_as(probe, field, context, exactly=exactly):
+            return None
     kind = As.KNOWN if field.lines and match.name else As.OWN
     figure = (
         context.read(replace(match, kind=kind, fields=(field,), claim=None))
@@ -189,11 +197,15 @@ def reads_as(match: Match, field: Field, context: Context, *, exactly: bool) -> 
     return figure if all(size in bounds for size in sizes) else None
 
 
+def by_label(match: Match, field: Field) -> str:
+    return f"{'lines' if field.lines else 'labels'}.{field.name}={match.line.label}"
+
+
 def setting_for(match: Match, field: Field, context: Context) -> str:
     """By its label if that is its alone, and else by its cells."""
     line = match.line
     if context.handle(match) == line.label and not match.is_cell and line.place != line.cell:
-        return f"{'lines' if field.lines else 'labels'}.{field.name}={line.label}"
+        return by_label(match, field)
     figure = reads_as(match, field, context, exactly=False)
     unit = f" {figure.fit.stated.text}" if figure and figure.fit and figure.fit.stated else ""
     span = f":{line.tokens[-1].cell.address}" * (len(line.values) > 1)

@@ -14,7 +14,7 @@ from ifcosts.reading.settling.converting.measures import Fit, Stated, UnclearUni
 from ifcosts.reading.settling.counting.derivations import added, derived, used_for
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, Unread, doubt
 from ifcosts.reading.values.labels import unnumbered, words
-from ifcosts.reading.values.unit_words import PERCENT, PLAIN, YEAR
+from ifcosts.reading.values.unit_words import CO2, PERCENT, PLAIN, YEAR
 from ifcosts.reading.values.units import Measure, Term, split_unit
 from ifcosts.schema import Field, Range, Use
 from ifcosts.schema.fields import ANY
@@ -56,8 +56,8 @@ def consumption_at_prices(ledger: Ledger, context: Context) -> Iterator[Change]:
         fitting = [
             each
             for each in quantities[:_MOST_PRICES]
-            if each.match not in taken
-            and (each.match.if_own is None) == (price.match.if_own is None)
+            if each.match not in taken or price.measure.per[0].of == CO2  # each step has its price
+            if (each.match.if_own is None) == (price.match.if_own is None)
         ]
         if not (quantity := _partner(price, fitting, is_read=price not in unread)):
             continue
@@ -69,7 +69,8 @@ def consumption_at_prices(ledger: Ledger, context: Context) -> Iterator[Change]:
                 product, factors = Measure(product.top, (Term(YEAR),)), [quantity.figure, output]
         if fit := context.units.fitted(Stated(product, ""), fields):
             taken.add(quantity.match)
-            name = _name(quantity.match, price.match)
+            pair = (quantity.match, price.match)
+            name = _name(*reversed(pair) if price.measure.per[0].of == CO2 else pair)
             match = replace(price.match, kind=As.KNOWN, fields=fields, name=name, is_loose=False)
             figure = _product(match, fit, price.figure, factors, context)
             yield from (figure, used_for(quantity.match, fit.field))
@@ -134,13 +135,13 @@ def _lacks_output(context: Context) -> bool:
     return names.isdisjoint(("capacity", "annual_output"))
 
 
-def _name(quantity: Match, price: Match) -> str:
-    for match in (quantity, price):
+def _name(*factors: Match) -> str:
+    for match in factors:
         label = unnumbered(split_unit(match.line.label)[0])
         subject = subject_of(label) | gist(label) & {"power", "raw", "natural"}
         if kept := [word for word in label.split() if gist(word) & subject]:
             return " ".join(kept).strip(" :,")
-    return price.title
+    return factors[-1].title
 
 
 def costs_per_capacity(ledger: Ledger, context: Context) -> Iterator[Change]:
@@ -187,15 +188,18 @@ def _capacities(ledger: Ledger, context: Context) -> list[_Quantity]:
 
 
 def output_from_power(ledger: Ledger, context: Context) -> Iterator[Change]:
-    """A rated power and its hours, where the form has no place for either."""
-    output, hours = context.known.form.fields.get("annual_output"), ledger.single("full_load_hours")
-    if not (output and hours) or {"annual_output", "capacity"} & ledger.by_field.keys():
+    """A rated power and its hours, where the form takes no capacity factor."""
+    fields, capacity = context.known.form.fields, ledger.single("capacity")
+    output, hours = fields.get("annual_output"), ledger.single("full_load_hours")
+    is_known = capacity and ("capacity_factor" in fields or capacity.entry.unit.symbol != "MW")
+    if not (output and hours) or is_known or "annual_output" in ledger.by_field:
         return
     for power in _capacities(ledger, context):
         if power.measure.kind == ("MW",) and context.units.output == "MWh":
-            match = replace(power.match, kind=As.OWN, fields=(output,))
-            yield _product(match, Fit(output, output.unit), power.figure, [hours], context)
-            yield used_for(hours.match, output)
+            match = replace(hours.match, kind=As.OWN, fields=(output,))
+            yield _product(match, Fit(output, output.unit), hours, [power.figure], context)
+            if not capacity:
+                yield used_for(power.match, output)
 
 
 def shares_of_capex(ledger: Ledger, context: Context) -> Iterator[Change]:
@@ -227,7 +231,8 @@ def shares_of_capex(ledger: Ledger, context: Context) -> Iterator[Change]:
 def restated_by_products(ledger: Ledger, context: Context) -> Iterator[Change]:
     """A cost per kW beside the sum that it comes to is a ratio, and no further cost."""
     for each in ledger.amounts:
-        if not each.entry.derivation or each.kind not in (As.OWN, As.TOTAL):
+        is_whole = each.kind in (As.OWN, As.TOTAL) or "capex" in gist(each.match.line.label)
+        if not (each.entry.derivation and is_whole):
             continue
         alike = [o for o in ledger.by_field[each.field.name] if o.entry.unit == each.entry.unit]
         others = [o for o in alike if not o.entry.derivation and not o.entry.is_row]
@@ -236,7 +241,7 @@ def restated_by_products(ledger: Ledger, context: Context) -> Iterator[Change]:
         is_calculated = others and context.formulas.of(each.match.line).made is Made.DERIVED
         if is_calculated or math.isclose(total, each.size, rel_tol=0.01):
             yield Aside(each.match, Use.DERIVED, "it is the same amount, for each unit")
-        elif wholes:
+        elif wholes and each.kind is not As.KNOWN:
             yield Aside(each.match, Use.ASKED, f"{wholes[0].entry.cell} gives another amount")
 
 

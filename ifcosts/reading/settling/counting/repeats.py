@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from ifcosts.reading.formulas import Made
 from ifcosts.reading.meaning.match import As
+from ifcosts.reading.meaning.rivals import is_rivals
 from ifcosts.reading.settling.converting.complaints import Complaint
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.counting.sums import ROUNDING
@@ -185,7 +186,8 @@ def multiplied_out(ledger: Ledger, context: Context) -> Iterator[Change]:
     amounts = {each: each.size * (quantities[each.entry.unit.symbol] or 0) for each in prices}
     sums = (e for e in ledger.amounts if e.entry.unit.symbol == _A_YEAR and e.field.lines)
     for line in sums if prices else ():
-        yield from _restated(line, amounts, context)
+        if not is_rivals(line.field, context.known):  # the prices are the project's
+            yield from _restated(line, amounts, context)
 
 
 def _restated(line: Figure, amounts: dict[Figure, float], context: Context) -> Iterator[Change]:

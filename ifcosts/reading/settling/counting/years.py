@@ -16,9 +16,12 @@ from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.counting.repeats import given_twice, is_same
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, doubt, note
 from ifcosts.reading.values.labels import key
+from ifcosts.reading.values.periods import ONWARDS
+from ifcosts.reading.values.units import split_unit
 from ifcosts.schema import Entry, Submission, Use, Yearly
 
 _TEN_YEARS = 10
+_LONGEST_LIFE = 100
 
 
 def joined_years(ledger: Ledger, context: Context) -> Iterator[Change]:
@@ -155,6 +158,23 @@ def _counted_from(timeline: Timeline) -> int | None:
     counters = (each for each in timeline.others if "operation" in gist(each.label))
     ones = (at for each in counters for at, period in each.periods.items() if period.number == 1)
     return next((timeline.periods[at].number for at in ones if at in timeline.periods), None)
+
+
+def open_ends(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """The value for "Year 3 onwards" holds to the end of the lifetime."""
+    lifetime = math.ceil(min(ledger.number("lifetime") or 0, _LONGEST_LIFE))
+    rows = [each for each in ledger.figures if each.entry.is_row and each.tokens]
+    lines = {t: match.line for match in context.matches for t in match.line.tokens} if rows else {}
+    for each in rows:
+        entry, last = each.entry, each.tokens[-1]
+        line = lines.get(last, each.match.line)
+        heads = line.timeline.row.get(max(line.values)) if line.timeline else None
+        if ONWARDS.search(heads.text if heads else split_unit(line.label)[0]):
+            assert isinstance(entry.value, tuple)
+            more = lifetime - len(list(dropwhile(lambda value: not value, entry.value)))
+            if entry.value[-1] != each.field.default:
+                value, cells = entry.value + entry.value[-1:] * more, entry.cells[-1:] * more
+                yield replace(each, entry=replace(entry, value=value, cells=entry.cells + cells))
 
 
 def overhauls_without_years(ledger: Ledger, context: Context) -> Iterator[Change]:
