@@ -26,9 +26,9 @@ class Freshness(Enum):
     UNCHECKED = auto()  # the stored value stands, and we could not recalculate it to compare
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Content:
-    """What one cell that is not empty holds."""
+    """What one cell that is not empty holds. Never changed, but freezing it slows every cell."""
 
     value: CellValue
     number_format: str | None = None  # None where the file's format does not tell

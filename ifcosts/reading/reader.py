@@ -12,6 +12,7 @@ from functools import cache, partial
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.audit_workbook import is_audit_workbook, read_audit_workbook
 from ifcosts.reading.files import load_sheets
+from ifcosts.reading.files.loading import collector_paused
 from ifcosts.reading.grid import Sheet
 from ifcosts.reading.kinds import misplaced_calculator, reading_of_calculator
 from ifcosts.reading.reading import Reading
@@ -38,7 +39,8 @@ def read_workbook(
         (each.name, hashlib.sha256(each.data).hexdigest()) for each in (file, summary) if each
     )
     beside = cache(partial(_summary_file, summary)) if summary else None
-    return read_sheets(load_sheets(file.data, file.name), answers, rules, files, beside)
+    with collector_paused():
+        return read_sheets(load_sheets(file.data, file.name), answers, rules, files, beside)
 
 
 def read_sheets(

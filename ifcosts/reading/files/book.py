@@ -13,8 +13,10 @@ from ifcosts.reading.files.number_formats import (
     GENERAL,
     as_shown,
     is_duration,
+    is_plain,
     section_for,
     varies_by_size,
+    whole_or_fraction,
 )
 from ifcosts.reading.grid import Area, CellValue, Content, ErrorValue, Freshness, Sheet
 
@@ -101,6 +103,8 @@ class Book:
     def number(self, number: float, number_format: str) -> CellValue:
         if not math.isfinite(number):
             return ErrorValue("#NUM!")
+        if is_plain(number_format):
+            return whole_or_fraction(number)
         if is_duration(number, number_format):  # in days, as formulas need it, until they are done
             self._has_formats_to_settle = True
             return number

@@ -81,8 +81,8 @@ def _guarded() -> Iterator[None]:
 @contextmanager
 def collector_paused() -> Iterator[None]:
     """Every cell is kept, so collecting garbage meanwhile would only walk them again and again."""
-    was_running = gc.isenabled()
-    gc.disable()
+    if was_running := gc.isenabled():  # or else another thread may be about to start it again
+        gc.disable()
     try:
         yield
     finally:

@@ -65,6 +65,12 @@ def _date_codes(number_format: str) -> str:
     return codes if re.search("[dmyhs]", codes) and not re.search("[0#?]|general", codes) else ""
 
 
+@lru_cache(maxsize=1024)
+def is_plain(number_format: str) -> bool:
+    """Whether it shows every number as a number, and all in one way."""
+    return not (_date_codes(number_format) or varies_by_size(number_format))
+
+
 def is_duration(days: float, number_format: str) -> bool:
     """Time shown as running on past 24 hours, as in 8000:00, or too long for a time of day."""
     if not (codes := _date_codes(number_format)):
@@ -104,6 +110,10 @@ def as_shown(number: float, number_format: str, epoch: datetime) -> float | int 
         except OverflowError:
             return number
         return moment.time() if number < 1 else moment
+    return whole_or_fraction(number)
+
+
+def whole_or_fraction(number: float) -> float | int:
     return int(number) if number.is_integer() and abs(number) < 2**53 else number
 
 

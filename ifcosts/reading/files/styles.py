@@ -41,6 +41,8 @@ class Style(NamedTuple):
 
     def content(self, value: CellValue | Text, formula: str | None = None) -> Content:
         """A cell in this style, as a person reads it."""
+        if self.font == _PLAIN_FONT and not isinstance(value, list):
+            return Content(value, self.number_format, formula)
         struck = self.font.struck
         if isinstance(value, list):
             value, struck = _read(value, self.font)
@@ -50,6 +52,7 @@ class Style(NamedTuple):
 
 
 PLAIN = Style()
+_PLAIN_FONT = Font()
 CENTRE_ACROSS = 6  # among the alignments, as xls and xlsb number them
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")

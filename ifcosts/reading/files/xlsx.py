@@ -96,7 +96,8 @@ def _read_strings(package: Package, part: str | None) -> list[Text]:
 
     def start(tag: str, attributes: Attributes) -> None:
         characters.clear()
-        parser.start(local(tag), attributes)
+        if tag not in ("si", "t"):
+            parser.start(local(tag), attributes)
 
     def end(tag: str) -> None:
         if (tag := local(tag)) != "si":

@@ -57,8 +57,8 @@ class SheetParser:
 
     def _start(self, tag: str, attributes: Attributes) -> None:
         self._text.clear()
-        if ":" in tag:
-            tag = local(tag)
+        if tag == "v":
+            return
         if tag == "c":
             self._cell = attributes
             self._stored = self._formula = self._inline = None
@@ -67,8 +67,6 @@ class SheetParser:
                 self._row, self._column = int(address[len(letters) :]), column_number(letters)
             else:
                 self._column += 1
-        elif tag == "v":
-            pass
         elif tag == "f":
             self._formula_attributes = attributes
         elif tag == "row":
@@ -80,6 +78,8 @@ class SheetParser:
             self._sheet.hidden_columns.update(range(max(first, 1), last + 1))
         elif tag == "mergeCell":
             self._sheet.merged.append(parse_area(attributes["ref"]))
+        elif ":" in tag:
+            self._start(local(tag), attributes)
         elif self._cell is None:
             self._filters.start(tag, attributes)
         else:
@@ -88,8 +88,6 @@ class SheetParser:
     def _end(self, tag: str) -> None:
         if self._cell is None:
             return
-        if ":" in tag:
-            tag = local(tag)
         if tag == "v":
             self._stored = "".join(self._text)
         elif tag == "c":
@@ -105,6 +103,8 @@ class SheetParser:
             self._formula = self._full_formula("=" + "".join(self._text).removeprefix("="))
         elif tag == "is":
             self._stored, self._inline = "", self._text_parser.take()
+        elif ":" in tag:
+            self._end(local(tag))
         else:
             self._text_parser.end(tag, self._text)
 

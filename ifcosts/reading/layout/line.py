@@ -11,9 +11,12 @@ from ifcosts.schema import Cell
 NO_HEADER = Header()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Line:
-    """With no values, a heading, a remark or an input left empty."""
+    """With no values, a heading, a remark or an input left empty.
+
+    Never changed once it is laid out, but freezing it slows every row.
+    """
 
     label: str
     place: Cell  # of the label, or else of the first cell

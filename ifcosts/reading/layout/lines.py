@@ -1,5 +1,6 @@
 """Down a block, row by row: which header, timeline, group and title are in force at each."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -21,6 +22,7 @@ from ifcosts.reading.layout.tokens import Grid, Kind, Row, turned
 from ifcosts.reading.values.labels import indent
 
 LONGEST_GAP = 2  # more empty rows than this end a table or a heading's lines
+_DIGIT = re.compile(r"\d")
 _STACK = 3  # timelines this close together head the same columns
 _RAMP_UP = 5  # years at most, after which a list of single values may carry on
 
@@ -38,7 +40,8 @@ def lines_of(block: Sequence[Stretch], *, is_form: bool, title_unit: str = "") -
                 is_title = not lines and line.place.row + 1 not in upright
                 beside = line.unit.text if line.unit else ""
                 title_unit = unit_for_all(line.label, beside, is_title=is_title) or title_unit
-            lines.append(replace(line, title_unit=title_unit) if title_unit else line)
+            line.title_unit = title_unit
+            lines.append(line)
     return lines
 
 
@@ -69,8 +72,8 @@ class _Walk:
             if header is None:
                 line = self._line(number, row, gap)
                 if line.may_be_single and self._is_among_years(number, grid):
-                    line = replace(line, may_be_single=False)
-                yield replace(line, gap=gap) if gap else line
+                    line.may_be_single = False
+                yield line
             elif corner := header.corner:
                 depth = (min(row), indent(str(corner.content.value)))
                 yield Line(
@@ -81,6 +84,8 @@ class _Walk:
 
     def _new_timeline(self, number: int, grid: Grid) -> Header | None:
         row, before = grid[number], self._timeline
+        if not any(token.is_value or _DIGIT.search(token.text) for token in row.values()):
+            return None
         label = next((token for token in row.values() if token.kind is Kind.TEXT), None)
         is_named = bool(label and not caption_of(label.text) and label is row[min(row)])
         neighbours = [grid.get(number + step, {}) for step in (-1, 1)]
@@ -162,7 +167,8 @@ class _Walk:
             self._group = line
         elif self._group and line.label and line.depth[0] < self._group.depth[0]:
             self._group = None
-        return replace(line, group=self._group.group) if self._group and not line.group else line
+        line.gap, line.group = gap, self._group.group if self._group else ""
+        return line
 
     def _is_among_years(self, number: int, grid: Grid) -> bool:
         """In a table of many years, a lone value is that of its year."""

@@ -15,6 +15,7 @@ from ifcosts.reading.values.numbers import means_nothing, parse_number
 from ifcosts.reading.values.units import parse_unit
 from ifcosts.schema import Cell
 
+_NUMBERS = (int, float)
 _THOUSANDS = re.compile(r"1[,. ]?000 ?(?:€|EUR|t\b|ton)")
 _OUTLINED = re.compile(r"[1-9]\d?(?:\.\d\d?)*\.?")
 _ERRORS = ("#REF!", "#DIV/0!", "#VALUE!", "#N/A", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
@@ -60,17 +61,17 @@ class Token:
     @property
     def number(self) -> float:
         """As typed, with no unit applied, and of two readings either. 0 if it is no number."""
-        if typed := parse_number(self.text):
+        if self.text and (typed := parse_number(self.text)):
             return typed.under(".").value
         value = self.content.value
-        return value if isinstance(value, int | float) and not self.text else 0.0
+        return value if isinstance(value, _NUMBERS) and not self.text else 0.0
 
     @property
     def whole_number(self) -> int | None:
         value = self.content.value
         if self.text:
             return int(self.text) if self.text.isdecimal() and len(self.text) < 5 else None
-        return int(value) if isinstance(value, int | float) and value % 1 == 0 else None
+        return int(value) if isinstance(value, _NUMBERS) and value % 1 == 0 else None
 
 
 Row: TypeAlias = dict[int, Token]  # by position along a row, or down a column that is read as one
@@ -81,8 +82,11 @@ def grid_of(sheet: Sheet) -> Grid:
     """Without the sheet's what-if tables, whose numbers are trials."""
     grid = {}
     for number, contents in sheet.rows.items():
-        tokens = (token_at(sheet.name, number, *placed) for placed in contents.items())
-        row = {token.column: token for token in tokens if token}
+        row = {
+            column: token
+            for column, content in contents.items()
+            if (token := token_at(sheet.name, number, column, content))
+        }
         for area in sheet.data_tables:
             row = {at: token for at, token in row.items() if not area.holds(number, at)}
         if row:
@@ -150,7 +154,7 @@ def _has_unit(token: Token) -> bool:
 
 def token_at(sheet: str, row: int, column: int, content: Content) -> Token | None:
     value = content.value
-    if isinstance(value, int | float) and not isinstance(value, bool):
+    if isinstance(value, _NUMBERS) and not isinstance(value, bool):
         return Token(sheet, row, column, content, Kind.NUMBER)
     if isinstance(value, date):
         return Token(sheet, row, column, content, Kind.DATE)

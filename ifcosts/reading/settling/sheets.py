@@ -36,6 +36,8 @@ _SUPERSEDED = re.compile(
 )
 _ESSENTIAL = frozenset(("capex", "fixed_opex", "variable_opex", "annual_output"))
 _SMALL = 200  # cells
+_LONG_LIST = 500  # labels
+_SERIAL = re.compile(r"\b(?!(?:19|20)\d\d\b)\d{3,}\b")  # and no year
 _FEW_NUMBERS = 20  # more on a sheet with no label of ours are the inputs of some other model
 _UNRECOGNISED = (As.NOTHING, As.PART)
 _ENOUGH_INPUTS = 3  # to make an input sheet of one that holds much else
@@ -247,9 +249,16 @@ def _is_worth_a_look(page: Page, known: Vocabulary) -> bool:
         or any(
             known.knows(text.partition(":")[0]) or known.knows(text) or known.is_title(text)
             or key(text.partition("(")[0]) in known.captions
-            for text in page.texts
+            for text in _kinds_of_label(page, known)
         )
     )  # fmt: skip
+
+
+def _kinds_of_label(page: Page, known: Vocabulary) -> Set[str]:
+    """In a long list, "Asset 417" stands for "Asset 418" too, unless the user may have named it."""
+    if len(page.texts) < _LONG_LIST or known.taught:
+        return page.texts
+    return {_SERIAL.sub("100", text) for text in page.texts}
 
 
 def _survey(
@@ -282,7 +291,8 @@ def _survey(
             else:
                 if piece.choice and piece.choice.doubt:
                     doubts.setdefault(piece.choice.doubt, piece)
-                yield replace(piece, line=with_units(line, answers, with_unit))
+                answered = with_units(line, answers, with_unit)
+                yield piece if answered is line else replace(piece, line=answered)
 
     title = next((line.label for line in page.lines[:1] if not line.values), "")
     headings = (line.label for line in page.lines if not line.values)

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import cache, cached_property, partial, reduce
 
 from ifcosts.methods.summary_sheet import lines
 from ifcosts.reading.answers import Answers
@@ -11,7 +11,7 @@ from ifcosts.reading.layout import Kind, Line, Page, Token
 from ifcosts.reading.layout.titles import money_in, volume_in
 from ifcosts.reading.meaning.statements import Meaning, untagged
 from ifcosts.reading.settling.statements.answered import is_among, meaning_given
-from ifcosts.reading.settling.statements.row import Amount, Counts, Row
+from ifcosts.reading.settling.statements.row import Amount, Amounts, Counts, Row
 from ifcosts.reading.settling.statements.tables import Placed, Table
 from ifcosts.reading.values.ambiguity import habit
 from ifcosts.reading.values.formats import Display, display_of
@@ -26,6 +26,7 @@ _GOODS = ("t", "MWh", "m3", "Nm3")
 _LARGEST = 1e15
 _PROBLEMS_A_ROW = 3
 _NOTHING = Reading(0.0, 0.0)
+_AS_STORED = Display()
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class _Unit:
     is_assumed: bool = False
     problems: tuple[Problem, ...] = ()
 
-    @property
+    @cached_property
     def dimension(self) -> str:
         """What a year's amount counts. A price counts nothing."""
         yearly = self.measure and self.measure.in_one_year()
@@ -82,8 +83,8 @@ def rows_of(tables: Sequence[Table], answers: Answers, output: str) -> tuple[lis
 
 def _is_flag(line: Line) -> bool:
     """Formulas that give only 0 and 1 mark a phase, whatever it is called."""
-    figures = {token.number for token in line.numbers}
-    return figures == {0, 1} and all(token.content.formula for token in line.numbers[1:])
+    is_calculated = all(token.content.formula for token in line.numbers[1:])
+    return is_calculated and {token.number for token in line.numbers} == {0, 1}
 
 
 def _footnotes(page: Page) -> tuple[str, str]:
@@ -97,7 +98,7 @@ def _footnotes(page: Page) -> tuple[str, str]:
 def _unit(placed: Placed, notes: tuple[str, str], answers: Answers, *, is_volume: bool) -> _Unit:
     """The row's own unit, completed or else replaced by that of its heading or title."""
     line = placed.line
-    displays = {display_of(token.content.number_format) for token in line.numbers}
+    displays = set(map(display_of, {token.content.number_format for token in line.numbers}))
     percent = "%" if displays and all(each.is_percent for each in displays) else ""
     typed = (number.unit for t in line.numbers if t.text and (number := parse_number(t.text)))
     stated = [line.unit.text if line.unit else "", split_unit(untagged(line.label))[1], percent]
@@ -169,11 +170,14 @@ def _assumed(units: dict[Line, _Unit], money: str, wanting: Sequence[Line]) -> d
 
 def _amounts(
     line: Line, table: Table, unit: _Unit, factor: float, mark: str | None
-) -> tuple[tuple[Amount, ...], float, tuple[Problem, ...]]:
+) -> tuple[Amounts, float, tuple[Problem, ...]]:
     """With the step of the finest digit in any cell."""
     amounts, steps, problems = [], [], list(unit.problems)
-    for at, token in (each for each in line.values.items() if each[0] in table.spans):
-        reading = _read(token, unit.measure, mark)
+    scale_of = cache(partial(_scale, unit.measure))
+    for at, token in line.values.items():
+        if at not in table.spans:
+            continue
+        reading = _read(token, scale_of(token.content.number_format), mark)
         if not isinstance(reading, Reading):
             problems.append(Problem(f"“{short(line.label)}” {reading[0]}.", reading[1], token.cell))
             reading = _NOTHING
@@ -184,20 +188,24 @@ def _amounts(
         amounts.append(Amount(table.spans[at], reading.value * factor, token.cell))
         steps += [reading.step * factor] if reading.value else []
     amounts.sort(key=lambda each: each.span)
-    return tuple(amounts), min(steps, default=0), tuple(dict.fromkeys(problems))[:_PROBLEMS_A_ROW]
+    return Amounts(amounts), min(steps, default=0), tuple(dict.fromkeys(problems))[:_PROBLEMS_A_ROW]
 
 
-def _read(token: Token, measure: Measure | None, mark: str | None) -> Reading | tuple[str, str]:
+def _scale(measure: Measure | None, number_format: str | None) -> float | None:
+    return display_of(number_format).scale_to(measure) if measure else 1.0
+
+
+def _read(token: Token, scale: float | None, mark: str | None) -> Reading | tuple[str, str]:
     """The number, or else the fault and its cure."""
     value = token.content.value
     if token.kind is Kind.NOTHING or token.content.struck:
         return _NOTHING
     if token.kind is Kind.NUMBER and isinstance(value, int | float):
-        display = display_of(token.content.number_format)
-        scale = display.scale_to(measure) if measure and value else 1.0
+        if not value:
+            return _NOTHING
         if scale is None:
             return "and its number format disagree", "Give both the same currency and size."
-        step = 1.0 if value % 1 == 0 else Display().step(value)
+        step = 1.0 if value % 1 == 0 else _AS_STORED.step(value)
         return Reading(without_dust(value * scale), step * scale)
     if typed := parse_number(token.text):
         if mark or not typed.is_ambiguous:

@@ -13,7 +13,7 @@ from ifcosts.reading.layout.timelines import YEAR
 from ifcosts.reading.meaning import statements as says
 from ifcosts.reading.settling.statements.faults import Fault
 from ifcosts.reading.settling.statements.questions import proposal
-from ifcosts.reading.settling.statements.row import Amount, Row
+from ifcosts.reading.settling.statements.row import Amount, Amounts, Row
 from ifcosts.reading.values.numbers import without_dust
 from ifcosts.reading.values.units import split_unit
 from ifcosts.schema import (
@@ -224,7 +224,7 @@ def _yearly(rows: Sequence[Row], operation: _Operation, form: dict[str, Field]) 
         (costs.DECOMMISSIONING, "Costs of closing", closing),
     ):
         # A sale of the assets is a terminal value, which never counts.
-        if paid := tuple(each for each in amounts if each.value > 0):
+        if paid := Amounts(each for each in amounts if each.value > 0):
             row = replace(rows[0], amounts=paid, unit="", steps=())
             yield _by_year(
                 form[field.name], label, row, start, max(end, *(a.span.end for a in paid))
@@ -234,7 +234,7 @@ def _yearly(rows: Sequence[Row], operation: _Operation, form: dict[str, Field]) 
 def _addable(rows: Sequence[Row], line: Field) -> list[tuple[Row, str]]:
     """The rows of a line. No input is negative, so rows with a deduction among them become one."""
     own = [row for row in rows if row.field is line]
-    amounts = tuple(each for row in own for each in row.amounts)
+    amounts = Amounts(each for row in own for each in row.amounts)
     if own[1:] and any(each.value < 0 for each in amounts):
         return [(replace(own[0], amounts=amounts, steps=(f"{len(own)} rows added",)), line.label)]
     return [(row, split_unit(row.label)[0] or line.label) for row in own]
@@ -249,7 +249,7 @@ def _has_output_profile(submission: Submission) -> bool:
 
 def _output(rows: Sequence[Row], operation: _Operation) -> Iterator[Entry]:
     if volumes := [row for row in rows if row.field is lines.VOLUME and row.sums.any()]:
-        row = replace(volumes[0], amounts=tuple(_within(volumes, -inf, inf)))
+        row = replace(volumes[0], amounts=Amounts(_within(volumes, -inf, inf)))
         field = output.ANNUAL_OUTPUT
         yield _by_year(field, field.label, row, operation.start, operation.end)
 

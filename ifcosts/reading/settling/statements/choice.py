@@ -204,7 +204,8 @@ def _place(row: Row) -> tuple[object, str]:
 
 def _by_claim(wholes: Iterable[Row]) -> list[Row]:
     """The best first. One figure under a table of years is a key figure, and no line."""
-    rows = list(wholes)
+    if len(rows := list(wholes)) < 2:
+        return rows
     distinct = _distinct(rows[:_MOST_PLANTS])
     together = np.sum([np.abs(row.sums) for row in distinct], axis=0)
 

@@ -27,7 +27,7 @@ def statements_of(used: Used) -> dict[str, Statement]:
     found = {}
     for name, rows in used.items():
         yearly = [_yearly(row) for row in rows]
-        by_year = {y: without_dust(sum(each.get(y, 0) for each in yearly)) for y in years_of(rows)}
+        by_year = {y: without_dust(sum([own.get(y, 0) for own in yearly])) for y in years_of(rows)}
         cells = tuple(amount.cell for row in rows for amount in row.amounts)
         found[name.removeprefix(STATEMENT_PREFIX)] = Statement(cells, by_year)
     return found
@@ -39,7 +39,7 @@ def entries_of(used: Used) -> Iterator[Entry]:
     for name, rows in used.items():
         line, at = FIELDS[name], -1 if FIELDS[name] in lines.BALANCES else 0
         for row in rows:
-            cells = tuple(row.by_year[y][at].cell if y in row.by_year else None for y in years)
+            cells = tuple(own[at].cell if own else None for own in map(row.by_year.get, years))
             added = "each year's last column" if at else "each year's columns added"
             is_split = len(row.amounts) > len(row.by_year)
             yield Entry(
@@ -56,8 +56,9 @@ def entries_of(used: Used) -> Iterator[Entry]:
 
 
 def _yearly(row: Row) -> dict[int, float]:
-    counted = slice(-1, None) if row.field in lines.BALANCES else slice(None)
-    sums = {year: sum(a.value for a in amounts[counted]) for year, amounts in row.by_year.items()}
+    sums = row.amounts.sums
+    if row.field in lines.BALANCES:
+        sums = {year: amounts[-1].value for year, amounts in row.by_year.items()}
     return {year: without_dust(amount) + 0.0 for year, amount in sums.items()}
 
 

@@ -10,7 +10,7 @@ from ifcosts.reading.layout import Kind, Page
 from ifcosts.reading.layout.timelines import YEAR, Span
 from ifcosts.reading.meaning.statements import Meaning, is_bare, meaning_of
 from ifcosts.reading.settling.statements.choice import TRADING, Choice
-from ifcosts.reading.settling.statements.row import Row
+from ifcosts.reading.settling.statements.row import Amounts, Row
 from ifcosts.reading.settling.statements.tables import Table, undated
 
 
@@ -44,4 +44,4 @@ def before_operation(row: Row, choice: Choice) -> Row:
     if not (row.is_lump_sum and firsts):
         return row
     span = Span(firsts[0] - YEAR, firsts[0])
-    return replace(row, amounts=(row.amounts[0]._replace(span=span),))
+    return replace(row, amounts=Amounts([row.amounts[0]._replace(span=span)]))

@@ -79,8 +79,7 @@ def _by_unit(row: Row, meaning: Meaning) -> Meaning:
 
 def _by_statement(row: Row, meaning: Meaning, neighbours: Sequence[Row]) -> Meaning:
     """ "Equity" and "Debt" are money raised in one statement, and balances in another."""
-    years = {span.year for span in row.table.spans.values()}
-    is_lasting = int(np.count_nonzero(row.sums)) > len(years) / 2
+    is_lasting = int(np.count_nonzero(row.sums)) > len(row.table.years) / 2
     is_balance = row.statement == "balance"
     if says.is_bare(row.label, "Equity", "Share capital"):
         fields = [each.meaning.field for each in neighbours]

@@ -34,7 +34,22 @@ class Counts(Enum):
     OTHER = auto()  # a price, a percentage, another currency
 
 
-@dataclass(frozen=True, eq=False)
+class Amounts(tuple[Amount, ...]):
+    """They keep what follows from them, however often their row is copied."""
+
+    @cached_property
+    def by_year(self) -> dict[int, list[Amount]]:
+        grouped: dict[int, list[Amount]] = {}
+        for amount in self:
+            grouped.setdefault(amount.span.year, []).append(amount)
+        return grouped
+
+    @cached_property
+    def sums(self) -> dict[int, float]:
+        return {year: sum([each.value for each in own]) for year, own in self.by_year.items()}
+
+
+@dataclass(eq=False)
 class Row:
     """Its amounts are scaled, and in the file's own currency. `line` tells one row from another."""
 
@@ -44,7 +59,7 @@ class Row:
     statement: str
     is_in_schedule: bool
     meaning: Meaning  # by its label alone
-    amounts: tuple[Amount, ...]
+    amounts: Amounts
     years: Sequence[int]  # of all the statements, so that any two rows can be compared
     counts: Counts
     unit: str
@@ -79,19 +94,14 @@ class Row:
     def is_lump_sum(self) -> bool:
         return len(self.amounts) == 1 and not self.table.timeline.row
 
-    @cached_property
+    @property
     def by_year(self) -> dict[int, list[Amount]]:
-        grouped: dict[int, list[Amount]] = {}
-        for amount in self.amounts:
-            grouped.setdefault(amount.span.year, []).append(amount)
-        return grouped
+        return self.amounts.by_year
 
     @cached_property
     def sums(self) -> Yearly:
-        places = np.searchsorted(self.years, [each.span.year for each in self.amounts])
-        return np.bincount(places, [each.value for each in self.amounts], len(self.years)).astype(
-            float
-        )
+        sums = self.amounts.sums
+        return np.array([sums.get(year, 0) for year in self.years], float)
 
     @cached_property
     def peak(self) -> float:
@@ -104,12 +114,12 @@ class Row:
         return f"{round(amount * self.rate / self.factor, 3):z,.12g} {self.unit}".rstrip()
 
     def turned(self) -> "Row":
-        amounts = tuple(each._replace(value=-each.value) for each in self.amounts)
+        amounts = Amounts(Amount(span, -value, cell) for span, value, cell in self.amounts)
         steps = set(self.steps) ^ {TURNED}
         return replace(self, amounts=amounts, steps=tuple(sorted(steps)))
 
     def converted(self, rate: float) -> "Row":
-        amounts = tuple(each._replace(value=each.value / rate) for each in self.amounts)
+        amounts = Amounts(Amount(span, value / rate, cell) for span, value, cell in self.amounts)
         return replace(self, amounts=amounts, rate=rate, rounding=self.rounding / rate)
 
     def holding(self, numbers: Mapping[Cell, float]) -> "Row":
@@ -129,7 +139,7 @@ class Row:
             )
             if cell in numbers:
                 amounts[cell] = Amount(span, numbers[cell] * scale, cell)
-        return replace(self, amounts=tuple(sorted(amounts.values())))
+        return replace(self, amounts=Amounts(sorted(amounts.values())))
 
     def between(self, start: float, end: float) -> list[Amount]:
         """What falls in those months, other than 0. A period that is cut is shared pro rata."""

@@ -10,7 +10,7 @@ from ifcosts.methods.summary_sheet import lines
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.settling.statements.answered import is_among
 from ifcosts.reading.settling.statements.choice import Used
-from ifcosts.reading.settling.statements.row import TURNED, Row, Yearly
+from ifcosts.reading.settling.statements.row import TURNED, Amounts, Row, Yearly
 from ifcosts.schema import Field
 
 _NEVER_NEGATIVE = (
@@ -40,8 +40,7 @@ def signed(given: Used, answers: Answers) -> Used:
 
 
 def _added(rows: Sequence[Row]) -> Yearly:
-    total: Yearly = np.sum([row.sums for row in rows], axis=0) if rows else np.zeros(1)
-    return total
+    return sum((row.sums for row in rows), np.zeros(1))
 
 
 def _line(used: Used, *fields: Field) -> Yearly:
@@ -59,7 +58,8 @@ def _fittest(readings: Sequence[Sequence[Row]], gaps: Sequence[Yearly]) -> Seque
 
     def matches(rows: Sequence[Row]) -> int:
         added = _added(rows)
-        return max(int(np.sum(np.abs(added - gap) < _CLOSE * np.abs(added))) for gap in gaps)
+        close = _CLOSE * np.abs(added)
+        return max(int(np.count_nonzero(np.abs(added - gap) < close)) for gap in gaps)
 
     return max(readings, key=matches)
 
@@ -93,4 +93,4 @@ def _working_capital(used: Used) -> Sequence[Row]:
 def _as_changes(row: Row) -> Row:
     changes = np.diff([each.value for each in row.amounts], prepend=0)
     amounts = (a._replace(value=float(c)) for a, c in zip(row.amounts, changes, strict=True))
-    return replace(row, amounts=tuple(amounts), steps=("change in the balance",))
+    return replace(row, amounts=Amounts(amounts), steps=("change in the balance",))

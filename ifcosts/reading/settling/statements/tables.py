@@ -33,8 +33,12 @@ class Table:
     is_assumed: bool = False  # nothing tells how long its periods are
 
     @cached_property
+    def years(self) -> set[int]:
+        return {span.year for span in self.spans.values()}
+
+    @cached_property
     def is_calendar(self) -> bool:
-        return min(span.year for span in self.spans.values()) in CALENDAR_YEARS
+        return min(self.years) in CALENDAR_YEARS
 
     @property
     def year_end(self) -> int:
@@ -107,8 +111,9 @@ def _placed(block: Sequence[Line], sheet: str) -> Iterator[Placed]:
 def _without_total(spans: Mapping[int, Span], lines: Sequence[Placed]) -> Mapping[int, Span]:
     """The date on which the first period opens often heads the column of the rows' totals."""
     first = min(spans)
-    rows = ([t.number for t in each.line.tokens] for each in lines if first in each.line.values)
-    is_sum = [isclose(row[0], sum(row[1:])) for row in rows if row[0] and sum(map(bool, row)) > 3]
+    starting = (each.line for each in lines if first in each.line.values)
+    rows = ([token.number for token in line.tokens] for line in starting if line.tokens[0].number)
+    is_sum = [isclose(row[0], sum(row[1:])) for row in rows if sum(map(bool, row)) > 3]
     return {at: spans[at] for at in spans if at != first} if sum(is_sum) > 1 else spans
 
 
