@@ -40,6 +40,8 @@ TASKS = {
         PRODUCT,
         "scripts/write_samples.py",
     ),
+    "docs": ("Write the manual's generated parts afresh", PRODUCT, "scripts/write_reference.py"),
+    "pictures": ("Take the manual's pictures afresh", TOOLS, "-m scripts.take_pictures"),
     "bench": ("Measure speed against the last release and others", TOOLS, "-m benchmarks"),
 }
 

@@ -5,13 +5,12 @@ from pathlib import Path
 
 import pytest
 
-from ifcosts.methods import method_named
 from ifcosts.reading.answers import load_map
 from ifcosts.schema import Refusal
 from tests.reading.drawing import PLAIN_VALUES, codes, drawn, lines, plain, read, refusal, values
 
 HERE = Path(__file__).parent
-MANUAL = HERE.parents[1] / "docs" / "map-files.md"
+MANUAL = HERE.parents[1] / "docs" / "answers.md"
 GERMAN = """
     # Annahmen
     Methode | 1b
@@ -66,13 +65,6 @@ def test_the_manuals_example_works(mapped):
         **{"capex": 25e6, "variable_opex": 60, "fixed_opex": 1.5e6, "wacc": 0.073},
     }
     assert codes(submission) == []
-
-
-def test_the_manual_names_only_inputs_that_exist():
-    listing = MANUAL.read_text(encoding="utf-8").partition("## Names of inputs")[2]
-    names = set(re.findall(r"`([a-z_]+)`", listing))
-    forms = (method_named(name).form for name in ("lcoe", "lcop", "lcos", "reference-plant"))
-    assert len(names) > 30 and names <= {name for form in forms for name in form.fields}
 
 
 def test_a_mapped_cell_replaces_the_labelled_row_and_says_so(mapped):

@@ -3,6 +3,15 @@
 import openpyxl
 
 PHONE = {"width": 360, "height": 740}
+CONTACT_NOTHING_ELSE = (
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-pings",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+)
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 
 
 def choose(page, *paths):

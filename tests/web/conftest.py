@@ -6,17 +6,8 @@ import pytest
 
 from ifcosts.web.app import create_app
 from ifcosts.web.results import Results
+from tests.web.browsing import BROWSERS, CONTACT_NOTHING_ELSE
 from tests.web.serving import serving
-
-_CONTACT_NOTHING_ELSE = (
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--no-pings",
-    "--no-proxy-server",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-)
-_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 
 
 @pytest.fixture
@@ -38,13 +29,11 @@ def browser():
         from playwright.sync_api import sync_playwright
     except ImportError:
         lacking("the browser tests need playwright")
-    executable = next(filter(None, map(shutil.which, _BROWSERS)), None)
+    executable = next(filter(None, map(shutil.which, BROWSERS)), None)
     if executable is None:
         lacking("the browser tests need chromium on the PATH")
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(
-            executable_path=executable, args=_CONTACT_NOTHING_ELSE
-        )
+        chromium = playwright.chromium.launch(executable_path=executable, args=CONTACT_NOTHING_ELSE)
         with closing(chromium):
             yield chromium
 

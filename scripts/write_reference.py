@@ -1,0 +1,208 @@
+"""Writes the manual's generated parts afresh. `make docs` runs it.
+
+A part stands between `<!-- generated: NAME -->` and `<!-- end -->`, and NAME is a key of `PARTS`.
+"""
+
+import ast
+import inspect
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import typer
+
+import ifcosts
+from ifcosts.cli import app
+from ifcosts.examples import example
+from ifcosts.methods import all_methods
+from ifcosts.methods.summary_sheet import lines
+from ifcosts.review.checks.clause_list import CLAUSES
+from ifcosts.schema import Field
+
+ROOT = Path(__file__).resolve().parents[1]
+GUIDES = ("README.md", "applicant.md", "evaluator.md", "converter.md")
+GENERATED = re.compile(r"(<!-- generated: (.+?) -->\n).*?(<!-- end -->)", re.DOTALL)
+
+_CODE = r"[a-z]+(?:-[a-z]+)+"
+_REPORTS = r"\b(Finding|Question|Severity|Report)\b|\bsettling\.ledger\b"
+_BUILT_AT_RUN_TIME = {"no-payback", "no-discounted-payback"}
+# Spelt like codes: methods, technologies and sectors, and words of labels, commands and files.
+_NOT_CODES = {
+    *all_methods(),
+    *("offshore-wind", "offshore-floating-wind", "floating-solar-pv", "solar-pv"),
+    *("grey-hydrogen", "green-hydrogen", "chemical-basic"),
+    *("one-off", "one-time", "what-if", "check-model"),
+}
+_SHARED = ("--rules", "--method", "--basis", "--map", "--set", "--strict")
+_SYMBOLS = {"money": "EUR", "output": "unit"}
+
+
+def manual() -> dict[Path, str]:
+    """Each page as it stands."""
+    paths = (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))
+    return {path: path.read_text(encoding="utf-8") for path in paths}
+
+
+def refreshed(pages: Mapping[Path, str]) -> dict[Path, str]:
+    """The index of codes comes last, since other parts name codes."""
+    others = {path: _filled(text, PARTS | {"codes": str}) for path, text in pages.items()}
+    index = {"codes": partial(_index, others)}
+    return {path: _filled(text, index) for path, text in others.items()}
+
+
+def codes_named(text: str) -> set[str]:
+    return set(re.findall(f"`({_CODE})`", text)) - _NOT_CODES
+
+
+def codes_in_the_source() -> set[str]:
+    """Codes reach a `Finding` by many paths, so take each such string of a module that reports."""
+    packages = (ROOT / "ifcosts" / name for name in ("methods", "reading", "review"))
+    sources = (path.read_text(encoding="utf-8") for each in packages for path in each.rglob("*.py"))
+    strings = {
+        node.value
+        for source in sources
+        if re.search(_REPORTS, source)
+        for node in ast.walk(ast.parse(source))
+        if isinstance(node, ast.Constant) and isinstance(node.value, str)
+    }
+    return {each for each in strings if re.fullmatch(_CODE, each)} - _NOT_CODES | _BUILT_AT_RUN_TIME
+
+
+def _filled(text: str, parts: Mapping[str, Callable[[], str]]) -> str:
+    def fill(part: re.Match[str]) -> str:
+        start, name, end = part.groups()
+        return f"{start}\n{parts[name]()}\n\n{end}" if name in parts else part[0]
+
+    return GENERATED.sub(fill, text)
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    escaped = ([cell.replace("|", r"\|") for cell in row] for row in rows)
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *escaped))
+
+
+def _quoted(names: Iterable[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
+
+
+def _index(pages: Mapping[Path, str]) -> str:
+    rows = (
+        (f"[{text.splitlines()[0].removeprefix('# ')}]({path.name})", _quoted(sorted(codes)))
+        for path, text in pages.items()
+        if path.name not in GUIDES and (codes := codes_named(text))
+    )
+    return _table(("Explained under", "Codes"), rows)
+
+
+def _commands() -> str:
+    group: Any = typer.main.get_command(app)
+    shared = [each for each in group.commands["audit"].params if each.opts[0] in _SHARED]
+    sections = (_command(name, command) for name, command in group.commands.items())
+    return "\n\n".join((*sections, "## Shared options", _options(shared)))
+
+
+def _command(name: str, command: Any) -> str:
+    arguments = (each.metavar for each in command.params if each.param_type_name == "argument")
+    own = [each for each in command.params if each.opts[0] not in _SHARED]
+    shared = _quoted(each.opts[0] for each in command.params if each not in own)
+    usage = " ".join(("ifcosts", name, *arguments))
+    also = [f"It also takes the [shared options](#shared-options) {shared}."] if shared else []
+    help = " ".join(command.help.split())
+    return "\n\n".join((f"## {name}", f"`{usage}`: {help}", _options(own), *also))
+
+
+def _options(parameters: Iterable[Any]) -> str:
+    def row(each: Any) -> tuple[str, str]:
+        if each.param_type_name == "argument":
+            return f"`{each.metavar}`", each.help
+        spelt = f"{', '.join(each.opts)} {each.metavar or ''}".strip()
+        default = f" Default: {each.default}." if each.default else ""
+        return f"`{spelt}`", f"{each.help}{default}{' Required.' * each.required}"
+
+    return _table(("Option", "Meaning"), map(row, parameters))
+
+
+def _inputs() -> str:
+    """One list for the five options, which share most of their inputs, and one for each other."""
+    options = [each for each in all_methods().values() if each.gives_relevant_cost]
+    sections: dict[str, dict[Field, list[str]]] = {}
+    for method in options:
+        short = method.title.partition(":")[0].removeprefix("Option ")
+        for part in method.form.parts:
+            for field in part.fields:
+                sections.setdefault(part.title, {}).setdefault(field, []).append(short)
+    texts = ["## The five options"]
+    for title, fields in sections.items():
+        rows = (
+            (*_input(field), "all" if len(users) == len(options) else ", ".join(users))
+            for field, users in fields.items()
+        )
+        texts += f"### {title}", _table(("Name", "Label", "Unit", "Meaning", "Options"), rows)
+    for method in (each for each in all_methods().values() if each not in options):
+        own = map(_input, method.form.fields.values())
+        texts += f"## {method.name}", _table(("Name", "Label", "Unit", "Meaning"), own)
+    return "\n\n".join(texts)
+
+
+def _input(field: Field) -> tuple[str, ...]:
+    label = f"**{field.label}**" if field.required else field.label
+    units = " or ".join(filter(None, (unit.spell(_SYMBOLS) for unit in field.units)))
+    return f"`{field.name}`", label, units, field.help
+
+
+def _statement_lines() -> str:
+    rows = ((f"`{line.name}`", line.label, line.help) for line in lines.LINES)
+    return _table(("Name", "Label", "Meaning"), rows)
+
+
+def _clauses() -> str:
+    rows = (
+        (
+            clause.source.removeprefix("Annex B "),
+            clause.rule,
+            _quoted(clause.failed_by),
+            clause.to_judge,
+        )
+        for clause in CLAUSES
+    )
+    return _table(("Clause", "Rule", "Findings", "For human judgement"), rows)
+
+
+def _grounds() -> str:
+    clauses = (verdict.clause for verdict in ifcosts.assess(example("application")).grounds)
+    rows = ((f"`{each.name}`", each.rule, each.source) for each in clauses)
+    return _table(("Name", "Ground", "Source"), rows)
+
+
+def _conventions(method: str) -> str:
+    return "\n".join(f"- {each}" for each in all_methods()[method].conventions)
+
+
+def _functions() -> str:
+    def signatures() -> Iterator[str]:
+        for name in ("read", "survey", "assess", "audit", "check_model", "diff", "audit_batch"):
+            signature = inspect.signature(getattr(ifcosts, name))
+            bare = [each.replace(annotation=each.empty) for each in signature.parameters.values()]
+            yield f"{name}{inspect.Signature(bare)}".replace("=None", "=…")
+
+    return "\n".join(("```text", *signatures(), "```"))
+
+
+PARTS: dict[str, Callable[[], str]] = {
+    "commands": _commands,
+    "inputs": _inputs,
+    "statement lines": _statement_lines,
+    "clauses": _clauses,
+    "grounds": _grounds,
+    "functions": _functions,
+    **{f"conventions of {name}": partial(_conventions, name) for name in all_methods()},
+}
+
+if __name__ == "__main__":
+    pages = manual()
+    for path, text in refreshed(pages).items():
+        if text != pages[path]:
+            path.write_text(text, encoding="utf-8", newline="\n")
+            print(path.relative_to(ROOT))
