@@ -88,7 +88,7 @@ class _Spot(NamedTuple):
 def is_calculator(sheets: Sequence[Sheet]) -> bool:
     """Any application may name the two results. Only a calculator has a version or symbols too."""
     texts = (text for sheet in sheets for text in Page(sheet).texts)
-    labels = {_words(text) for text in texts if re.search("(?i)ghg|version", text)}
+    labels = {_words(text) for text in texts if "ghg" in text.lower() or "version" in text.lower()}
     has_results = all(labels.intersection(map(_words, names)) for names in (_ABSOLUTE, _RELATIVE))
     return has_results and any(_words(mark) in labels for mark in (_VERSION, _ABSOLUTE[0]))
 

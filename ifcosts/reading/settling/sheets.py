@@ -21,6 +21,7 @@ from ifcosts.reading.wording import listing
 from ifcosts.schema import Candidate, Cell, Finding, Question, Role, Severity, Use
 
 _TEMPLATE_SHEETS = frozenset(map(key, ("Inputs", "Year by year")))
+_LISTS = "Choices"
 _INPUT_WORDS = frozenset(words("input assumption parameter"))
 _WHAT_IF_WORDS = frozenset(words("sensitivity scenario"))
 _RESULT_WORDS = _WHAT_IF_WORDS | {
@@ -193,7 +194,8 @@ def sheets_of(
     is_stamped = any(page.template_format for page in pages)
     ours = _TEMPLATE_SHEETS | {key(table.title[:31]) for table in known.form.tables}
     templates = [p for p in pages if p.template_format or (is_stamped and key(p.name) in ours)]
-    likely = [p for p in pages if answers.sheets or p in templates or _is_worth_a_look(p, known)]
+    filled = (p for p in pages if answers.sheets or not (is_stamped and _is_our_lists(p)))
+    likely = [p for p in filled if answers.sheets or p in templates or _is_worth_a_look(p, known)]
     selector = selector_in(line for page in likely for line in page.sketch.lines)
 
     def surveyed(page: Page, *, is_template: bool) -> Survey:
@@ -239,6 +241,12 @@ def sheets_of(
     return replace(
         sheets, remarks=(*sheets.remarks, *(r for each in sheets.inputs for r in each.remarks))
     )
+
+
+def _is_our_lists(page: Page) -> bool:
+    """Those that fill a template's drop-downs, unless someone has put figures beside them."""
+    values = (content.value for row in page.sheet.rows.values() for content in row.values())
+    return page.name == _LISTS and all(isinstance(value, str) for value in values)
 
 
 def _is_worth_a_look(page: Page, known: Vocabulary) -> bool:
