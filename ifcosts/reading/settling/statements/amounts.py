@@ -200,7 +200,7 @@ def _read(token: Token, scale: float | None, mark: str | None) -> Reading | tupl
     value = token.content.value
     if token.kind is Kind.NOTHING or token.content.struck:
         return _NOTHING
-    if token.kind is Kind.NUMBER and isinstance(value, int | float):
+    if token.kind is Kind.NUMBER and isinstance(value, (int, float)):
         if not value:
             return _NOTHING
         if scale is None:

@@ -27,7 +27,9 @@ def statements_of(used: Used) -> dict[str, Statement]:
     found = {}
     for name, rows in used.items():
         yearly = [_yearly(row) for row in rows]
-        by_year = {y: without_dust(sum([own.get(y, 0) for own in yearly])) for y in years_of(rows)}
+        by_year = dict.fromkeys(years_of(rows), 0.0) | yearly[0]
+        if yearly[1:]:
+            by_year = {y: without_dust(sum(own.get(y, 0) for own in yearly)) for y in by_year}
         cells = tuple(amount.cell for row in rows for amount in row.amounts)
         found[name.removeprefix(STATEMENT_PREFIX)] = Statement(cells, by_year)
     return found
