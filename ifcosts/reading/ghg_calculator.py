@@ -1,6 +1,5 @@
 """The Commission's GHG calculator, read by its labels, since applicants insert rows."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
