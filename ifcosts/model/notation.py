@@ -1,5 +1,6 @@
 """Two ways to spell an expression: as a worksheet formula, and in words."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -156,8 +157,8 @@ def without_outer_brackets(text: str) -> str:
     if not (text.startswith("(") and text.endswith(")")):
         return text
     depth = 0
-    for position, character in enumerate(text):
-        depth += (character == "(") - (character == ")")
+    for bracket in re.finditer("[()]", text):
+        depth += 1 if bracket[0] == "(" else -1
         if depth == 0:
-            return text[1:-1] if 0 < position == len(text) - 1 else text
+            return text[1:-1] if bracket.end() == len(text) else text
     return text

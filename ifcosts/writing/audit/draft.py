@@ -85,6 +85,7 @@ class Draft:
         self._formulas = {name: Formulas(name, *places) for name in tabs}
         self._words: dict[str, str] = {}
         self._numbers: dict[str, list[float]] = {}
+        self._sizes: dict[str, float] = {}
 
     def spell(self, unit: Unit) -> str:
         return unit.spell(self.model.symbols)
@@ -105,8 +106,9 @@ class Draft:
         return self._numbers[name]
 
     def size(self, quantity: Quantity) -> float:
-        numbers = self.numbers(quantity.name)
-        return max(max(numbers), -min(numbers))
+        if quantity.name not in self._sizes:
+            self._sizes[quantity.name] = max(map(abs, self.numbers(quantity.name)))
+        return self._sizes[quantity.name]
 
     def total(self, quantity: Quantity, *, submitted: bool = False) -> float:
         if submitted and self.submitted is not self.values:

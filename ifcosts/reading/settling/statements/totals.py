@@ -108,8 +108,9 @@ def with_strays(roots: Sequence[Row], formulas: Formulas) -> list[Row]:
         sides = [rest[:at][: -_MOST_PARTS - 1 : -1], rest[at + 1 : at + 1 + _MOST_PARTS]]
         runs = [_strays(side, total) for side in sides[: 1 + total.is_whole]]
         parts = max(runs, key=lambda run: sum(part.field is total.field for part in run))
-        rest[at] = replace(total, parts=tuple(parts))
-        rest = [row for row in rest if row not in parts]
+        if parts:
+            rest[at] = replace(total, parts=tuple(parts))
+            rest = [row for row in rest if row not in parts]
     return rest
 
 
