@@ -92,7 +92,7 @@ def test_a_late_listing_under_date_headers_is_not_regressed_on_the_wrong_months(
         header.value = f"Jan {1960 + month}"
     next(cell for cell in cells if cell.value == "A").offset(0, 2).value = None
     book.save(tmp_path / "peers.xlsx")
-    with pytest.raises(Refusal, match="does not say which month it is for. The same goes for A"):
+    with pytest.raises(Refusal, match=r"which month it is for\. The same goes for A"):
         ifcosts.assess(tmp_path / "peers.xlsx")
 
 

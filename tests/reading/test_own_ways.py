@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.reading.drawing import PLAIN_VALUES, asked, drawn, lines, plain, read, values
+from ifcosts.reading.grid import Content
+from tests.reading.drawing import PLAIN, PLAIN_VALUES, asked, drawn, lines, plain, read, values
 
 NO_CAPEX = ("Construction cost",)
 REMOVAL = """
@@ -98,3 +99,48 @@ def test_a_store_discharges_its_power_for_its_hours():
         "    Fixed OPEX | 1 | EURm/year\n    Reference price | 90 | EUR/MWh"
     )
     assert values(read(drawn(store)))["annual_output"] == 25 * 1800
+
+
+def test_a_register_may_start_with_an_entry_in_words():
+    rows = [line.split(" | ") for line in PLAIN.splitlines()]
+    register = ["Ref | Applies to | Assumption | Value | Unit | Source | Confidence"] + [
+        f"A-{n} | Project | {label} | {value} | {''.join(unit)} | Study | High"
+        for n, (label, value, *unit) in enumerate(rows)
+    ]
+    submission = read(drawn(*register))
+    assert (values(submission), asked(submission)) == (PLAIN_VALUES, [])
+
+
+def test_labels_may_stand_above_their_values():
+    rows = "# Costs\nSpecific CAPEX (EURk) | Plant lifetime (years)\n25000 | 20"
+    assert values(read(plain(rows, without=(*NO_CAPEX, "Project lifetime")))) == PLAIN_VALUES
+
+
+def test_years_that_run_down_beside_the_list_are_not_its_values():
+    beside = ["Operating year | Discount factor", *(f"{n} | {0.9**n:.3f}" for n in range(1, 14))]
+    rows = [
+        f"{line}{' |' * (4 - line.count('|'))} {other}"
+        for line, other in zip(PLAIN.splitlines(), beside, strict=True)
+    ]
+    assert values(read(drawn(*rows))) == PLAIN_VALUES
+
+
+def test_what_follows_from_the_discount_rate_is_no_cost_whatever_it_is_called():
+    (sheet,) = drawn(REMOVAL, "Revenues | 0 | EURm/year\nFixed OPEX | 2 | EURm/year")
+    sheet.rows[8] = {
+        1: Content("Investment in future years (EURm)"),
+        2: Content(12.8, formula="=-PV(B5,10,B7)"),
+    }
+    submission = read([sheet])
+    assert (values(submission)["capex"], asked(submission)) == (20e6, [])
+
+
+@pytest.mark.parametrize("label", ["Contract for difference", "Check valves", "Flag state fees"])
+def test_a_word_that_results_use_does_not_hide_an_amount(label):
+    assert asked(read(plain(f"{label} | 100 | EURk/year")))
+
+
+def test_the_method_may_be_named_under_any_label():
+    submission = read(plain("Approach chosen | Option 1b", without=("Methodology",)))
+    assert submission.method == "lcop"
+    assert "“Option 1b” names" in submission.findings[0].message

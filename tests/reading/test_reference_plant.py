@@ -79,3 +79,9 @@ def test_a_guess_holds_for_both_plants_or_their_difference_would_be_false():
     found = values(submission)
     assert (found["variable_opex"], found["reference_opex"]) == (70, 4e6 + 40 * 1000)
     assert codes(submission) == ["guessed-input"] * 2
+
+
+def test_each_plant_s_cost_per_kilowatt_takes_its_own_capacity():
+    table = IN_COLUMNS.replace("EURk | 25000 | 10000", "EUR/kW | 1000 | 200")
+    found = values(read(drawn(table, "Thermal capacity | MW | 25 | 40")))
+    assert (found["capex"], found["reference_capex"]) == (1000 * 25e3, 200 * 40e3)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from itertools import groupby, takewhile
+from itertools import count, groupby, takewhile
 from typing import NamedTuple
 
 from ifcosts.reading.layout.headers import Holds, caption_of
@@ -33,6 +33,8 @@ def _panels(grid: Grid) -> list[Grid]:
             captions[sum(bool(caption_of(token.text)) for token in row.values()) > 1] = row
         for edge in _second_labels(row, captions.values()):
             proofs[edge].add(number)
+        for edge, rows in _years_beside(number, grid):
+            proofs[edge].update(rows)
     for edge in sorted(proofs, reverse=True):
         if edge - 1 in proofs:  # an indent
             proofs[edge - 1] |= proofs.pop(edge)
@@ -74,6 +76,18 @@ def _second_labels(row: Row, captions: Collection[Row]) -> Iterator[int]:
             value, label = position, 0
 
 
+def _years_beside(number: int, grid: Grid) -> Iterator[tuple[int, list[int]]]:
+    """A table whose years run down from this row, apart from a list on its left. With its rows."""
+    for at, token in grid[number].items():
+        if token.is_value or at - 1 in grid[number] or not announced_by(token.text):
+            continue
+        below = takewhile(lambda n: at in grid.get(n, ()), count(number + 1))  # noqa: B023
+        rows = [n for n in below if at - 1 not in grid[n]]
+        first, *next_two = [grid[n][at].whole_number or 0 for n in rows[:3]] or [0]
+        if next_two == [first + 1, first + 2] and any(min(grid[n]) < at for n in rows):
+            yield at, [number, *rows]
+
+
 def _is_one_table(captions: Row, left: int, right: int) -> bool:
     """Whether one run of captions covers two numbers, and does not call them the same."""
     if not all(position in captions for position in range(left, right + 1)):
@@ -111,11 +125,11 @@ def _crosses(row: Row, edge: int) -> bool:
 def _stretches(grid: Grid) -> Iterator[Stretch]:
     numbers, upright, index = list(grid), 0, 0
     while index < len(numbers):
-        if count := _years_down(grid, numbers, index):
+        if height := _years_down(grid, numbers, index):
             yield Stretch({number: grid[number] for number in numbers[upright:index]})
-            upright = index + count
+            upright = index + height
             yield Stretch(turned({n: grid[n] for n in numbers[index:upright]}), is_turned=True)
-        index += count or 1
+        index += height or 1
     yield Stretch({number: grid[number] for number in numbers[upright:]})
 
 

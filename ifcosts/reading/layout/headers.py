@@ -41,7 +41,8 @@ _CAPTIONS = {
         Holds.LABEL: "Input|Parameter|Item|Label|Name|Line|Line item|Assumption|Input parameter"
         "|Variable|Cost item|Component|Key input|Driver|Designation|Position|Hypothesis|Metric"
         "|Input name|Particulars",
-        Holds.GROUP: "Category|Family|Group|Section|Block|Area|Type|Cost type|Cost category|Class",
+        Holds.GROUP: "Category|Family|Group|Section|Block|Area|Type|Cost type|Cost category|Class"
+        "|Applies to|Topic area|Theme",
         Holds.VALUE: "Value|Amount|Input value|Constant|Figure|Assumed value|Wert|Valeur",
         Holds.UNIT: "Unit|UoM|U.M.|Unit of measure|Unit of measurement|Currency|Einheit|Unité"
         "|Unidad",
@@ -117,6 +118,14 @@ class Header:
         held = {column.holds for column in self.figures.values()}
         return held - {Holds.TOTAL} == {Holds.OTHER}
 
+    def goes_on_in(self, row: Row) -> bool:
+        """Whether a row of words is an entry of this register, with a text for its value."""
+        filled = {self.holds(at) for at in row}
+        is_entry = filled >= {Holds.LABEL, Holds.VALUE, Holds.REMARK}
+        return is_entry and all(
+            caption_of(row[at].text) is None for at in row if at in self.figures
+        )
+
     def with_units(self, row: Row) -> "Header | None":
         """The header with the row of units under it, if that is what the row is."""
         under = {at: token for at, token in row.items() if at in self.figures}
@@ -151,8 +160,9 @@ class Below:
     dates: Set[int] = frozenset()  # and nothing else
 
 
-def what_is_below(rows: Iterable[Row]) -> Below:
-    """As far as the next row of captions, or the next list."""
+def what_is_below(top: Row, rows: Iterable[Row]) -> Below:
+    """As far as the next row of captions, or the next list. A register may start with words."""
+    is_sure = _known_captions(top) > 2
     numbers: set[int] = set()
     texts: dict[int, list[str]] = defaultdict(list)
     units, dates, others = Counter[int](), set[int](), set[int]()
@@ -160,6 +170,7 @@ def what_is_below(rows: Iterable[Row]) -> Below:
         figures = {at for at, token in row.items() if token.is_value and len(row) > 1}
         worded = [at for at, token in row.items() if token.kind is Kind.TEXT]
         is_captions = not figures and len(worded) > 1 and (numbers or len(row) > 2)
+        is_captions = is_captions and (not is_sure or _known_captions(row) > 2)
         if is_captions or (
             figures and any(row[at].kind is Kind.UNIT for at in numbers & row.keys())
         ):
@@ -175,6 +186,10 @@ def what_is_below(rows: Iterable[Row]) -> Below:
     in_units = {at for at, count in units.items() if count > 1 and count >= len(texts.get(at, ()))}
     worded_at = {at: texts[at] for at in sorted(texts) if at not in in_units}
     return Below(numbers, in_units, worded_at, dates - others if others else set())
+
+
+def _known_captions(row: Row) -> int:
+    return sum(bool(caption_of(token.text)) for token in row.values())
 
 
 @lru_cache(maxsize=8192)

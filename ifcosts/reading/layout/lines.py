@@ -146,7 +146,9 @@ class _Walk:
             return None
         if self._is_form and self._header.figures and not self._header.is_table:
             return None
-        if not (header := header_of(row, what_is_below(below))):
+        if self._header.goes_on_in(row):
+            return None
+        if not (header := header_of(row, what_is_below(row, below))):
             return None
         if self._timeline and self._timeline_at == self._header_at == number - 1:
             header = replace(header, unit=header.unit or self._header.unit)

@@ -42,9 +42,9 @@ class Columns:
             rows = [line for line in lines if line.values and not line.timeline]
             if not rows or not header.figures:
                 yield from map(Piece, lines)
-            elif table := self._table(header, rows, above):
+            elif rows[0].label and (table := self._table(header, rows, above)):
                 yield from self._of_table(lines, *table)
-            elif self._has_labels_across(header):
+            elif self._has_labels_across(header, rows):
                 yield from self.pieces(read_down(header, lines))
             else:
                 yield from self._of_cases(header, lines)
@@ -100,8 +100,10 @@ class Columns:
         is_input = any(line.unit or "MW" not in field.unit.symbol for field in others)
         return is_input or bool(self._known.known_line(line.label))
 
-    def _has_labels_across(self, header: Header) -> bool:
-        captions = (c.token.text for c in header.figures.values() if c.holds is Holds.OTHER)
+    def _has_labels_across(self, header: Header, rows: Sequence[Line]) -> bool:
+        captions = [c.token.text for c in header.figures.values() if c.holds is Holds.OTHER]
+        if not any(line.label for line in rows):
+            return sum(map(self._known.knows, captions)) > 1
         return len({fields for text in captions if (fields := self._known.named(text))}) > 2
 
     def _of_cases(self, header: Header, lines: Sequence[Line]) -> Iterator[Piece]:

@@ -180,7 +180,11 @@ def _has_any(patterns: list[str], said: Words) -> bool:
 def is_among(phrases: str, label: str) -> bool:
     """Whether the label, less its remarks, has one of the phrases of a list in the lexicon."""
     head = without_remarks(label) or label
-    return any(mentions(head, phrase) for phrase in _lexicon()[phrases])
+    last = "" if "cfd" in gist(head) else "".join(words(head)[-1:]) + "$"
+    return any(
+        phrase == last if phrase.endswith("$") else mentions(head, phrase)
+        for phrase in _lexicon()[phrases]
+    )
 
 
 def listed(phrases: str) -> list[str]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, pairwise
 
 from ifcosts.methods import Method, all_methods
 from ifcosts.methods.common_fields import METHODOLOGY
@@ -17,6 +17,7 @@ from ifcosts.schema import Cell
 
 _NEAR = 3  # cells
 _TITLE_ROWS = 4
+_NAMING = re.compile("(?i)method|option|approach|relevant cost")
 _NAMING_WORDS = frozenset(words("option method methodology approach model"))
 
 
@@ -39,7 +40,7 @@ def namings_in(pages: Sequence[Page], answers: Answers) -> Iterator[Naming]:
     labels = {key(label) for label in (METHODOLOGY.label, *METHODOLOGY.aliases, *extra)}
     sure = {key(label) for label in (METHODOLOGY.label, *extra)}
     for page in pages:
-        likely = (text for text in page.texts if extra or re.search("(?i)method|option", text))
+        likely = (text for text in page.texts if extra or _NAMING.search(text))
         texts = {tidy(text) for text in likely if _label_key(text) in labels}
         for label, text, token in _labelled_texts(page.grid, texts) if texts else ():
             methods = methods_meant(text)
@@ -60,6 +61,21 @@ def titles_in(pages: Sequence[Page]) -> Iterator[Naming]:
                 is_plant = [each.name for each in methods] == ["reference-plant"]
                 if methods and not (is_plant and _NAMING_WORDS.isdisjoint(words(text))):
                     yield Naming(text, Cell(page.name, row, column), methods)
+        yield from _in_other_words(page)
+
+
+def _in_other_words(page: Page) -> Iterator[Naming]:
+    """Such as "Calculation approach used | Option 1b", which says no more than a title."""
+    likely = (text for text in page.texts if len(text) < 50 and _NAMING.search(text))
+    labels = {tidy(text) for text in likely if not methods_meant(text)}
+    for row in page.grid.values() if labels else ():
+        for label, answer in pairwise(row.values()):
+            if (
+                label.text in labels
+                and not answer.is_value
+                and (meant := methods_meant(answer.text))
+            ):
+                yield Naming(answer.text, answer.cell, meant)
 
 
 def _label_key(text: str) -> str:

@@ -42,7 +42,7 @@ def parts_for(form: Form) -> tuple[Field, ...]:
     if "reference_capex" not in form.fields:
         return parts
     sizes = (form.fields[name] for name in ("annual_output", "capacity", "financial_close"))
-    theirs = (*sizes, CONSTRUCTION_START, OPERATION_START, EQUITY, DEBT, DEBT_TO_EQUITY)
+    theirs = (*sizes, HOURS, CONSTRUCTION_START, OPERATION_START, EQUITY, DEBT, DEBT_TO_EQUITY)
     return *parts, *(
         replace(
             each, name=RIVAL + each.name, label=f"Reference plant: {each.label}", role=Role.FACT

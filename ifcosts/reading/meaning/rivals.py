@@ -42,7 +42,7 @@ def for_rival(match: Match, label: str, known: Vocabulary) -> Match:
     first = match.claim or match.fields[0]
     is_spelt_out = match.kind is As.OWN and speaks_of_rival(label) and known.named(label)
     if is_spelt_out or is_rivals(first, known):
-        return own
+        return match if match.kind is As.PART else own
     if (
         fields := (labelled(label) if match.kind is As.OWN else ())
         or twins(first)

@@ -151,7 +151,12 @@ class Vocabulary:
         claims = (
             f for f in self.exactly(without_remarks(bare)) if f.role is Role.CLAIM and f.claim_of
         )
-        return dict.fromkeys(claims, Likeness(Fit.SAME, 0)) | fields
+        # "Furnace campaign (project lifetime)"
+        glosses = (self.exactly(text) for text in re.findall(r"\((\w+ [\w ]+)\)$", bare))
+        is_open = all(each.fit is Fit.LIKE for each in fields.values())
+        glossed = (f for each in glosses for f in each if is_open and f in fields and not f.lines)
+        same = Likeness(Fit.SAME, 0)
+        return dict.fromkeys(claims, same) | fields | dict.fromkeys(glossed, same)
 
     def guided_by(self, guidance: str) -> Fields:
         """The field whose row of the template has this guidance."""

@@ -30,7 +30,15 @@ from ifcosts.reading.settling.asking.refusals import Obstacle
 from ifcosts.reading.settling.converting.amounts import Amounts
 from ifcosts.reading.settling.converting.complaints import Complaint
 from ifcosts.reading.settling.converting.measures import Units
-from ifcosts.reading.settling.counting import derivations, products, repeats, signs, totals, years
+from ifcosts.reading.settling.counting import (
+    derivations,
+    products,
+    repeats,
+    results,
+    signs,
+    totals,
+    years,
+)
 from ifcosts.reading.settling.given import with_given
 from ifcosts.reading.settling.ledger import Aside, Context, Ledger, State, Step, Unread, ask
 from ifcosts.reading.settling.sheets import Sheets, sheets_of
@@ -62,10 +70,11 @@ _COUNTING: tuple[Step, ...] = (
     years.overhauls_without_years,
     signs.turned_signs,
     *_for_annex_b(
-        products.consumption_at_prices,
-        products.costs_per_unit,
+        results.own_calculation,
         products.costs_per_capacity,
         products.output_from_power,
+        products.consumption_at_prices,
+        products.costs_per_unit,
         products.restated_by_products,
         derivations.output_from_hours,
         derivations.durations_from_dates,

@@ -89,7 +89,7 @@ def _tie(methods: Sequence[Method]) -> Obstacle:
 
 def _why(method: Method, titles: dict[Method, Naming], naming: Naming | None) -> Finding | Question:
     if title := titles.get(method):
-        said = f"The title “{short(title.text)}” names"
+        said = f"“{short(title.text)}” names"
     elif titles:
         other, title = next(iter(titles.items()))
         message = f"A title names {other.title}, but the inputs fit only {method.title}."

@@ -127,7 +127,8 @@ def _home(price: Match, quantity: Match, context: Context) -> tuple[Fields, bool
         return costs * (is_bought or not _lacks_output(context)), is_bought
     if "reference_price" not in fields:
         return (fields["income"],), True
-    return (fields["other_benefits"],) * (not said & _SOLD <= {"output"}), False
+    is_output = said & _SOLD <= {"output"} or _lacks_output(context)
+    return (fields["other_benefits"],) * (not is_output), False
 
 
 def _lacks_output(context: Context) -> bool:
@@ -148,10 +149,10 @@ def costs_per_capacity(ledger: Ledger, context: Context) -> Iterator[Change]:
     """Such as a CAPEX in EUR/kW, or a fixed cost in EUR/kW a year."""
     misfits = [each.match for each in ledger.unread if each.match.fields]
     rates = [each for each in _quantities(misfits, context) if each.measure.currency]
-    bases = _capacities(ledger, context) if rates else []
+    ours, theirs = (_capacities(plant, ledger, context) if rates else [] for plant in ("", RIVAL))
     for rate in rates:
         match = rate.match
-        for base in bases:
+        for base in (theirs + ours) if match.if_own else ours:
             per = [
                 term for term in rate.measure.per if term.dimension != base.measure.top.dimension
             ]
@@ -171,11 +172,12 @@ def costs_per_capacity(ledger: Ledger, context: Context) -> Iterator[Change]:
                 break
 
 
-def _capacities(ledger: Ledger, context: Context) -> list[_Quantity]:
+def _capacities(plant: str, ledger: Ledger, context: Context) -> list[_Quantity]:
     """For each kind of unit, the plant's size in it, if only one line gives that."""
-    names = ("capacity", "energy_capacity")
+    names = (f"{plant}capacity", f"{plant}energy_capacity")
     sizes = [each.match for name in names for each in ledger.by_field.get(name, ())]
-    others = (each.match for each in ledger.unread)
+    used = {each.match.line for each in ledger.asides if each.use is Use.INPUT}
+    others = [each.match for each in ledger.unread] + [m for m in context.matches if m.line in used]
     sizes += [m for m in others if any(field.name in names for field in (*m.fields, *m.hints))]
     by_kind: dict[tuple[str, ...], list[_Quantity]] = {}
     for each in _quantities(sizes, context):
@@ -189,17 +191,19 @@ def _capacities(ledger: Ledger, context: Context) -> list[_Quantity]:
 
 def output_from_power(ledger: Ledger, context: Context) -> Iterator[Change]:
     """A rated power and its hours, where the form takes no capacity factor."""
-    fields, capacity = context.known.form.fields, ledger.single("capacity")
-    output, hours = fields.get("annual_output"), ledger.single("full_load_hours")
-    is_known = capacity and ("capacity_factor" in fields or capacity.entry.unit.symbol != "MW")
-    if not (output and hours) or is_known or "annual_output" in ledger.by_field:
-        return
-    for power in _capacities(ledger, context):
-        if power.measure.kind == ("MW",) and context.units.output == "MWh":
-            match = replace(hours.match, kind=As.OWN, fields=(output,))
-            yield _product(match, Fit(output, output.unit), hours, [power.figure], context)
-            if not capacity:
-                yield used_for(power.match, output)
+    fields = context.known.form.fields | {part.name: part for part in context.known.parts}
+    for plant in ("", RIVAL):
+        output, capacity = fields.get(f"{plant}annual_output"), ledger.single(f"{plant}capacity")
+        hours = ledger.single(f"{plant}full_load_hours")
+        is_known = capacity and ("capacity_factor" in fields or capacity.entry.unit.symbol != "MW")
+        if not (output and hours) or is_known or output.name in ledger.by_field:
+            continue
+        for power in _capacities(plant, ledger, context):
+            if power.measure.kind == ("MW",) and context.units.output == "MWh":
+                match = replace(hours.match, kind=As.OWN, fields=(output,))
+                yield _product(match, Fit(output, output.unit), hours, [power.figure], context)
+                if not capacity:
+                    yield used_for(power.match, output)
 
 
 def shares_of_capex(ledger: Ledger, context: Context) -> Iterator[Change]:
