@@ -3,7 +3,18 @@
 import pytest
 
 from ifcosts.reading.grid import Content
-from tests.reading.drawing import PLAIN, PLAIN_VALUES, asked, drawn, lines, plain, read, values
+from ifcosts.schema import Use
+from tests.reading.drawing import (
+    PLAIN,
+    PLAIN_VALUES,
+    asked,
+    drawn,
+    lines,
+    plain,
+    read,
+    reading,
+    values,
+)
 
 NO_CAPEX = ("Construction cost",)
 REMOVAL = """
@@ -144,3 +155,39 @@ def test_the_method_may_be_named_under_any_label():
     submission = read(plain("Approach chosen | Option 1b", without=("Methodology",)))
     assert submission.method == "lcop"
     assert "“Option 1b” names" in submission.findings[0].message
+
+
+def test_sources_of_funds_give_the_shares_and_their_costs():
+    funding = "# Funding\nSource | EURk | Annual cost\nEquity | 10000 | 14%\nBank loan | 15000 | 4%"
+    found = values(read(plain(funding, without=("Cost of", "Equity", "Debt"))))
+    wanted = {"equity_share": 0.4, "cost_of_equity": 0.14, "cost_of_debt": 0.04}
+    assert found.items() >= wanted.items()
+
+
+def test_a_heading_s_unit_may_stand_in_the_column_of_values():
+    rows = "Fixed running costs | EURk/year\nStaff | 900\nMaintenance | 600"
+    sheets = drawn(
+        "Item | Value | Unit", PLAIN.replace("Fixed operating costs | 1500", "Note"), rows
+    )
+    assert lines(read(sheets), "fixed_opex") == {"Staff": 900e3, "Maintenance": 600e3}
+
+
+def test_quantities_and_prices_give_way_to_the_amounts_beside_them():
+    table = """
+        # Running
+        Operating costs | Quantity | Unit | Unit price (EUR) | Cost (EUR/yr)
+        Operators | 20 | FTE | 60000 | 1200000
+        Maintenance | 3 | visits | 100000 | 300000
+    """
+    assert values(read(plain(table, without=("Fixed",)))) == PLAIN_VALUES
+
+
+@pytest.mark.parametrize(("share", "is_counted"), [(1, False), (0.3, True)])
+def test_a_row_made_from_one_cost_restates_it_unless_it_is_a_surcharge(share, is_counted):
+    (sheet,) = plain("Year | 1 | 2 | 3", "Indexed OPEX (EURk)")
+    for year in (1, 2, 3):
+        formula = f"=B9*{share}*1.02^{year}"
+        sheet.rows[16][year + 1] = Content(1500 * share * 1.02**year, formula=formula)
+    accounts = reading([sheet]).accounts
+    (use,) = (each.use for each in accounts if each.label.startswith("Indexed"))
+    assert (use is not Use.DERIVED) == is_counted

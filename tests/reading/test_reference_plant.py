@@ -85,3 +85,14 @@ def test_each_plant_s_cost_per_kilowatt_takes_its_own_capacity():
     table = IN_COLUMNS.replace("EURk | 25000 | 10000", "EUR/kW | 1000 | 200")
     found = values(read(drawn(table, "Thermal capacity | MW | 25 | 40")))
     assert (found["capex"], found["reference_capex"]) == (1000 * 25e3, 200 * 40e3)
+
+
+def test_a_price_that_is_given_once_serves_both_plants():
+    rows = "Capacity | t/year | 1000 | 1000\nGas consumption | MWh/t | 0.5 | 2"
+    head = IN_COLUMNS.replace("Option 2", "Option 2\n    Gas price | 30 | EUR/MWh")
+    found = values(read(drawn(head, rows)))
+    assert (found["variable_opex"], found["reference_opex"]) == (0.5 * 30, 4e6 + 2 * 30 * 1000)
+
+
+def test_the_plant_may_be_called_by_what_it_is():
+    assert values(read(drawn(PROJECT, "Conventional kiln", REFERENCE))) == EXPECTED

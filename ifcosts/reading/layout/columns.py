@@ -109,6 +109,8 @@ class Columns:
         values = {at: token for at, token in free.items() if at in self.header.figures}
         if not values and not (self.is_form and self.header.figures):
             values = self._by_habit(free)
+        if len(rest) == 1 and not self.is_form and all(map(_is_money_unit, values.values())):
+            return {}  # "Fixed costs | EUR/year" heads some lines
         if any(token.kind is Kind.NUMBER and not token.content.struck for token in values.values()):
             values = {at: token for at, token in values.items() if not token.content.struck}
         return values | self._spilt_digits(values, rest)
@@ -188,7 +190,9 @@ class Columns:
         free = {
             at: token
             for at, token in others.items()
-            if token.kind is not Kind.NOTHING and self._holds(at) in (None, Holds.UNIT, Holds.LABEL)
+            if token.kind is not Kind.NOTHING
+            if self._holds(at) in (None, Holds.UNIT, Holds.LABEL)
+            or (at in self.header.figures and _is_money_unit(token))
         }
         sure = (t for at, t in free.items() if self._holds(at) is Holds.UNIT or t.kind is Kind.UNIT)
         placed = (t for at, t in free.items() if at in self.habits.units and _may_be_unit(t))
@@ -209,6 +213,12 @@ def _joined(unit: Token, other: Token) -> Token:
         return unit
     texts = (other.text, unit.text) if first.per else (unit.text, other.text)
     return replace(unit, text=" ".join(texts))
+
+
+def _is_money_unit(token: Token) -> bool:
+    return token.kind is Kind.UNIT and bool(
+        (measure := parse_unit(token.text)) and measure.currency
+    )
 
 
 def _may_be_unit(token: Token) -> bool:

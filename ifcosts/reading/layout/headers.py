@@ -282,6 +282,8 @@ def _in_company(columns: dict[int, Column], over_figures: Set[int]) -> dict[int,
             holds = Holds.RIVAL
         elif holds is Holds.LABEL and at in over_figures and at != min(columns):
             holds = Holds.VALUE  # "Parameter | Unit | Input"
+        elif said == "source" and at == min(columns) and at + 1 in over_figures:
+            holds = Holds.LABEL  # of funds
         elif said in _DESCRIPTIONS and Holds.LABEL not in held:
             holds = Holds.LABEL
         elif holds is Holds.GROUP and Holds.LABEL not in held and at == min(columns):

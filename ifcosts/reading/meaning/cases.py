@@ -141,7 +141,7 @@ def _is_amount(column: Column) -> bool:
     """Beside a quantity, a share or a price."""
     said, measure = set(words(column.caption)) - {"annual", "total"}, parse_unit(column.unit)
     is_sum = measure and measure.currency and not measure.in_one_year().per
-    return bool(is_sum or (said and said <= _AMOUNT_WORDS))
+    return bool(is_sum or (said and said <= _AMOUNT_WORDS)) and said.isdisjoint(("price", "unit"))
 
 
 def _only(positions: Sequence[int]) -> int | None:

@@ -196,6 +196,10 @@ def typical(field: str) -> Range | None:
     return Range(*bounds) if bounds else None
 
 
+def names_equipment(said: set[str]) -> bool:
+    return not _listed("equipment").isdisjoint(said)
+
+
 def changes_meaning(label: str) -> bool:
     """Whether a rate is said to be real, or before or after tax, or the like."""
     return not _listed("qualifiers").isdisjoint(gist(label))

@@ -8,7 +8,15 @@ from ifcosts.methods import Method, method_named
 from ifcosts.model import Style
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.answers.record import Pairs
-from ifcosts.reading.meaning.lexicon import Fit, Likeness, fits, gist, heads, without_remarks
+from ifcosts.reading.meaning.lexicon import (
+    Fit,
+    Likeness,
+    fits,
+    gist,
+    heads,
+    names_equipment,
+    without_remarks,
+)
 from ifcosts.reading.meaning.match import Fields
 from ifcosts.reading.meaning.parts import RIVAL, parts_for
 from ifcosts.reading.values.labels import LONGEST_LABEL, key, mentions, nearest, words
@@ -244,7 +252,8 @@ class Vocabulary:
             return False
         said = set(words(re.split(r"[(:,]|\s[-–]\s", split_unit(text)[0])[0]))
         rest = " ".join(sorted(said - _RIVAL - _RIVAL_NOUNS))
-        is_plant = "plant" in said and len(said) < 5 and said.isdisjoint(_NO_PLANT)
+        is_plant = "plant" in said or len(said & _RIVAL) > 1 or names_equipment(said)
+        is_plant = is_plant and len(said) < 5 and said.isdisjoint(_NO_PLANT)
         return bool(said & _RIVAL) and (rest in ("", "cost") or rest in self._headings or is_plant)
 
     def _suggestion(self, label: str, likeness: float) -> Field | None:
@@ -253,7 +262,7 @@ class Vocabulary:
 
 
 _NO_PLANT = frozenset(
-    words("no method methodology option model approach comparison vs and with available")
+    words("no method methodology option model approach comparison vs and with available price")
 )
 
 

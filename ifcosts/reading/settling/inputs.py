@@ -71,10 +71,10 @@ _COUNTING: tuple[Step, ...] = (
     signs.turned_signs,
     *_for_annex_b(
         results.own_calculation,
-        products.costs_per_capacity,
         products.output_from_power,
         products.consumption_at_prices,
         products.costs_per_unit,
+        products.costs_per_capacity,
         products.restated_by_products,
         derivations.output_from_hours,
         derivations.durations_from_dates,

@@ -182,7 +182,7 @@ def for_optional(
             yield _guess(options[:1], context, Severity.WARNING)
     beside = _neighbours(ledger, taken) if spare else {}
     for match in (each for each in spare if TOTAL_WORDS.isdisjoint(words(each.line.label))):
-        homes = [f for f in _homes(match, beside.get(match), context) if _is_of(match, f, context)]
+        homes = _homes(match, beside.get(match), context)
         if home := next((f for f in homes if reads_as(match, f, context, exactly=True)), None):
             yield _guess([Option(match, home, 0)], context, Severity.WARNING)
 
@@ -214,6 +214,7 @@ def _homes(match: Match, beside: Field | None, context: Context) -> list[Field]:
     said, fields = gist(match.line.label), context.known.form.fields
     if "price" in said or "tariff" in said:
         return []
+    beside = beside if beside and _is_of(match, beside, context) else None
     names = ("reference_opex",) if match.if_own else ("variable_opex", "fixed_opex")
     costs = [fields[name] for name in names if name in fields]
     hinted = [field for field in match.hints if field.name.endswith(_RECURRING)]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 from ifcosts.model import Style, Unit
 from ifcosts.reading.formulas import Made
@@ -47,37 +48,48 @@ def consumption_at_prices(ledger: Ledger, context: Context) -> Iterator[Change]:
     lines = [
         each.match for each in ledger.amounts if each.field.lines and each.kind is not As.TOTAL
     ]
-    quantities = [each for each in unread if not each.measure.currency]
+    quantities = [each for each in unread if not each.measure.currency][:_MOST_PRICES]
     if not quantities:
         return
     prices = [each for each in (*unread, *_quantities(lines, context)) if _is_price(each)]
     taken: set[Match] = set()
-    for price in prices[:_MOST_PRICES]:
+    # The reference plant pays the project's price where it has none of its own.
+    for is_shared, price in product((False, True), prices[:_MOST_PRICES]):
+        is_rival = is_shared or price.match.if_own is not None
         fitting = [
             each
-            for each in quantities[:_MOST_PRICES]
-            if each.match not in taken or price.measure.per[0].of == CO2  # each step has its price
-            if (each.match.if_own is None) == (price.match.if_own is None)
+            for each in quantities
+            if each.match not in taken or (price.measure.per[0].of == CO2 and not is_shared)
+            if (each.match.if_own is not None) == is_rival
         ]
-        if not (quantity := _partner(price, fitting, is_read=price not in unread)):
-            continue
-        fields, is_sure = _home(price.match, quantity.match, context)
-        product, factors = Measure(price.measure.top, quantity.measure.per), [quantity.figure]
-        if price.match.if_own:
-            fields = _of_reference_plant(fields, context)
-            if not product.is_yearly and (output := _output(price.match, ledger)):
-                product, factors = Measure(product.top, (Term(YEAR),)), [quantity.figure, output]
-        if fit := context.units.fitted(Stated(product, ""), fields):
-            taken.add(quantity.match)
-            pair = (quantity.match, price.match)
-            name = _name(*reversed(pair) if price.measure.per[0].of == CO2 else pair)
-            match = replace(price.match, kind=As.KNOWN, fields=fields, name=name, is_loose=False)
-            figure = _product(match, fit, price.figure, factors, context)
-            yield from (figure, used_for(quantity.match, fit.field))
-            if not is_sure:
-                said = f"times “{quantity.match.title}” is counted under “{fit.field.label}”."
-                both = context.leaving_out(price.match, quantity.match, label="Leave both out")
-                yield doubt("doubtful-line", figure, said, both)
+        if quantity := _partner(price, fitting, is_read=price not in unread):
+            changes = list(_cost_of(quantity, price, ledger, context, is_shared=is_shared))
+            taken.update([quantity.match] * bool(changes))
+            yield from changes
+
+
+def _cost_of(
+    quantity: _Quantity, price: _Quantity, ledger: Ledger, context: Context, *, is_shared: bool
+) -> Iterator[Change]:
+    """It takes the place of the price, unless that serves both plants."""
+    fields, is_sure = _home(price.match, quantity.match, context)
+    amount, factors = Measure(price.measure.top, quantity.measure.per), [quantity.figure]
+    if quantity.match.if_own:
+        fields = _of_reference_plant(fields, context)
+        if not amount.is_yearly and (output := _output(quantity.match, ledger)):
+            amount, factors = Measure(amount.top, (Term(YEAR),)), [quantity.figure, output]
+    if not (fit := context.units.fitted(Stated(amount, ""), fields)):
+        return
+    pair = (quantity.match, price.match)
+    name = _name(*reversed(pair) if price.measure.per[0].of == CO2 else pair)
+    match = replace(pair[not is_shared], kind=As.KNOWN, fields=fields, name=name, is_loose=False)
+    yield (figure := _product(match, fit, price.figure, factors, context))
+    if not is_shared:
+        yield used_for(quantity.match, fit.field)
+    if not is_sure:
+        said = f"times “{pair[is_shared].title}” is counted under “{fit.field.label}”."
+        both = context.leaving_out(*pair, label="Leave both out")
+        yield doubt("doubtful-line", figure, said, both)
 
 
 def _is_price(each: _Quantity) -> bool:

@@ -1,15 +1,18 @@
 """The applicant's own calculation, known by what it rests on, whatever its lines are called."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
-from ifcosts.reading.meaning.match import is_in_money
+from ifcosts.reading.meaning.match import As, Match, is_in_money
 from ifcosts.reading.settling.converting.entries import Figure
+from ifcosts.reading.settling.counting.repeats import in_a_year
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, State
-from ifcosts.schema import Use
+from ifcosts.schema import Range, Use
 
 _RATES = frozenset(("wacc", "cost_of_equity", "reference_wacc"))
 _FLOWS = frozenset(("variable_opex", "fixed_opex", "income", "charging_price", "carbon_price"))
+_INDEXED = Range(0.95, 3)  # times the amount of a full year
 _MOST_TRACED = 40
 
 
@@ -25,9 +28,27 @@ def own_calculation(ledger: Ledger, context: Context) -> Iterator[Change]:
     )
     for each in islice(calculated, _MOST_TRACED):
         workings = context.formulas.workings(each.match.line.numbers[-1:])
-        names = {e.field.name for e in ledger.figures if not workings.isdisjoint(e.tokens)}
+        sources = [e for e in ledger.figures if not workings.isdisjoint(e.tokens)]
+        names = {source.field.name for source in sources}
         if not names.isdisjoint(_RATES):
             reason = "it is calculated from the cost of capital"
             yield Aside(each.match, Use.RESULT, reason, is_told=context.on_template(each.match))
         elif len(names & _FLOWS) > 1 and not isinstance(each, Figure):
             yield Aside(each.match, Use.DERIVED, "it is calculated from costs that are counted")
+        elif each.match.line.timeline and (
+            single := _projected(each.match, sources, ledger, context)
+        ):
+            yield Aside(each.match, Use.DERIVED, f"it is a projection of {single.entry.cell}")
+
+
+def _projected(
+    row: Match, sources: Sequence[Figure], ledger: Ledger, context: Context
+) -> Figure | None:
+    """The one yearly amount that a row indexes and ramps. A surcharge on it is much smaller."""
+    flows = [each for each in sources if each.field.name in _FLOWS and in_a_year(each, ledger)]
+    if len(flows) != 1 or not context.known.are_alike(flows[0].field, *row.fields[:1]):
+        return None
+    read = context.read(replace(row, kind=As.KNOWN, fields=(flows[0].field,), claim=None))
+    amounts = read.entry.numbers if isinstance(read, Figure) else ()
+    peak = max(map(abs, amounts), default=0) / abs(in_a_year(flows[0], ledger) or 1)
+    return flows[0] if peak in _INDEXED else None
