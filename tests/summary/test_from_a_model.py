@@ -64,3 +64,29 @@ def test_the_examples_model_gives_what_its_inputs_give():
     assert result.results["relevant_cost"] == pytest.approx(cost)
     assert not result.provisional
     assert "unused-input" not in {finding.code for finding in result.findings}
+
+
+@pytest.mark.parametrize("method", [None, "no-reference"])
+def test_a_full_model_dropped_in_alone_is_asked_only_for_its_basis(method):
+    inputs, _, model = application_files()
+    result = ifcosts.assess(model, method=method)
+    assert [question.code for question in result.submission.questions] == ["statement-basis"]
+    cost = ifcosts.assess(inputs).results["relevant_cost"]
+    assert result.results["relevant_cost"] == pytest.approx(cost)
+
+
+@pytest.mark.parametrize("beside", [{}, {"Model": PLAIN}])
+def test_plain_inputs_that_lack_one_unit_lead_with_it(beside):
+    rows = [
+        ["Methodology", "Option 3"],
+        ["Construction cost", 5000],
+        ["Construction duration", 1, "years"],
+        ["Project lifetime", 3, "years"],
+        ["Fixed operating costs", 400, "EURk/year"],
+        ["Annual revenue", 1000, "EURk/year"],
+        ["WACC", "10%"],
+    ]
+    with pytest.raises(ifcosts.Refusal) as refused:
+        ifcosts.assess(File("inputs.xlsx", workbook(Inputs=rows, **beside)))
+    first = refused.value.questions[0]
+    assert (first.subject, "unit" in first.message) == ("Construction cost", True)

@@ -25,7 +25,7 @@ from ifcosts.version import FORMAT_VERSION
 
 MOST_QUESTIONS = 10  # at a time
 _DECISIVE = ("basis", "statements", "method", EXCHANGE_RATE)  # these may settle the other questions
-_FAR_FROM_WHOLE = 3  # reasons to refuse the inputs
+_FAR_FROM_WHOLE = 3  # reasons to refuse the inputs, or questions on those of a full model
 
 
 @dataclass(frozen=True)
@@ -135,7 +135,9 @@ def _otherwise(
     lacks_flows = any(
         not (REPLACED - {"lifetime"}).isdisjoint(p.missing) for p, _ in inputs.obstacles
     )
-    is_far = len(inputs.obstacles) >= _FAR_FROM_WHOLE or inputs.is_blank
+    is_full_model = book.statements != book.summary and "capex" in refused.statements
+    doubts = max(len(inputs.obstacles), len(inputs.questions) * is_full_model)
+    is_far = doubts >= _FAR_FROM_WHOLE or inputs.is_blank
     may_switch = (
         (lacks_flows or is_far)
         if inputs.submission.method in METHODS
