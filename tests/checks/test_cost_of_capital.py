@@ -6,6 +6,8 @@ from ifcosts.review.assessment import assess_submission
 from ifcosts.schema import Refusal
 from tests.checks.projects import assess, found, relevant_cost, remarks
 from tests.reading.drawing import plain, read
+from tests.reading.test_reference_plant import PROJECT as TWO_PLANTS
+from tests.reading.test_reference_plant import REFERENCE
 from tests.summary.layouts import assessed, rows_of
 from tests.summary.model import PROJECT
 
@@ -78,6 +80,19 @@ def test_a_factory_has_the_rate_of_what_it_makes_only_until_it_names_its_sector(
     answered = assess_submission(read(sheets, "sector=Steel"))
     assert answered.calculation.values["cost_of_equity"] == pytest.approx(0.0065 + 1.39 * 0.0569)
     assert not answered.provisional
+
+
+def test_both_plants_have_rates_for_now_where_the_country_has_no_risk_premium():
+    rows = ("Technology | Tidal", "Sector | Steel", "Country | Bulgaria", "Base rate | 1%")
+    rows += ("Cost of debt | 4%", "Equity percentage | 40%", "Corporation tax rate | 10%")
+    rival = ("# Reference plant", REFERENCE.removesuffix("WACC | 4%"))
+    sheets = plain(*rows, *rival, without="WACC", base=TWO_PLANTS)
+    for_now = assess_submission(read(sheets))
+    assert for_now.calculation.values["reference_cost_of_equity"] == pytest.approx(0.11 - 0.02)
+    asked = [question.field for question in for_now.submission.questions]
+    assert asked == ["cost_of_equity", "reference_cost_of_equity"]
+    assert len(read(sheets, "cost_of_equity=12%").questions) == 1
+    assert not read(sheets, "cost_of_equity=12%", "reference_cost_of_equity=9%").questions
 
 
 def test_a_factory_is_not_asked_for_its_sector_where_its_own_wacc_counts():

@@ -64,6 +64,15 @@ class EquityDefaults:
             return None
         return self.of_technology(self._submission.text(benchmarks.TECHNOLOGY))
 
+    def reference_stand_in(self) -> Default | None:
+        """Likewise for the reference plant of a factory that makes a renewable technology."""
+        given, tables = self._submission, self._tables
+        is_known = given.gives(plant.REFERENCE_COST_OF_EQUITY) or self.has_market_figures
+        makes_renewables = given.text(benchmarks.TECHNOLOGY) in benchmarks.RENEWABLES
+        if is_known or self.is_renewable or not (tables and makes_renewables):
+            return None
+        return self.of_technology(tables.limits.reference_technology)
+
     def of_mature_renewables(self) -> Default | None:
         """The technology that a renewable project's reference plant is measured from."""
         if not (self._tables and self.is_renewable):
@@ -139,24 +148,35 @@ def equity_problems(submission: Submission, rules: RuleSet) -> Iterator[Problem]
 
 
 def equity_questions(submission: Submission, rules: RuleSet) -> Iterator[Question]:
-    defaults, entry = EquityDefaults(submission, rules), submission.entry(benchmarks.TECHNOLOGY)
+    defaults = EquityDefaults(submission, rules)
     is_overridden = submission.overrides.keys() & {capital.COST_OF_EQUITY.name, capital.WACC.name}
-    if entry and not is_overridden and (rate := defaults.stand_in()):
+    if not is_overridden and (rate := defaults.stand_in()):
         field = capital.COST_OF_EQUITY if defaults.sector else benchmarks.SECTOR
-        message = (
-            f"The cost of equity rests for now on {rate.value:.2%} ({rate.basis}), which Annex B "
-            f"4.1.2.3 ii does not allow: {defaults.gap()}. What is the {field.label.lower()}?"
-        )
-        yield Question(
-            SECTOR_MISSING, field.label, message, entry.cell, (), field.name, Severity.ERROR
-        )
+        yield _for_now("The cost of equity", rate, field, submission, defaults.gap())
+
+
+def reference_equity_questions(submission: Submission, rules: RuleSet) -> Iterator[Question]:
+    defaults, field = EquityDefaults(submission, rules), plant.REFERENCE_COST_OF_EQUITY
+    is_overridden = submission.overrides.keys() & {field.name, plant.REFERENCE_WACC.name}
+    if not is_overridden and (rate := defaults.reference_stand_in()):
+        yield _for_now("The reference plant's equity", rate, field, submission, defaults.gap())
+
+
+def _for_now(what: str, rate: Default, wanted: Field, submission: Submission, gap: str) -> Question:
+    message = (
+        f"{what} rests for now on {rate.value:.2%} ({rate.basis}), which Annex B "
+        f"4.1.2.3 ii does not allow: {gap}. What is the {wanted.label.lower()}?"
+    )
+    entry = submission.entry(benchmarks.TECHNOLOGY)
+    cell = entry.cell if entry else None
+    return Question(SECTOR_MISSING, wanted.label, message, cell, (), wanted.name, Severity.ERROR)
 
 
 def reference_equity_problems(submission: Submission, rules: RuleSet) -> Iterator[Problem]:
     defaults = EquityDefaults(submission, rules)
     if submission.gives(plant.REFERENCE_COST_OF_EQUITY) or defaults.of_mature_renewables():
         return
-    if defaults.is_renewable or not defaults.has_market_figures:
+    if defaults.is_renewable or not (defaults.has_market_figures or defaults.reference_stand_in()):
         lacks_country = rules.defaults and defaults.is_renewable
         because = _NO_COUNTRY if lacks_country else defaults.gap()
         yield missing(plant.REFERENCE_COST_OF_EQUITY, because=because)
@@ -180,7 +200,8 @@ def declare_reference_cost_of_equity(m: ProjectModel) -> Quantity:
     if m.gives(field):
         return m.given(field)
     defaults = EquityDefaults(m.submission, m.rules)
-    mature, tables = defaults.of_mature_renewables(), m.rules.defaults
+    mature = defaults.of_mature_renewables() or defaults.reference_stand_in()
+    tables = m.rules.defaults
     if not (mature and tables):
         return _cost(m, field, _from_market(m, defaults))
     baseline = _from_table(m, "baseline_cost_of_equity", "Baseline cost of equity", mature)

@@ -77,6 +77,12 @@ def financing_questions(submission: Submission, rules: RuleSet) -> Iterator[Ques
         yield from equity.equity_questions(submission, rules)
 
 
+def questions_on_both_plants(submission: Submission, rules: RuleSet) -> Iterator[Question]:
+    yield from financing_questions(submission, rules)
+    if not any(_missing_reference_components(submission, rules)):
+        yield from equity.reference_equity_questions(submission, rules)
+
+
 def _share_problems(submission: Submission, *shares: Field) -> Iterator[Problem]:
     owned, borrowed = map(submission.entry, shares)
     if owned and borrowed and abs(owned.number + borrowed.number - 1) > SHARE_TOLERANCE:

@@ -8,7 +8,7 @@ from ifcosts.methods.annex_b.fields import reference_plant as plant
 from ifcosts.methods.annex_b.financing import (
     declare_reference_wacc,
     discount_factor,
-    financing_questions,
+    questions_on_both_plants,
     reference_financing_problems,
 )
 from ifcosts.methods.annex_b.forms import ten_year_form
@@ -114,7 +114,7 @@ REFERENCE_PLANT = Method(
     ),
     declare=_declare,
     own_problems=_problems,
-    questions=financing_questions,
+    questions=questions_on_both_plants,
     results=reporting.RESULTS,
     headline=reporting.HEADLINE,
     stages=stages.REFERENCE_PLANT,
