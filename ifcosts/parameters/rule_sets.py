@@ -83,6 +83,7 @@ class Topic:
     least_years_of_operation: int = 0
     least_relative_avoidance: float = 0
     scoring: Scoring | None = None
+    codes: tuple[str, ...] = ()  # by which the call itself names it
 
     def fits(self, capex: float) -> bool:
         return self.capex_above < round(capex, 2) <= self.capex_up_to
@@ -154,7 +155,10 @@ def rule_set(name: str) -> RuleSet:
         "reference_plant": ReferencePlantFinancing(**data["reference_plant"]),
         "payments": PaymentLimits(**data["payments"]),
         "cost_efficiency": CostEfficiency(**scored(efficiency)),
-        "topics": tuple(Topic(**usual_topic | scored(topic)) for topic in data["topics"]),
+        "topics": tuple(
+            Topic(**usual_topic | scored(topic) | {"codes": tuple(topic.get("codes", ()))})
+            for topic in data["topics"]
+        ),
         "caveats": tuple(data.get("caveats", ())),
     }
     if "relative_avoidance" in data:

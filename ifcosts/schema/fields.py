@@ -79,6 +79,7 @@ class Field:
     limits: Range = NOT_NEGATIVE  # outside these, the value is impossible
     usual: Range | None = None  # in `unit`; settles 1.500, and 2 against 0.02
     choices: tuple[str, ...] = ()
+    codes: tuple[tuple[str, str], ...] = ()  # other names of the choices, each with its choice
     lines: Lines | None = None
     yearly: Yearly = Yearly.NEVER
     role: Role = Role.INPUT

@@ -11,7 +11,7 @@ from ifcosts.methods.annex_b.topic import ineligible_capex
 from ifcosts.model.units import CO2_PRICE, MONEY, NUMBER
 from ifcosts.parameters.rule_sets import Scoring, Topic
 from ifcosts.review.checks.case import CENT, Case
-from ifcosts.schema import Column, Exhibit, Finding, Severity
+from ifcosts.schema import Column, Entry, Exhibit, Finding, Severity
 
 ROUNDING = 0.001  # the share of the grant by which a rounded sum may miss its mark
 
@@ -34,8 +34,8 @@ def _size(case: Case) -> Iterator[Finding]:
     opening, entry = f"The CAPEX of {case.amount(capex)}", case.entry(costs.CAPEX)
     if ineligible:
         opening += f", with {case.amount(ineligible)} of costs that are not eligible,"
-    if stated and not named:
-        message = f"The {rules.name} rules have no topic “{stated.value}”. Check the rule set."
+    if stated and (unknown := _other_calls_code(stated, named) if named else stated.value):
+        message = f"The {rules.name} rules have no topic “{unknown}”. Check the rule set."
         yield case.finding("topic-unknown", Severity.WARNING, message, stated, rules.clauses.capex)
     if fitting is None:
         nearest = min(topics, key=lambda topic: topic.capex_above)
@@ -51,6 +51,12 @@ def _size(case: Case) -> Iterator[Finding]:
             f"“{award.TOPIC.label}”."
         )
         yield case.finding("capex-band", Severity.NOTE, message, entry, rules.clauses.capex)
+
+
+def _other_calls_code(stated: Entry, topic: Topic) -> str:
+    """Two calls may have a topic of one name, but its code says which call is meant."""
+    typed = (code for code, _ in stated.field.codes if code in stated.as_typed.upper())
+    return next((code for code in typed if code not in topic.codes), "")
 
 
 def _band(case: Case, topic: Topic) -> str:

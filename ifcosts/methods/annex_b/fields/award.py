@@ -7,13 +7,15 @@ from ifcosts.parameters.rule_sets import all_rule_sets
 from ifcosts.schema import Field, Lines, Range, Role, Table, Yearly
 from ifcosts.schema.fields import ANY, POSITIVE
 
+_TOPICS = [topic for rules in all_rule_sets() for topic in rules.topics]
 TOPIC = Field(
     "topic",
     "Call topic",
     TEXT,
     "Only where the call has several. Empty means the band that the CAPEX falls in.",
     aliases=("Topic", "Call window", "Project scale"),
-    choices=tuple(dict.fromkeys(each.name for rules in all_rule_sets() for each in rules.topics)),
+    choices=tuple(dict.fromkeys(topic.name for topic in _TOPICS)),
+    codes=tuple((code, topic.name) for topic in _TOPICS for code in topic.codes),
     role=Role.FACT,
 )
 SUBMISSION_DATE = Field(

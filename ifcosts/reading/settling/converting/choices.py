@@ -54,6 +54,7 @@ def _date(match: Match, token: Token, epoch: date) -> TypedDate:
 
 def _spelt_choice(text: str, of: Field) -> str | None:
     by_key = {key(choice): choice for choice in of.choices}
+    by_key |= {key(code): choice for code, choice in of.codes}
     for spelling in (text, *re.split(r"[()]| [-–] ", text)):
         if choice := by_key.get(key(spelling)) or by_key.get(key(country_named(spelling) or "")):
             return choice
