@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 from types import SimpleNamespace
 
+import openpyxl
 import pytest
 
 from ifcosts.cli import main
@@ -136,6 +137,16 @@ def test_a_new_example_can_be_audited_reported_and_explained(slides, method):
     report = run("audit", f"{method}-example.xlsx", "--json", "--html", "report.html").json
     assert report["method"] == method
     assert "<- " in run("explain", f"{method}-example.xlsx", next(iter(report["results"]))).out
+
+
+def test_new_writes_the_rules_into_a_template_or_an_example(slides):
+    assert run("new", "lcop", "--rules", "2025").code == 0
+    rows = openpyxl.load_workbook("lcop.xlsx")["Inputs"].values
+    assert [str(row[1]) for row in rows if row[0] == "Rule set"] == ["2025"]
+    assert run("new", "lcop", "--example", "--rules", "2025").code == 0
+    assert run("audit", "lcop-example.xlsx", "--json").json["rules"] == "2025"
+    assert run("new", "lcoe", "--rules", "1999").code == 2
+    assert run("new", "wind-lcoe", "--rules", "2025").code == 2
 
 
 def test_new_never_overwrites_a_filled_template(slides):
