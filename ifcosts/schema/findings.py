@@ -41,6 +41,7 @@ class Finding:
     source: str | None = None
     impact: float | None = None
     justification: str = ""  # the applicant's, which the message quotes
+    is_indicative: bool = False  # the impact shows a size, but is no proven error of this figure
 
     @property
     def rank(self) -> tuple[int, float]:

@@ -73,6 +73,11 @@ def test_each_fault_fails_its_own_ground(changes, grounds):
     assert result.answer_to_call.startswith("Fails on 1 " if grounds else "Passes")
 
 
+def test_a_wacc_that_is_stated_but_not_used_leaves_the_ground_of_errors_open():
+    result = assess(wacc=0.1, cost_of_equity=0, equity_share=1, claimed_relevant_cost=50e6)
+    assert "errors" in named(result, "not checkable")
+
+
 def test_a_fault_of_the_model_fails_its_ground_and_says_where_it_is():
     data = edited(MODEL.data, lambda book: book["Workings"].cell(9, 12, 123))
     result = ifcosts.assess(WORKBOOK, model=File("model.xlsx", data))

@@ -157,3 +157,9 @@ def test_an_override_does_not_make_the_applicant_wrong():
     submission = project(**SLIDES, claimed_relevant_cost=claim(10_831_000))
     findings = assess_submission(replace(submission, overrides={"capex": 30e6})).findings
     assert CODE not in [finding.code for finding in findings]
+
+
+def test_a_stated_wacc_that_its_parts_do_not_give_is_priced():
+    (finding,) = found(CODE, **SLIDES, wacc=claim(0.09, 0.0001))
+    assert "7.33%, which is used" in finding.message
+    assert finding.impact == pytest.approx(slides_by_hand(wacc=0.09) - slides_by_hand())

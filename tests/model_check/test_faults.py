@@ -77,6 +77,9 @@ FAULTS = {
     "an error that spreads": (along(8, "=#REF!*@3"), "model-error", "D8"),
     "a circle in each year": (along(8, "=@9*Inputs!$B$6"), "model-circular", "D8"),
     "a link": ({"Model!B15": ("=[1]Prices!B2", 80)}, "model-external-link", "B15"),
+    "a slip that errs": ({"Model!H8": "=#REF!*H3*H4"}, "model-error", "H8"),
+    "a slip that circles": ({"Model!H8": "=Inputs!$B$5*H3*H9"}, "model-circular", "H8"),
+    "a slip that links": ({"Model!H8": ("=[1]Costs!H8", 160)}, "model-external-link", "H8"),
     "a stale value": ({"Model!H5": (sound_cells()["Model!H5"], 123)}, "model-stale", "H5"),
 }
 
@@ -145,3 +148,11 @@ def test_the_marked_copy_shows_the_cells(command, tmp_path):
     sound, first, second = (sheet[f"{column}5"].fill.fgColor.rgb for column in "GHI")
     assert first == second != sound
     assert "9,000 is typed in" in sheet["H5"].comment.text
+
+
+@pytest.mark.parametrize(
+    ("row", "code"), [("=@9*Inputs!$B$6", "model-circular"), ("=#REF!*@3", "model-error")]
+)
+def test_a_slip_in_a_row_that_is_unsound_anyway_is_a_cause_of_its_own(row, code):
+    slip = {"Model!H8": row.replace("@", "H").replace("*", "+")}
+    assert set(found(along(8, row) | slip)) == {(code, "Model!D8"), (ODD, "Model!H8")}

@@ -6,6 +6,7 @@ import pytest
 
 import ifcosts
 from ifcosts.examples.application import application_files
+from tests.call.projects import plant
 from tests.model_check.models import (
     FUEL,
     GROWTH,
@@ -18,6 +19,8 @@ from tests.model_check.models import (
     check,
     workbook,
 )
+from tests.support.projects import SLIDES, as_template
+from tests.support.recalculation import edited
 
 
 def indexed(amount, year):
@@ -97,3 +100,28 @@ def test_in_an_audit_a_fault_is_priced_at_the_wacc_of_the_application():
     (finding,) = (each for each in assessment.findings if each.code == "model-hardcoded")
     expected = today(REVENUES_4 - 5000, 4, assessment.results["wacc"], construction=2)
     assert finding.impact == pytest.approx(expected)
+
+
+def ground_of_errors(application, fault):
+    model = ifcosts.File("model.xlsx", workbook(fault))
+    assessment = ifcosts.assess(application, model=model, rules="2025")
+    (finding,) = (each for each in assessment.findings if each.code == "model-hardcoded")
+    assert finding.impact > 0.05 * assessment.results["relevant_cost"]
+    (verdict,) = (each for each in assessment.grounds if each.clause.name == "errors")
+    return finding, verdict
+
+
+def test_only_a_final_price_by_the_applications_own_method_is_a_substantial_error():
+    fault, sure = {"Model!H5": 0}, as_template(plant())
+    finding, verdict = ground_of_errors(sure, fault)
+    assert finding in verdict.findings
+
+    finding, verdict = ground_of_errors(SLIDES, fault)
+    assert "Option 3" in finding.message
+    assert finding not in verdict.findings
+
+    odd_row = ["Grid fee", 50_000, "EUR/year"]
+    unsure = replace(sure, data=edited(sure.data, lambda book: book.worksheets[0].append(odd_row)))
+    finding, verdict = ground_of_errors(unsure, fault)
+    assert "provisional" in finding.message
+    assert finding not in verdict.findings

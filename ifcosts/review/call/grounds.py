@@ -15,6 +15,7 @@ from ifcosts.schema.submission import CALCULATOR, MODEL
 TITLE = "Grounds for rejection"
 _PRICED_ERRORS = (
     *(CLAIM_DIFFERS, "costs-too-early", "model-hardcoded", "model-inconsistent", "model-differs"),
+    *("model-error", "model-circular", "model-external-link"),
     *("summary-capex", "summary-opex", "summary-volume", "summary-revenue", "summary-benefits"),
 )
 
@@ -34,7 +35,7 @@ def grounds(calculation: Calculation, findings: Sequence[Finding]) -> tuple[Verd
     if not (pages and calculation.method.gives_relevant_cost):
         return ()
     grave = [replace(f, justification="") for f in findings if f.severity is not Severity.NOTE]
-    listed = (*_eligibility(calculation), *_quality(calculation), *_plan(calculation))
+    listed = (*_eligibility(calculation), *_quality(calculation, grave), *_plan(calculation))
     return tuple(
         _verdict(ground, pages[ground.name], calculation, grave)
         for ground in listed
@@ -101,7 +102,7 @@ def _eligibility(calculation: Calculation) -> Iterator[_Ground]:
     )
 
 
-def _quality(calculation: Calculation) -> Iterator[_Ground]:
+def _quality(calculation: Calculation, findings: Sequence[Finding]) -> Iterator[_Ground]:
     rules, submission, model = calculation.rules, calculation.submission, calculation.model
     no_calculator = _without(calculation, CALCULATOR)
     no_ratio = "" if "cost_efficiency" in model else "No tonnes avoided are given."
@@ -140,7 +141,7 @@ def _quality(calculation: Calculation) -> Iterator[_Ground]:
         no_ratio or ("" if submission.gives(claim) else f"No “{claim.label}” is given."),
         only=lambda f: f.code != CLAIM_DIFFERS or f.source == rules.clauses.cost_efficiency,
     )
-    yield _substantial_errors(calculation)
+    yield _substantial_errors(calculation, findings)
     yield _Ground(
         "financial_model",
         "The financial model has formulas, no hard-coded figures or macros, and every part",
@@ -149,7 +150,7 @@ def _quality(calculation: Calculation) -> Iterator[_Ground]:
     )
 
 
-def _substantial_errors(calculation: Calculation) -> _Ground:
+def _substantial_errors(calculation: Calculation, findings: Sequence[Finding]) -> _Ground:
     share, submission = calculation.rules.substantial_error, calculation.submission
     limit = share * abs(calculation.values["relevant_cost"])
     is_claimed = any(entry.field.claim_of == "relevant_cost" for entry in submission.entries)
@@ -157,14 +158,21 @@ def _substantial_errors(calculation: Calculation) -> _Ground:
         map(submission.gives, (lines.CAPEX, lines.REVENUES, lines.OPEX))
     )
     is_modelled |= not (_without(calculation, MODEL) or _said(calculation, "model-not-compared"))
+
+    def is_large(finding: Finding) -> bool:
+        return abs(finding.impact or 0) > limit
+
+    lacks = ""
+    if not (is_claimed or is_modelled):
+        lacks = "No stated relevant cost, summary sheet or model could be compared."
+    elif doubt := next((f for f in findings if f.is_indicative and is_large(f)), None):
+        lacks = f"This price shows only a size. {doubt.message}"
     return _Ground(
         "errors",
         f"The relevant cost has no substantial error (above {share:.0%}, as we read it)",
         (*_PRICED_ERRORS, "check-failed"),
-        ""
-        if is_claimed or is_modelled
-        else "No stated relevant cost, summary sheet or model could be compared.",
-        only=lambda finding: finding.code == "check-failed" or abs(finding.impact or 0) > limit,
+        lacks,
+        only=lambda f: f.code == "check-failed" or (is_large(f) and not f.is_indicative),
     )
 
 

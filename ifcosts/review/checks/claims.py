@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ifcosts.methods.annex_b.equity import MARKET_FIELDS, market_return
 from ifcosts.methods.annex_b.fields import benchmarks, capital
@@ -99,10 +100,15 @@ def _difference(case: Case, claim: Entry, cause: str) -> Finding:
         stated, audited = f"{claim.number:,.8g}", f"{ours:,.8g}"
     message = f"{claim.title} is given as {stated}, but the inputs give {audited}, which is used. "
     impact = claim.number - ours if name == "relevant_cost" else None
+    if is_rate := name in _RATES and "relevant_cost" in case.model:
+        theirs = values.with_overrides({name: claim.number})["relevant_cost"]
+        impact = theirs - values["relevant_cost"]
+        message += f"At {stated}, the relevant cost would be {case.amount(theirs)}. "
     message += (
         f"{cause} Correct it." if cause else "Correct it, or look for an input that is missing."
     )
-    return case.finding(CODE, Severity.WARNING, message, claim, case.model[name].source, impact)
+    finding = case.finding(CODE, Severity.WARNING, message, claim, case.model[name].source, impact)
+    return replace(finding, is_indicative=is_rate)
 
 
 def _cause(

@@ -1,7 +1,7 @@
 """Checks an applicant's own financial model, and prices its faults. Only its formulas are run."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from ifcosts.reading.reader import File, read_sheets
 from ifcosts.reading.reading import Reading
 from ifcosts.reading.replies import with_replies
 from ifcosts.review.model_check import requirements, soundness
+from ifcosts.review.model_check.causes import one_for_each_cause
 from ifcosts.review.model_check.constants import buried_numbers
 from ifcosts.review.model_check.model import Fault, Model, in_words
 from ifcosts.review.model_check.patterns import broken_runs
@@ -77,7 +78,10 @@ class ModelCheck:
         for each in self._weighed:
             price, amounts = each.effect
             theirs = application and amounts and self._pricer.in_statements(application, amounts)
-            found.append((each.finding(theirs or price), each))
+            finding = each.finding(price := theirs or price)
+            if application and price.impact and not price.holds_for(application):
+                finding = replace(finding, is_indicative=True)
+            found.append((finding, each))
         found.sort(key=lambda pair: (pair[1].fault.rank, not pair[1].feeds, pair[0].rank))
         return {finding: each.cells for finding, each in found}
 
@@ -104,10 +108,13 @@ def slips(model: Model) -> list[Fault]:
 
 def _faults(model: Model, feeding: set[Place]) -> Iterator[Fault]:
     yield from requirements.formulas_and_macros(model)
-    yield from (mendable := slips(model))
-    yield from soundness.errors(model, feeding)
-    yield from soundness.circles(model)
-    yield from soundness.links(model)
+    mendable = slips(model)
+    symptoms = (
+        *soundness.errors(model, feeding),
+        *soundness.circles(model),
+        *soundness.links(model),
+    )
+    yield from one_for_each_cause(model, mendable, symptoms)
     yield from soundness.hidden_sheets(model)
     yield from soundness.stale_values(model)
     yield from soundness.unchecked(model)

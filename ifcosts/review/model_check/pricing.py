@@ -30,6 +30,11 @@ _NOISE = 1e-9  # relative
 class Price(NamedTuple):
     words: str = ""
     impact: float | None = None
+    method: str = ""  # by which it was calculated
+    is_provisional: bool = False
+
+    def holds_for(self, application: Submission) -> bool:
+        return self.method == application.method and not self.is_provisional
 
 
 class Effect(NamedTuple):
@@ -103,7 +108,9 @@ class Pricer:
         )
         if before is None or after is None:
             return None
-        return _price(replace(draft, basis=BASIS), before - after)
+        of_rows = (q for q in self._stated.questions if q.code.startswith("statement-"))
+        asked = (*draft.questions, *of_rows)
+        return _price(replace(draft, basis=BASIS, questions=asked), before - after)
 
     def _moved_totals(self, amounts: Mapping[Cell, float]) -> str:
         before, moves = self._stated.statements, []
@@ -186,6 +193,6 @@ def _price(draft: Submission, impact: float) -> Price:
         f"With the formula put back, the relevant cost{source} "
         f"{change if round(impact) else 'stays as it is'}."
     )
-    if any(question.field != "basis" for question in draft.questions):
+    if is_provisional := any(question.field != "basis" for question in draft.questions):
         words += " That is provisional: ifcosts read shows the open questions."
-    return Price(words, impact)
+    return Price(words, impact, draft.method, is_provisional)
