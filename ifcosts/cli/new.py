@@ -71,7 +71,10 @@ def _under(rules: str, method: "Method", filled: "Submission | None") -> "Submis
 
     if RULES.name not in method.form.fields:
         raise Refusal.because(f"{method.title} follows no call's rules.", "Leave out --rules.")
-    stated = compose(method, {RULES.name: rule_set(rules).name})
+    if method.name not in (allowed := rule_set(rules).methods):
+        message = f"The {rules} rules do not allow {method.title}."
+        raise Refusal.because(message, f"Choose {' or '.join(allowed)}.")
+    stated = compose(method, {RULES.name: rules})
     if filled is None:
         return stated
     others = (entry for entry in filled.entries if entry.field.name != RULES.name)

@@ -140,12 +140,13 @@ def test_a_new_example_can_be_audited_reported_and_explained(slides, method):
 
 
 def test_new_writes_the_rules_into_a_template_or_an_example(slides):
-    assert run("new", "lcop", "--rules", "2025").code == 0
-    rows = openpyxl.load_workbook("lcop.xlsx")["Inputs"].values
+    assert run("new", "no-reference", "--rules", "2025").code == 0
+    rows = openpyxl.load_workbook("no-reference.xlsx")["Inputs"].values
     assert [str(row[1]) for row in rows if row[0] == "Rule set"] == ["2025"]
-    assert run("new", "lcop", "--example", "--rules", "2025").code == 0
-    assert run("audit", "lcop-example.xlsx", "--json").json["rules"] == "2025"
+    assert run("new", "no-reference", "--example", "--rules", "2025").code == 0
+    assert run("audit", "no-reference-example.xlsx", "--json").json["rules"] == "2025"
     assert run("new", "lcoe", "--rules", "1999").code == 2
+    assert "do not allow" in run("new", "lcoe", "--rules", "2025").err
     assert run("new", "wind-lcoe", "--rules", "2025").code == 2
 
 

@@ -15,7 +15,7 @@ from ifcosts.schema.submission import CALCULATOR, MODEL
 TITLE = "Grounds for rejection"
 _PRICED_ERRORS = (
     *(CLAIM_DIFFERS, "costs-too-early", "model-hardcoded", "model-inconsistent", "model-differs"),
-    *("model-error", "model-circular", "model-external-link"),
+    "model-external-link",
     *("summary-capex", "summary-opex", "summary-volume", "summary-revenue", "summary-benefits"),
 )
 

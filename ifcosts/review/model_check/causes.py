@@ -30,9 +30,12 @@ def _causes(model: Model, slip: Fault, symptom: Fault) -> bool:
 
 def _with_causes(symptom: Fault, causes: Sequence[Fault]) -> Fault:
     places = (place for fault in (*causes, symptom) for place in fault.places)
+    repair = {place: text for slip in causes for place, text in slip.repair.items()}
     return replace(
         symptom,
         message=f"{causes[0].message} {symptom.message}",
         places=tuple(dict.fromkeys(places)),
-        repair={place: text for slip in causes for place, text in slip.repair.items()},
+        repair={}
+        if symptom.code == "model-error"
+        else repair,  # an error is no amount to move from
     )
