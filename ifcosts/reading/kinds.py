@@ -56,8 +56,8 @@ def misplaced_calculator(sheets: Sequence[Sheet]) -> Problem | None:
         return None
     return Problem(
         "This is a GHG calculator, which holds no costs.",
-        "Give it with --ghg, or drop it together with its relevant-cost workbook. In a batch, put "
-        "the two in a folder of their own.",
+        "Drop it together with its relevant-cost workbook. In a terminal, give it with --ghg. "
+        "In a batch, put the two in a folder of their own.",
     )
 
 

@@ -54,9 +54,8 @@ class Audit:
 
     @property
     def unasked_problems(self) -> list[Problem]:
-        """Those that only the calculation finds. The reader's own stand as questions."""
-        asked = [question.message for question in self.questions]
-        return [p for p in self.problems if not any(p.message in message for message in asked)]
+        """Those that only the calculation finds. The reader's own are asked, in turn."""
+        return [each for each in self.problems if each not in self.reading.problems]
 
     @cached_property
     def grid(self) -> Grid:

@@ -12,7 +12,7 @@ from ifcosts.parameters.rule_sets import rule_set, rule_set_names
 from ifcosts.review.portfolio.grounds import rejections_in
 from ifcosts.review.portfolio.groups import provisional_in
 from ifcosts.schema import Problem
-from ifcosts.web import choices
+from ifcosts.web import advice, choices
 from ifcosts.web.audits import Audit
 from ifcosts.web.batches import Batch
 from ifcosts.web.grid import Window
@@ -124,6 +124,7 @@ def _render(template: str, **values: object) -> str:
         rule_sets=[rule_set(name) for name in rule_set_names()],
         limits={"bytes": MAX_UPLOAD_MEGABYTES * 2**20, "files": MAX_UPLOAD_FILES},
         too_large=TOO_LARGE,
+        advice=advice,
         money=lambda value: "" if value is None else shown(value, MONEY),
         **values,
     )
