@@ -191,3 +191,26 @@ def test_a_row_made_from_one_cost_restates_it_unless_it_is_a_surcharge(share, is
     accounts = reading([sheet]).accounts
     (use,) = (each.use for each in accounts if each.label.startswith("Indexed"))
     assert (use is not Use.DERIVED) == is_counted
+
+
+def test_an_unknown_line_is_asked_about_though_a_live_column_calculates_it():
+    (sheet,) = plain("Scenario | 1", "Input | Live | Low | High", "Zeta | 0 | 1% | 3%")
+    sheet.rows[17][2] = Content(0.01, "0%", formula="=CHOOSE(B15,C17,D17)")
+    assert asked(read([sheet])) == ["unused-input"]
+
+
+def test_tonnes_beside_a_carbon_price_may_be_the_allowances():
+    sheets = plain("Carbon price | 40 | EUR/tCO2", "Surplus | 9000 | t/year")
+    assert asked(read(sheets))
+
+
+def test_one_turbine_s_rating_does_not_pass_for_the_farm_s():
+    farm = REMOVAL.replace("Option 3", "Option 1a").replace("20 | EURm", "4000 | EUR/kW") + (
+        "    Turbine rating | 15 | MW\n    Array | 60 | MW\n    Full-load hours | 4000 | h/a\n"
+        "    Fixed OPEX | 1 | EURm/year\n    Reference price | 50 | EUR/MWh"
+    )
+    assert any("“Array”" in question.message for question in read(drawn(farm)).questions)
+
+
+def test_the_terms_of_a_loan_raise_no_question():
+    assert asked(read(plain("Loan tenor | 12 | years"))) == []

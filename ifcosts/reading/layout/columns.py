@@ -10,7 +10,7 @@ from ifcosts.reading.layout.timelines import Timeline
 from ifcosts.reading.layout.tokens import Kind, Row, Token
 from ifcosts.reading.values.labels import indent
 from ifcosts.reading.values.numbers import is_placeholder
-from ifcosts.reading.values.units import combine, parse_unit
+from ifcosts.reading.values.units import combine, is_unclear_unit, parse_unit
 
 _ASIDE = (Holds.UNIT, Holds.REMARK, Holds.JUSTIFICATION, Holds.GROUP)
 _TYPE_NAMES = ("text", "date", "list", "name", "dd/mm/yyyy", "dd.mm.yyyy", "yyyy-mm-dd")
@@ -195,7 +195,11 @@ class Columns:
             or (at in self.header.figures and _is_money_unit(token))
         }
         sure = (t for at, t in free.items() if self._holds(at) is Holds.UNIT or t.kind is Kind.UNIT)
-        placed = (t for at, t in free.items() if at in self.habits.units and _may_be_unit(t))
+        placed = (
+            token
+            for at, token in free.items()
+            if (at in self.habits.units and _may_be_unit(token)) or is_unclear_unit(token.text)
+        )
         if not (unit := next(sure, None) or next(placed, None)):
             return None
         for token in free.values():

@@ -24,6 +24,7 @@ from ifcosts.reading.values.units import split_unit
 from ifcosts.schema import Role, Use
 
 _OF_WHICH = re.compile(r"\W*(of which|thereof|o/w|incl\.|including)\s", re.IGNORECASE)
+_GLOSS = re.compile(r"(?i)\(total ([^()]+)\)$")  # "Works and fees (total CAPEX)"
 _ANY_COST = ("variable_opex", "fixed_opex", "capex")
 
 
@@ -86,6 +87,8 @@ class Evidence:
         if own and not any(field.lines or field.total_of for field in own) and not is_sub_total:
             return Match(self.line, As.OWN, own, is_loose=not known.named(rest))
         fields = known.heading(rest) or tuple(field for field in own if field.lines)
+        if not fields and (gloss := _GLOSS.search(label)):
+            fields = known.heading(gloss[1])
         is_all = not rest or set(known.any_heading(rest)) == set(self._below)
         if not fields and is_all and not is_sub_total:
             fields = self.heading.fields if self.heading else ()

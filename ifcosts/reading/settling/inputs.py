@@ -95,6 +95,7 @@ _COUNTING: tuple[Step, ...] = (
 )
 _ASKING: tuple[Step, ...] = (
     unused.beside_the_point,
+    doubts.unit_for_plant,
     unused.unused,
     provenance,
     doubts.assumptions,

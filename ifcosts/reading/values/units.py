@@ -157,7 +157,7 @@ def split_unit(label: str) -> tuple[str, str]:
     for bracket in reversed(list(re.finditer(r"[(\[]([^()\[\]]+)[)\]]", label))):
         is_mark = re.fullmatch("[a-e]" if bracket.start() else "[a-z]", bracket[1])
         measure = parse_unit(bracket[1])
-        if not is_mark and (measure.is_familiar if measure else _is_unclear_unit(bracket[1])):
+        if not is_mark and (measure.is_familiar if measure else is_unclear_unit(bracket[1])):
             return tidy(f"{label[: bracket.start()]} {label[bracket.end() :]}"), bracket[1]
     for pattern, announced in ((r",\s*|\s[-–]\s(?=\S\S)|\sin\s", True), (r"[\s;:_]+", False)):
         for gap in list(re.finditer(pattern, label, re.IGNORECASE))[-6:]:
@@ -169,7 +169,7 @@ def split_unit(label: str) -> tuple[str, str]:
     return label, ""
 
 
-def _is_unclear_unit(text: str) -> bool:
+def is_unclear_unit(text: str) -> bool:
     """Such as "mil. EUR" or "EUR/mt". It is split off so that it is refused, not passed over."""
     return bool(_UNCLEAR_UNIT.fullmatch(text))
 
@@ -178,7 +178,7 @@ def _ends_a_label(text: str, *, announced: bool) -> bool:
     """Without brackets, "Kiln unit" and "Line M" must stay names."""
     measure = parse_unit(text)
     if not measure:
-        return (announced or text.lower().startswith("mil")) and _is_unclear_unit(text)
+        return (announced or text.lower().startswith("mil")) and is_unclear_unit(text)
     if not measure.is_familiar or text.lower().startswith("of "):
         return False
     dimension = measure.top.dimension

@@ -4,14 +4,15 @@ import re
 from collections.abc import Iterator
 
 from ifcosts.reading.meaning.lexicon import gist
-from ifcosts.reading.meaning.match import As
+from ifcosts.reading.meaning.match import As, Match, measure_of
 from ifcosts.reading.meaning.vocabulary import MISSPELT
 from ifcosts.reading.settling.converting.entries import Figure
-from ifcosts.reading.settling.ledger import Change, Context, Ledger, doubt, note
-from ifcosts.reading.values.labels import mentions
-from ifcosts.schema import Role
+from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, doubt, note
+from ifcosts.reading.values.labels import mentions, words
+from ifcosts.schema import Role, Use
 
 _MOST_CHECKED = 100  # lines of one field
+_ONE_UNIT = frozenset(words("turbine unit module stack panel device each"))
 _NOT_OPERATIONS = (
     *("depreciation", "amortisation", "amortization", "interest", "dividend", "financing"),
     *("working capital", "income tax", "corporation tax", "corporate tax", "grant", "state aid"),
@@ -30,13 +31,31 @@ def assumptions(ledger: Ledger, context: Context) -> Iterator[Change]:
     return (note("assumed-reading", e, e.assumption) for e in ledger.figures if e.assumption)
 
 
+def unit_for_plant(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """One turbine's rating, where a larger power that we do not know may be the plant's."""
+    powers = [m for m in context.matches if m.line.numbers and _megawatts(m) and not m.if_own]
+    for used in (m for m in powers if any(f.name == "capacity" for f in (*m.fields, *m.hints))):
+        others = (m for m in powers if m.kind in (As.NOTHING, As.PART))
+        larger = next((m for m in others if _megawatts(m) > _megawatts(used)), None)
+        if larger and not _ONE_UNIT.isdisjoint(words(used.line.label)):
+            reason = f"it may be the plant's capacity, where “{used.title}” is taken as that"
+            yield Aside(larger, Use.ASKED, reason)
+
+
+def _megawatts(match: Match) -> float:
+    measure = measure_of(match.line)
+    return (
+        match.line.numbers[0].number * measure.factor if measure and measure.kind == ("MW",) else 0
+    )
+
+
 def doubtful_lines(ledger: Ledger, context: Context) -> Iterator[Change]:
     lines = [each for each in ledger.amounts if each.field.lines and not each.match.is_cell]
     says_yearly = any(e.fit and e.fit.stated and e.fit.stated.measure.is_yearly for e in lines)
     for each in lines:
-        words = _of_its_name(each, ledger, context) or _of_its_span(each, says_yearly=says_yearly)
-        if words and not each.match.by_user:
-            yield doubt("doubtful-line", each, words, context.leaving_out(each.match))
+        said = _of_its_name(each, ledger, context) or _of_its_span(each, says_yearly=says_yearly)
+        if said and not each.match.by_user:
+            yield doubt("doubtful-line", each, said, context.leaving_out(each.match))
         elif each.kind is As.SUB_TOTAL and not each.match.line.label:
             yield note(
                 "doubtful-line", each, f"is counted under “{each.field.label}”. Give it a name."

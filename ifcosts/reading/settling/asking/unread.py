@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ifcosts.reading.meaning.match import As, Match, measure_of
+from ifcosts.reading.meaning.lexicon import is_among
+from ifcosts.reading.meaning.match import As, Match, is_in_money, measure_of
 from ifcosts.reading.settling.converting.complaints import Complaint, Misfit
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger
 from ifcosts.reading.values.labels import words
@@ -42,7 +43,9 @@ def harmless(ledger: Ledger, context: Context) -> Iterator[Change]:
             yield Aside(match, Use.ASKED)
         elif match.kind is As.PART or _was_only_like(match, complaint, fields, context):
             hinted = replace(match, hints=match.fields) if match.kind is As.OWN else match
-            yield Aside(hinted, Use.ASKED if match.is_labelled_number else Use.UNRELATED)
+            is_terms = is_among("financing", match.line.label) and not is_in_money(match.line)
+            is_asked = match.is_labelled_number and not is_terms  # "Loan tenor"
+            yield Aside(hinted, Use.ASKED if is_asked else Use.UNRELATED)
         elif isinstance(complaint, Misfit) and _is_something_else(
             match, complaint, fields, subjects
         ):

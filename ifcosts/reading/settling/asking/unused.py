@@ -7,14 +7,14 @@ from functools import cache
 from itertools import islice
 
 from ifcosts.methods import Method, all_methods
-from ifcosts.reading.formulas import Made
+from ifcosts.reading.formulas import Formula, Made
 from ifcosts.reading.layout import Kind
 from ifcosts.reading.meaning.lexicon import listed
 from ifcosts.reading.meaning.match import As, Match, is_in_money, measure_of
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger
-from ifcosts.reading.values.labels import key
-from ifcosts.reading.values.unit_words import CO2, COUNT, PLAIN, SUBSTANCES
+from ifcosts.reading.values.labels import key, words
+from ifcosts.reading.values.unit_words import COUNT, PLAIN, SUBSTANCES
 from ifcosts.reading.values.units import split_unit
 from ifcosts.reading.wording import listing, short
 from ifcosts.schema import Candidate, Cell, Field, Finding, Question, Role, Severity, Use
@@ -28,22 +28,30 @@ _CODE = "unused-input"
 
 def of_no_account(ledger: Ledger, context: Context) -> Iterator[Change]:
     """Noughts, and what the file works out from its other numbers."""
+    matches = (state.match for state in ledger.states.values())
+    told = {match.line.place for match in matches if match.fields or match.use is not Use.INPUT}
     for each in (aside for aside in ledger.asides if aside.use is Use.ASKED):
         match, line = each.match, each.match.line
         formula = context.formulas.of(line)
+        # A live column only picks a case, and so is as good as typed.
+        is_worked_out = match.kind is not As.OWN and any(s.place in told for s in formula.lines)
         if line.values and all(t.kind is Kind.NUMBER and not t.number for t in line.tokens):
             yield replace(each, use=Use.UNRELATED, reason="it is 0", is_told=False)
         elif formula.made is Made.TOTAL and match.kind is not As.OWN:
             yield replace(each, use=Use.TOTAL, is_told=False)
-        elif formula.made is not Made.TYPED and match.kind is not As.OWN:
-            # An amount may be a cost that is calculated, or fetched from another sheet.
-            measure, is_fetched = (
-                measure_of(line),
-                any(s.place.sheet != line.place.sheet for s in formula.lines),
-            )
-            is_yearly = measure and measure.per and not line.timeline
-            if not (is_in_money(line) and (match.hints or match.fields or is_yearly or is_fetched)):
-                yield replace(each, use=Use.DERIVED, is_told=False)
+        elif (is_worked_out or (line.timeline and formula.text)) and not _may_be_cost(
+            match, formula
+        ):
+            yield replace(each, use=Use.DERIVED, is_told=False)
+
+
+def _may_be_cost(match: Match, formula: Formula) -> bool:
+    """One that is calculated, or fetched from another sheet."""
+    line, measure = match.line, measure_of(match.line)
+    is_fetched = any(source.place.sheet != line.place.sheet for source in formula.lines)
+    is_yearly = measure and measure.per and not line.timeline
+    is_likely = match.hints or match.fields or is_yearly or is_fetched
+    return match.kind is As.OWN or bool(is_in_money(line) and is_likely)
 
 
 def beside_the_point(ledger: Ledger, context: Context) -> Iterator[Change]:
@@ -83,11 +91,10 @@ def _is_a_size(match: Match, ledger: Ledger, context: Context) -> bool:
         )
         return is_small and not (match.default_units or match.fields or line.unit)
     is_per_unit = any(term.dimension == context.units.output for term in measure.per)
-    is_carbon = (
-        measure.top.of == CO2
-        and "carbon_price" in ledger.by_field
-        and "carbon_allowances" not in ledger.by_field
-    )
+    lacks_tonnes = ledger.by_field.keys() & {"carbon_price", "carbon_allowances"} == {
+        "carbon_price"
+    }
+    is_carbon = measure.top.dimension == "t" and lacks_tonnes
     is_physical = measure.top.dimension in (*SUBSTANCES, COUNT, PLAIN) and not measure.currency
     return is_physical and not (is_per_unit or is_carbon)
 
@@ -189,7 +196,8 @@ def reads_as(match: Match, field: Field, context: Context, *, exactly: bool) -> 
     )
     if not isinstance(figure, Figure) or not figure.fit:
         return None
-    if exactly and not (figure.fit.stated and figure.fit.is_exact):
+    is_exact = figure.fit.is_exact or not {"annual", "yearly"}.isdisjoint(words(line.label))
+    if exactly and not (figure.fit.stated and is_exact):
         return None
     is_whole = figure.entry.unit == field.unit and not field.lines
     bounds = field.usual if field.usual and is_whole else field.limits

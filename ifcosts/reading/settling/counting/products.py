@@ -41,6 +41,12 @@ class _Quantity:
     def match(self) -> Match:
         return self.figure.match
 
+    @property
+    def subject(self) -> frozenset[str]:
+        """By its label, or by a unit such as "EUR/t CO2"."""
+        term = self.measure.per[0] if self.measure.currency else self.measure.top
+        return subject_of(f"{split_unit(self.match.line.label)[0]} {CO2 * (term.of == CO2)}")
+
 
 def consumption_at_prices(ledger: Ledger, context: Context) -> Iterator[Change]:
     """Such as "Electricity consumption" in MWh/t beside "Electricity price" in EUR/MWh."""
@@ -105,10 +111,10 @@ def _partner(price: _Quantity, among: Sequence[_Quantity], *, is_read: bool) -> 
     ]
     if is_read and _PRICED.isdisjoint(words(label)) and not price.measure.per[0].of:
         fitting = [each for each in fitting if each.measure.per and not each.measure.is_yearly]
-    subject = subject_of(label)
+    subject = price.subject
 
     def closeness(each: _Quantity) -> tuple[int, bool, bool]:
-        other, there = subject_of(each.match.line.label), each.match.line.place
+        other, there = each.subject, each.match.line.place
         is_beside = there.sheet == place.sheet and abs(there.row - place.row) <= 1
         is_unnamed = is_beside and not (subject and other) and not _PRICED.isdisjoint(words(label))
         return (
@@ -311,7 +317,9 @@ def _quantity(match: Match, context: Context) -> _Quantity | None:
         return None
     typed, units = stated[0].measure, context.units
     top = units.currency if typed.currency else typed.top.dimension
-    measure = Measure(Term(top), tuple(replace(term, factor=1.0) for term in typed.per))
+    measure = Measure(
+        Term(top, of=typed.top.of), tuple(replace(term, factor=1.0) for term in typed.per)
+    )
     spelt = (f"{term.dimension} {term.of}".strip() for term in (measure.top, *measure.per))
     unit = Unit("/".join(spelt), Style.PERCENT if top == PERCENT else Style.DECIMAL)
     field = Field("", match.title, unit, "", limits=ANY, usual=_SHARE if top == PERCENT else None)
