@@ -12,7 +12,6 @@ from ifcosts.reading.values.labels import indent
 from ifcosts.reading.values.numbers import is_placeholder
 from ifcosts.reading.values.units import combine, is_unclear_unit, parse_unit
 
-_ASIDE = (Holds.UNIT, Holds.REMARK, Holds.JUSTIFICATION, Holds.GROUP)
 _TYPE_NAMES = ("text", "date", "list", "name", "dd/mm/yyyy", "dd.mm.yyyy", "yyyy-mm-dd")
 _CODE = re.compile(r"[A-Za-z#]{0,4}[-._ ]?\d[\d.]*[a-z]?|[A-Za-z][.)]?")
 _RARE = 4  # a column with this many times fewer values than another is no column of values
@@ -84,7 +83,8 @@ class Columns:
                 break
             if token.is_value and (texts or (after and self._is_unit(at + 1, after))):
                 break
-            if self._holds(at) in _ASIDE and (texts or self.is_form or len(row) > 1):
+            is_aside = at in self.header.asides and self._holds(at)
+            if is_aside and (texts or self.is_form or len(row) > 1):
                 continue
             if token.kind is Kind.TEXT or (
                 token.kind is Kind.UNIT and not self._is_unit(at, token)
@@ -105,12 +105,14 @@ class Columns:
     def _values(self, rest: Row) -> Row:
         if self.timeline:
             return {at: token for at, token in rest.items() if at in self.timeline.periods}
-        free = {at: token for at, token in rest.items() if self._holds(at) not in _ASIDE}
+        free = {at: token for at, token in rest.items() if at not in self.header.asides}
         values = {at: token for at, token in free.items() if at in self.header.figures}
         if not values and not (self.is_form and self.header.figures):
             values = self._by_habit(free)
         if len(rest) == 1 and not self.is_form and all(map(_is_money_unit, values.values())):
             return {}  # "Fixed costs | EUR/year" heads some lines
+        if not values:
+            return values
         if any(token.kind is Kind.NUMBER and not token.content.struck for token in values.values()):
             values = {at: token for at, token in values.items() if not token.content.struck}
         return values | self._spilt_digits(values, rest)
@@ -160,7 +162,9 @@ class Columns:
         return dict(sorted((values | spanned).items())) if spanned else values
 
     def _answer(self, rest: Row) -> Token | None:
-        free = {at: token for at, token in rest.items() if self.header.holds(at) not in _ASIDE}
+        free = {at: token for at, token in rest.items() if at not in self.header.asides}
+        if not free:
+            return None
         if self.header.positions(Holds.VALUE):
             captioned = {at: t for at, t in free.items() if self.header.holds(at) is Holds.VALUE}
             free = captioned if captioned or self.is_form else free
@@ -174,12 +178,10 @@ class Columns:
         return free[said[0]] if said else None
 
     def _strays(self, others: Row, *, has_values: bool) -> tuple[Token, ...]:
+        if not (numbers := [at for at, token in others.items() if token.kind is Kind.NUMBER]):
+            return ()
         explained = (Holds.JUSTIFICATION, Holds.TOTAL, *(Holds.REMARK,) * has_values)
-        return tuple(
-            token
-            for at, token in others.items()
-            if token.kind is Kind.NUMBER and self._holds(at) not in explained
-        )
+        return tuple(others[at] for at in numbers if self._holds(at) not in explained)
 
     def _column_unit(self, values: Row) -> str:
         columns = () if self.timeline else filter(None, map(self.header.columns.get, values))
@@ -202,9 +204,10 @@ class Columns:
         )
         if not (unit := next(sure, None) or next(placed, None)):
             return None
-        for token in free.values():
-            if token.kind is Kind.UNIT and token.cell != unit.cell:
-                unit = _joined(unit, token)
+        for token in [
+            each for each in free.values() if each is not unit and each.kind is Kind.UNIT
+        ]:
+            unit = _joined(unit, token)
         return unit if unit.text else replace(unit, text=unit.shown)
 
 

@@ -109,6 +109,11 @@ class Header:
         return [at for at, column in self.columns.items() if column.holds in holds]
 
     @cached_property
+    def asides(self) -> frozenset[int]:
+        """The positions of units, remarks and the like, where no label or value stands."""
+        return frozenset(self.positions(Holds.UNIT, Holds.REMARK, Holds.JUSTIFICATION, Holds.GROUP))
+
+    @cached_property
     def figures(self) -> dict[int, Column]:
         return {at: column for at, column in self.columns.items() if column.has_figures}
 

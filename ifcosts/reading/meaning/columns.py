@@ -18,7 +18,7 @@ _QUANTITIES = frozenset(words("quantity qty consumption use usage demand output 
 _PRICES = frozenset(words("price tariff rate"))
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Piece:
     """A line with the values of one column only."""
 
@@ -120,7 +120,7 @@ class Columns:
             told |= header.figures.keys()
         for line in lines:
             own = {at: token for at, token in line.values.items() if at not in rivals}
-            if line.timeline or own.keys() - header.figures.keys():
+            if line.timeline or not line.values or own.keys() - header.figures.keys():
                 yield Piece(line)
             elif (
                 factors
@@ -154,7 +154,8 @@ class Columns:
             ):
                 del rest[at]
                 yield Piece(narrowed)
-        yield from _asides(replace(line, values=rest), told)
+        if not told.issuperset(rest):
+            yield from _asides(replace(line, values=rest), told)
 
 
 def _chosen(line: Line, own: dict[int, Token], choice: Choice) -> Iterator[Piece]:
@@ -175,7 +176,8 @@ def _chosen(line: Line, own: dict[int, Token], choice: Choice) -> Iterator[Piece
     is_its_own = header.columns[at].unit or len(header.positions(Holds.UNIT)) > 1
     unit = _unit_in_table(line, at) if header.is_table and is_its_own else line.unit
     narrowed = _narrowed(line, at, unit) if len(line.values) > 1 or header.is_table else line
-    varies = len({token.shown for each, token in own.items() if each in cases_of(header)}) > 1
+    cases = cases_of(header) if len(own) > 1 else {}
+    varies = len({token.shown for each, token in own.items() if each in cases}) > 1
     yield Piece(
         replace(narrowed, values=narrowed.values | spilt) if spilt else narrowed,
         choice=choice if varies else None,

@@ -42,8 +42,10 @@ class Heading:
     is_tentative: bool = False  # an input's own row, which may or may not be broken down below
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Match:
+    """Never changed, but freezing it slows every line."""
+
     line: Line
     kind: As = As.NOTHING
     fields: Fields = ()  # the likeliest first. Its unit decides between them

@@ -134,8 +134,8 @@ class Matcher:
             unit = ""  # the % of "Equity %" is no unit
         if (per := _PER.search(bare)) and (sum_ := measure_of(match.line)) and not sum_.per:
             unit = unit or per[0] * bool(sum_.currency)  # "Cost per tonne of steel | 80 | EUR"
-        match = replace(match, label_unit=match.label_unit or unit, by_user=by_user)
-        return replace(match, default_units=self._outline.units_for(match))
+        unit, defaults = match.label_unit or unit, self._outline.units_for(match)
+        return replace(match, label_unit=unit, default_units=defaults, by_user=by_user)
 
     def _in_table(self, line: Line, field: Field) -> Match:
         said, kind = set(words(line.label)), As.SUB_TOTAL  # or a firm called "Total Eren"
@@ -170,6 +170,8 @@ class Matcher:
             match = Match(line, As.OWN, ramp_up) if ramp_up and not is_single else match
         if rival or outline.rival or names_rival:
             match = for_rival(match, label, known)
+        if (year, unit, is_of_capex) == (match.year, match.label_unit, match.is_of_capex):
+            return match
         return replace(match, year=year, label_unit=unit, is_of_capex=is_of_capex)
 
     def _label_and_year(self, line: Line) -> tuple[str, int | None]:

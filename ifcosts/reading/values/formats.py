@@ -3,7 +3,6 @@
 import math
 import re
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import lru_cache
 
 from ifcosts.reading.values.units import Measure, parse_unit
@@ -22,8 +21,8 @@ class Display:
         """One step of the last digit shown."""
         if self.decimals is not None:
             return 10.0 ** -(self.decimals + 2 * self.is_percent) * self.divisor
-        exponent = Decimal(f"{value:.15g}").as_tuple().exponent
-        stored = 10.0 ** min(0, exponent) if isinstance(exponent, int) else 0.0
+        digits, _, power = f"{value:.15g}".partition("e")
+        stored = 10.0 ** min(0, int(power or 0) - len(digits.partition(".")[2]))
         return min(stored, 0.01) if self.is_percent else stored
 
     def scale_to(self, stated: Measure) -> float | None:

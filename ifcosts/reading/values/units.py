@@ -62,6 +62,8 @@ class Measure:
 
     def in_one_year(self) -> "Measure":
         """What a rate comes to in a year: EURk/month is 12 EURk."""
+        if not self.per:
+            return self
         time = math.prod(term.factor for term in self.per if term.dimension == YEAR)
         others = tuple(term for term in self.per if term.dimension != YEAR)
         return Measure(replace(self.top, factor=self.top.factor / time), others)
@@ -91,6 +93,7 @@ def _spelt_out(text: str) -> str:
     return unit_words.rewritten(re.sub(r"(?<![^/])Mg(?![^/])", "tonne", spelt).casefold())
 
 
+@lru_cache(maxsize=4096)
 def ambiguity_in(text: str) -> str:
     """Why a unit cannot be read, where the reason is a word with two meanings."""
     words = re.findall(r"[^\W_]+", _spelt_out(text[:_LONGEST_UNIT]))

@@ -17,7 +17,7 @@ from ifcosts.reading.values.labels import key, words
 from ifcosts.reading.values.unit_words import COUNT, PLAIN, SUBSTANCES
 from ifcosts.reading.values.units import split_unit
 from ifcosts.reading.wording import listing, short
-from ifcosts.schema import Candidate, Cell, Field, Finding, Question, Role, Severity, Use
+from ifcosts.schema import Candidate, Cell, Field, Finding, Question, Role, Severity, Use, Yearly
 
 _LISTED = 5  # more of a kind than this make one question
 _COUNT = 200  # a bare whole number below this is taken for one
@@ -188,6 +188,10 @@ def reads_as(match: Match, field: Field, context: Context, *, exactly: bool) -> 
         probe = replace(match, line=replace(line, values=start, strays=()))
         if start and not reads_as(probe, field, context, exactly=exactly):
             return None
+    line = match.line
+    is_headed = line.timeline or line.values.keys() <= line.header.figures.keys()
+    if len(line.numbers) > 1 and not is_headed and field.yearly is not Yearly.ONLY:
+        return None  # nothing says which is meant, so none need be converted
     kind = As.KNOWN if field.lines and match.name else As.OWN
     figure = (
         context.read(replace(match, kind=kind, fields=(field,), claim=None))
