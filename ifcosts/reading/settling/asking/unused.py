@@ -188,7 +188,6 @@ def reads_as(match: Match, field: Field, context: Context, *, exactly: bool) -> 
         probe = replace(match, line=replace(line, values=start, strays=()))
         if start and not reads_as(probe, field, context, exactly=exactly):
             return None
-    line = match.line
     is_headed = line.timeline or line.values.keys() <= line.header.figures.keys()
     if len(line.numbers) > 1 and not is_headed and field.yearly is not Yearly.ONLY:
         return None  # nothing says which is meant, so none need be converted
