@@ -1,5 +1,7 @@
 """The reference plant's rows, which have the same labels as the project's."""
 
+from textwrap import dedent
+
 import pytest
 
 from tests.reading.drawing import codes, drawn, plain, read, values
@@ -96,3 +98,13 @@ def test_a_price_that_is_given_once_serves_both_plants():
 
 def test_the_plant_may_be_called_by_what_it_is():
     assert values(read(drawn(PROJECT, "Conventional kiln", REFERENCE))) == EXPECTED
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_confirming_a_guess_for_both_plants_loses_no_other_cost(order):
+    ours = f"Project\n{dedent(PROJECT).strip()}\nFuel and power | 300 | EURk/year"
+    theirs = f"Reference plant\n{REFERENCE}\nFuel and power | 500 | EURk/year"
+    sheets = drawn(*(ours, theirs)[::order])
+    answers = [each for q in read(sheets).questions for each in q.candidates[0].settings]
+    confirmed = read(sheets, *answers)
+    assert (values(confirmed)["reference_opex"], confirmed.questions) == (4.5e6, ())

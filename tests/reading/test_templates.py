@@ -138,3 +138,8 @@ def test_each_examples_method_is_inferred_from_its_inputs_alone(method):
     rows = sheets[0].rows
     del rows[next(n for n, row in rows.items() if 1 in row and row[1].value == "Methodology")]
     assert read(sheets).method == method
+
+
+def test_a_caption_typed_above_the_header_does_not_hide_the_values():
+    sheets = Filling().type("Input", "Values", down=-1).sheets
+    assert values(read(sheets)).items() >= PLAIN_VALUES.items()

@@ -142,7 +142,7 @@ class _Walk:
         if is_fresh and (with_units := self._header.with_units(row)):
             self._header = with_units
             return NO_HEADER
-        if len(row) == 1 and caption_of(row[min(row)].text) is not Holds.VALUE:
+        if len(row) == 1 and (self._is_form or caption_of(first) is not Holds.VALUE):
             return None
         if self._is_form and self._header.figures and not self._header.is_table:
             return None

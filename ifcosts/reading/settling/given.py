@@ -100,7 +100,7 @@ def _is_added(given: Match, matches: Sequence[Match]) -> bool:
     """A line that was not used, and is now named as one, joins the lines that were."""
     cells = set(given.line.tokens)
     return any(
-        m.kind in (As.NOTHING, As.PART)
+        (m.kind in (As.NOTHING, As.PART) or m.by_user)
         and m.title == given.name
         and not cells.isdisjoint(m.line.tokens)
         for m in matches

@@ -183,8 +183,10 @@ def for_optional(
     beside = _neighbours(ledger, taken) if spare else {}
     for match in (each for each in spare if TOTAL_WORDS.isdisjoint(words(each.line.label))):
         homes = _homes(match, beside.get(match), context)
-        if home := next((f for f in homes if reads_as(match, f, context, exactly=True)), None):
-            yield _guess([Option(match, home, 0)], context, Severity.WARNING)
+        home = next((f for f in homes if reads_as(match, f, context, exactly=True)), None)
+        if home and match.line not in lines:
+            yield (guess := _guess([Option(match, home, 0)], context, Severity.WARNING))
+            lines.update(each.line for each in guess.matches)
 
 
 def _neighbours(ledger: Ledger, taken: Sequence[Match]) -> dict[Match, Field]:
