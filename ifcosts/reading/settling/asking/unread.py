@@ -73,7 +73,10 @@ def _unknown(match: Match, ledger: Ledger) -> Aside:
     if is_power and not {"capacity", "annual_output"}.isdisjoint(ledger.by_field):
         return Aside(match, Use.UNRELATED, "the calculation does not need it")
     reason = match.why_not or ("" if match.line.label else "it has no label")
-    return Aside(match, match.use, reason, is_told=match.use is Use.UNRELATED or bool(reason))
+    # A result that is typed in, as so much a year, is known only by its name.
+    is_typed = not any(token.content.formula for token in match.line.numbers)
+    is_flow = is_typed and measure and measure.currency and measure.is_yearly
+    return Aside(match, match.use, reason, bool(match.use is Use.UNRELATED or reason or is_flow))
 
 
 def _was_only_like(

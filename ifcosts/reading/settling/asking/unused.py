@@ -1,5 +1,6 @@
 """Numbers on a sheet of inputs that were not used. Each is asked about, unless it cannot count."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -22,6 +23,7 @@ from ifcosts.schema import Candidate, Cell, Field, Finding, Question, Role, Seve
 _LISTED = 5  # more of a kind than this make one question
 _COUNT = 200  # a bare whole number below this is taken for one
 _MOST_TRIED = 200
+_PICKING = re.compile(r"(?i)=?(?:INDEX|CHOOSE|OFFSET|SWITCH|[HVX]LOOKUP)\(")
 _PROBE = 3
 _CODE = "unused-input"
 
@@ -34,7 +36,9 @@ def of_no_account(ledger: Ledger, context: Context) -> Iterator[Change]:
         match, line = each.match, each.match.line
         formula = context.formulas.of(line)
         # A live column only picks a case, and so is as good as typed.
-        is_worked_out = match.kind is not As.OWN and any(s.place in told for s in formula.lines)
+        is_worked_out = not _PICKING.match(formula.text) and any(
+            s.place in told for s in formula.lines
+        )
         if line.values and all(t.kind is Kind.NUMBER and not t.number for t in line.tokens):
             yield replace(each, use=Use.UNRELATED, reason="it is 0", is_told=False)
         elif formula.made is Made.TOTAL and match.kind is not As.OWN:
