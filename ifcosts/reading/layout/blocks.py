@@ -81,8 +81,8 @@ def _years_beside(number: int, grid: Grid) -> Iterator[tuple[int, list[int]]]:
     for at, token in grid[number].items():
         if token.is_value or at - 1 in grid[number] or not announced_by(token.text):
             continue
-        below = takewhile(lambda n: at in grid.get(n, ()), count(number + 1))  # noqa: B023
-        rows = [n for n in below if at - 1 not in grid[n]]
+        end = next(n for n in count(number + 1) if at not in grid.get(n, ()))
+        rows = [n for n in range(number + 1, end) if at - 1 not in grid[n]]
         first, *next_two = [grid[n][at].whole_number or 0 for n in rows[:3]] or [0]
         if next_two == [first + 1, first + 2] and any(min(grid[n]) < at for n in rows):
             yield at, [number, *rows]

@@ -132,8 +132,9 @@ class Matcher:
             unit = ""  # "Air Liquide (EUR)" is a name
         if key(bare) != key(label) and known.exactly(label) and not by_user:
             unit = ""  # the % of "Equity %" is no unit
-        if (per := _PER.search(bare)) and (sum_ := measure_of(match.line)) and not sum_.per:
-            unit = unit or per[0] * bool(sum_.currency)  # "Cost per tonne of steel | 80 | EUR"
+        per = None if unit else _PER.search(bare)
+        if per and (stated := measure_of(match.line)) and stated.currency and not stated.per:
+            unit = per[0]  # "Cost per tonne of steel | 80 | EUR"
         unit, defaults = match.label_unit or unit, self._outline.units_for(match)
         return replace(match, label_unit=unit, default_units=defaults, by_user=by_user)
 

@@ -246,8 +246,9 @@ def _guess(options: Sequence[Option], context: Context, severity: Severity) -> P
         )
         for each in options
     )
-    what = ("lines of " if len(options) > 1 else "a line of ") * bool(is_line)
-    what += listing(list(dict.fromkeys(f"“{each.field.label}”" for each in options)))
+    what = listing(list(dict.fromkeys(f"“{each.field.label}”" for each in options)))
+    if is_line:
+        what = f"lines of {what}" if len(options) > 1 else f"a line of {what}"
     why = ", which is missing otherwise" if severity is Severity.ERROR else ""
     names = listing([f"“{each.match.title}”" for each in options])
     message = f"{names} {'are' if len(options) > 1 else 'is'} taken as {what}{why}. Is that right?"

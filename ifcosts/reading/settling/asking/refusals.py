@@ -61,7 +61,7 @@ def unreadable(ledger: Ledger, context: Context) -> Iterator[Obstacle]:
             [] if others or is_typed else [context.leaving_out(match, label="It is not an input")]
         )
         is_whole = not others and (not field.lines or field.name not in ledger.by_field)
-        subject = match.title + " and others" * bool(others)
+        subject = f"{match.title} and others" if others else match.title
         yield obstacle(
             problem,
             "unreadable-input",

@@ -176,7 +176,7 @@ def _uses(matches: Sequence[Match], ledger: Ledger, context: Context) -> list[Ca
     ]
     return [
         Candidate(
-            f"It is {'a line of ' * bool(field.lines)}“{field.label}”",
+            f"It is {'a line of ' if field.lines else ''}“{field.label}”",
             (setting_for(match, field, context),),
             match.line.cell,
         )
@@ -225,7 +225,7 @@ def setting_for(match: Match, field: Field, context: Context) -> str:
     unit = f" {figure.fit.stated.text}" if figure and figure.fit and figure.fit.stated else ""
     span = f":{line.tokens[-1].cell.address}" * (len(line.values) > 1)
     start = f" from {line.periods[0].number}" if line.timeline else ""
-    name = f" as {match.title}" * bool(field.lines and match.title)
+    name = f" as {match.title}" if field.lines and match.title else ""
     return f"cells.{field.name}={line.cell}{span}{unit}{start}{name}"
 
 

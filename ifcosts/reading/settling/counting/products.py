@@ -45,7 +45,8 @@ class _Quantity:
     def subject(self) -> frozenset[str]:
         """By its label, or by a unit such as "EUR/t CO2"."""
         term = self.measure.per[0] if self.measure.currency else self.measure.top
-        return subject_of(f"{split_unit(self.match.line.label)[0]} {CO2 * (term.of == CO2)}")
+        label = split_unit(self.match.line.label)[0]
+        return subject_of(f"{label} {CO2}" if term.of == CO2 else label)
 
 
 def consumption_at_prices(ledger: Ledger, context: Context) -> Iterator[Change]:
@@ -69,9 +70,9 @@ def consumption_at_prices(ledger: Ledger, context: Context) -> Iterator[Change]:
             if (each.match.if_own is not None) == is_rival
         ]
         if quantity := _partner(price, fitting, is_read=price not in unread):
-            changes = list(_cost_of(quantity, price, ledger, context, is_shared=is_shared))
-            taken.update([quantity.match] * bool(changes))
-            yield from changes
+            for change in _cost_of(quantity, price, ledger, context, is_shared=is_shared):
+                taken.add(quantity.match)
+                yield change
 
 
 def _cost_of(
@@ -88,12 +89,13 @@ def _cost_of(
         return
     pair = (quantity.match, price.match)
     name = _name(*reversed(pair) if price.measure.per[0].of == CO2 else pair)
-    match = replace(pair[not is_shared], kind=As.KNOWN, fields=fields, name=name, is_loose=False)
+    own, other = pair if is_shared else pair[::-1]
+    match = replace(own, kind=As.KNOWN, fields=fields, name=name, is_loose=False)
     yield (figure := _product(match, fit, price.figure, factors, context))
     if not is_shared:
         yield used_for(quantity.match, fit.field)
     if not is_sure:
-        said = f"times “{pair[is_shared].title}” is counted under “{fit.field.label}”."
+        said = f"times “{other.title}” is counted under “{fit.field.label}”."
         both = context.leaving_out(*pair, label="Leave both out")
         yield doubt("doubtful-line", figure, said, both)
 
@@ -142,11 +144,11 @@ def _home(price: Match, quantity: Match, context: Context) -> tuple[Fields, bool
     if said.isdisjoint(_SOLD):
         # A yearly quantity and a price that say no more may be the output and what it fetches.
         is_bought = costs[0] in price.hints and "quantity" not in said
-        return costs * (is_bought or not _lacks_output(context)), is_bought
+        return (costs if is_bought or not _lacks_output(context) else ()), is_bought
     if "reference_price" not in fields:
         return (fields["income"],), True
     is_output = said & _SOLD <= {"output"} or _lacks_output(context)
-    return (fields["other_benefits"],) * (not is_output), False
+    return (() if is_output else (fields["other_benefits"],)), False
 
 
 def _lacks_output(context: Context) -> bool:
