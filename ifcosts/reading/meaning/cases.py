@@ -1,11 +1,12 @@
 """Which of several columns of values counts: Low, Base or High; the previous or the current."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ifcosts.reading.layout import Column, Header, Holds, Line, Token
 from ifcosts.reading.layout.headers import caption_of
+from ifcosts.reading.values.ambiguity import only
 from ifcosts.reading.values.labels import key, words
 from ifcosts.reading.values.units import parse_unit, split_unit
 from ifcosts.reading.wording import short
@@ -91,9 +92,9 @@ def chosen_column(header: Header, in_file: Selector | None, answer: str) -> Choi
     if answer and (at := _named(answer, header.figures)) is not None:
         return Choice(at)
     for holds in (Holds.LIVE, Holds.PROJECT, Holds.VALUE):
-        if at := _only(header.positions(holds)):
+        if at := only(header.positions(holds)):
             return Choice(at)
-    usual = _only(header.positions(Holds.BASE))
+    usual = only(header.positions(Holds.BASE))
     if in_file and len(cases) > 1 and (selected := _selected(in_file, cases)):
         return selected
     if usual:
@@ -101,7 +102,7 @@ def chosen_column(header: Header, in_file: Selector | None, answer: str) -> Choi
         return Choice(usual, f"the file says “{in_file.choice}”" if in_file and is_unclear else "")
     numeric = [at for at, column in cases.items() if column.has_numbers]
     priced = [at for at in numeric if _is_amount(cases[at])]
-    return Choice(_only(header.positions(Holds.TOTAL)) or _only(numeric) or _only(priced))
+    return Choice(only(header.positions(Holds.TOTAL)) or only(numeric) or only(priced))
 
 
 def _selected(selector: Selector, cases: dict[int, Column]) -> Choice | None:
@@ -130,7 +131,7 @@ def is_selected(selector: Selector, name: str) -> bool:
 
 def _named(name: str, columns: dict[int, Column]) -> int | None:
     spelt = [at for at, column in columns.items() if _case(column.caption) == _case(name)]
-    return _only(spelt) or _only([at for at, c in columns.items() if c.holds is caption_of(name)])
+    return only(spelt) or only([at for at, c in columns.items() if c.holds is caption_of(name)])
 
 
 def _case(name: str) -> set[str]:
@@ -142,7 +143,3 @@ def _is_amount(column: Column) -> bool:
     said, measure = set(words(column.caption)) - {"annual", "total"}, parse_unit(column.unit)
     is_sum = measure and measure.currency and not measure.in_one_year().per
     return bool(is_sum or (said and said <= _AMOUNT_WORDS)) and said.isdisjoint(("price", "unit"))
-
-
-def _only(positions: Sequence[int]) -> int | None:
-    return positions[0] if len(positions) == 1 else None

@@ -110,6 +110,10 @@ def is_percent(line: Line) -> bool:
     return (measure := measure_of(line)) is not None and measure.top.dimension == PERCENT
 
 
+def is_power(line: Line) -> bool:
+    return (measure := measure_of(line)) is not None and measure.kind == ("MW",)
+
+
 def is_date(line: Line) -> bool:
     """A bare calendar year is one too."""
     token = line.tokens[0] if len(line.values) == 1 else None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ifcosts.reading.meaning.lexicon import gist
-from ifcosts.reading.meaning.match import As, Match, measure_of
+from ifcosts.reading.meaning.match import As, Match, is_power, measure_of
 from ifcosts.reading.meaning.vocabulary import MISSPELT
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, doubt, note
@@ -33,7 +33,7 @@ def assumptions(ledger: Ledger, context: Context) -> Iterator[Change]:
 
 def unit_for_plant(ledger: Ledger, context: Context) -> Iterator[Change]:
     """One turbine's rating, where a larger power that we do not know may be the plant's."""
-    powers = [m for m in context.matches if m.line.numbers and _megawatts(m) and not m.if_own]
+    powers = [m for m in context.matches if m.line.numbers and not m.if_own and _megawatts(m)]
     for used in (m for m in powers if any(f.name == "capacity" for f in (*m.fields, *m.hints))):
         others = (m for m in powers if m.kind in (As.NOTHING, As.PART))
         larger = next((m for m in others if _megawatts(m) > _megawatts(used)), None)
@@ -43,10 +43,8 @@ def unit_for_plant(ledger: Ledger, context: Context) -> Iterator[Change]:
 
 
 def _megawatts(match: Match) -> float:
-    measure = measure_of(match.line)
-    return (
-        match.line.numbers[0].number * measure.factor if measure and measure.kind == ("MW",) else 0
-    )
+    line, measure = match.line, measure_of(match.line)
+    return line.numbers[0].number * measure.factor if measure and is_power(line) else 0
 
 
 def doubtful_lines(ledger: Ledger, context: Context) -> Iterator[Change]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ifcosts.reading.meaning.lexicon import is_among
-from ifcosts.reading.meaning.match import As, Match, is_in_money, measure_of
+from ifcosts.reading.meaning.match import As, Match, is_in_money, is_power, measure_of
 from ifcosts.reading.settling.converting.complaints import Complaint, Misfit
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger
 from ifcosts.reading.values.labels import words
@@ -59,8 +59,7 @@ def _is_only_a_size(match: Match, given: dict[str, Field], context: Context) -> 
     """A rated power beside an annual output, or where nothing is counted by the unit."""
     is_needed = "reference_price" in context.known.form.fields
     is_given = any(map(_is_output, given.values()))
-    is_power = (measure := measure_of(match.line)) is not None and measure.kind == ("MW",)
-    return _is_output(match.fields[0]) and is_power and (is_given or not is_needed)
+    return _is_output(match.fields[0]) and is_power(match.line) and (is_given or not is_needed)
 
 
 def _unknown(match: Match, ledger: Ledger) -> Aside:
@@ -69,11 +68,11 @@ def _unknown(match: Match, ledger: Ledger) -> Aside:
         return Aside(match, Use.COPY, "it is the same as the project's")
     if match.fields:
         return Aside(match, Use.ASKED, "its number is not in the column of values")
-    is_power = (measure := measure_of(match.line)) is not None and measure.kind == ("MW",)
-    if is_power and not {"capacity", "annual_output"}.isdisjoint(ledger.by_field):
+    if is_power(match.line) and not {"capacity", "annual_output"}.isdisjoint(ledger.by_field):
         return Aside(match, Use.UNRELATED, "the calculation does not need it")
     reason = match.why_not or ("" if match.line.label else "it has no label")
     # A result that is typed in, as so much a year, is known only by its name.
+    measure = measure_of(match.line)
     is_typed = not any(token.content.formula for token in match.line.numbers)
     is_flow = is_typed and measure and measure.currency and measure.is_yearly
     return Aside(match, match.use, reason, bool(match.use is Use.UNRELATED or reason or is_flow))

@@ -36,16 +36,14 @@ def of_no_account(ledger: Ledger, context: Context) -> Iterator[Change]:
         match, line = each.match, each.match.line
         formula = context.formulas.of(line)
         # A live column only picks a case, and so is as good as typed.
-        is_worked_out = not _PICKING.match(formula.text) and any(
-            s.place in told for s in formula.lines
-        )
+        is_picked = _PICKING.match(formula.text)
+        is_worked_out = not is_picked and any(source.place in told for source in formula.lines)
+        is_derived = is_worked_out or (line.timeline and formula.text)
         if line.values and all(t.kind is Kind.NUMBER and not t.number for t in line.tokens):
             yield replace(each, use=Use.UNRELATED, reason="it is 0", is_told=False)
         elif formula.made is Made.TOTAL and match.kind is not As.OWN:
             yield replace(each, use=Use.TOTAL, is_told=False)
-        elif (is_worked_out or (line.timeline and formula.text)) and not _may_be_cost(
-            match, formula
-        ):
+        elif is_derived and not _may_be_cost(match, formula):
             yield replace(each, use=Use.DERIVED, is_told=False)
 
 
@@ -95,9 +93,7 @@ def _is_a_size(match: Match, ledger: Ledger, context: Context) -> bool:
         )
         return is_small and not (match.default_units or match.fields or line.unit)
     is_per_unit = any(term.dimension == context.units.output for term in measure.per)
-    lacks_tonnes = ledger.by_field.keys() & {"carbon_price", "carbon_allowances"} == {
-        "carbon_price"
-    }
+    lacks_tonnes = "carbon_price" in ledger.by_field and "carbon_allowances" not in ledger.by_field
     is_carbon = measure.top.dimension == "t" and lacks_tonnes
     is_physical = measure.top.dimension in (*SUBSTANCES, COUNT, PLAIN) and not measure.currency
     return is_physical and not (is_per_unit or is_carbon)
