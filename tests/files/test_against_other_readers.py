@@ -17,6 +17,7 @@ from tests.support.recalculation import saved_by_libreoffice
 
 BEYOND_OPENPYXL = ("strict.xlsx", "empty-fill.xlsx")
 READ_AS_SHOWN = ("default-password.xlsx", "data-table.xlsx", "superscript.xlsx")
+TINY = ("escalation-under-opex.xlsx", "solar-guessed-as-storage.xlsx")
 WORKBOOKS = [
     path
     for path in sorted([*CASES.rglob("*.xlsx"), *ROOT.glob("sample_workbooks/*.xlsx")])
@@ -53,7 +54,7 @@ def by_openpyxl(data, **options):
     }
 
 
-def assert_agrees_with_openpyxl(data):
+def assert_agrees_with_openpyxl(data, fewest=20):
     found = ours(data)
     stored = {
         place: (plain(content.value), content.number_format)
@@ -61,7 +62,7 @@ def assert_agrees_with_openpyxl(data):
         if content.freshness is not Freshness.RECALCULATED
     }
     theirs = by_openpyxl(data, data_only=True)
-    assert len(stored) > 5
+    assert len(stored) > fewest
     assert stored == {
         place: (cell.value, cell.number_format)
         for place, cell in theirs.items()
@@ -74,7 +75,7 @@ def assert_agrees_with_openpyxl(data):
 
 @pytest.mark.parametrize("path", WORKBOOKS, ids=lambda path: path.name)
 def test_openpyxl_finds_the_same_values_formats_and_formulas(path):
-    assert_agrees_with_openpyxl(path.read_bytes())
+    assert_agrees_with_openpyxl(path.read_bytes(), 5 if path.name in TINY else 20)
 
 
 def test_openpyxl_agrees_on_an_audit_workbook_with_its_many_formulas():

@@ -131,4 +131,4 @@ def test_ten_times_the_rows_take_about_ten_times_the_steps(rows):
         profile.runcall(read, plain(*rows(count)))
         return pstats.Stats(profile).total_calls
 
-    assert steps(300) < 20 * steps(30)  # work that grew with the square would be 100 times
+    assert steps(400) < 20 * steps(40)  # work that grew with the square would be 100 times

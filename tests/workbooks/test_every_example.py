@@ -76,9 +76,7 @@ def test_a_blank_template_keeps_the_rules_and_is_refused_as_blank(method):
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("name", all_methods())
 def test_another_engine_agrees_on_every_formula_before_and_after_overrides(name, engine):
-    # The levelised options share their formulas, as do the others, so the slow engine tries two.
-    tried = ANNEX_B if engine == "formualizer" else ("lcop", "reference-plant")
-    overrides = [OVERRIDES, {"lifetime": 6, "construction_years": 0}] if name in tried else []
+    overrides = [OVERRIDES, {"lifetime": 6, "construction_years": 0}] if name in ANNEX_B else []
     assert_recalculates(assessed(name), engine, *overrides)
 
 
