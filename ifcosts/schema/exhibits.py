@@ -24,13 +24,16 @@ class Plot:
 class Exhibit:
     name: str
     title: str
-    sheet: str  # exhibits that name the same sheet share it; a short one may name "Summary"
+    # Exhibits that name the same sheet share it; a short one may name "Summary". One that names a
+    # sheet of the model is for the report alone, as the workbook has those figures live.
+    sheet: str
     note: str
     columns: tuple[Column, ...]
     rows: tuple[tuple[float | str | None, ...], ...]
     plot: Plot | None = None
     row_units: tuple[Unit, ...] = ()  # where numbers differ in unit by row, not by column
     row_names: tuple[str, ...] = ()  # where each row is about a quantity of the model
+    sums_up: str = ""  # a sheet of the model, whose part of the report it then opens
 
     def unit_at(self, row: int, column: int) -> Unit:
         """A column's own unit wins; one left as TEXT takes the row's."""

@@ -49,3 +49,4 @@ def review(calculation: Calculation) -> Iterator[Finding | Exhibit]:
     yield from left_open(calculation)
     yield from exhibits.overview(calculation)
     yield from exhibits.returns(calculation)
+    yield from exhibits.years_that_differ(calculation)

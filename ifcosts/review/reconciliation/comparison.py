@@ -1,6 +1,6 @@
 """One comparison of the Reconciliation sheet, read back from the model to be put in words."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -9,7 +9,7 @@ import numpy as np
 from ifcosts.methods.summary_sheet import summary_years, year_name
 from ifcosts.model import Quantity
 from ifcosts.review.calculation import Calculation
-from ifcosts.review.reconciliation.names import named
+from ifcosts.review.reconciliation.names import TITLE, named
 from ifcosts.review.reconciliation.placement import Amounts
 from ifcosts.schema import Cell, Field
 
@@ -27,6 +27,14 @@ class Comparison:
         if named(key, "given") not in model:
             return None
         return cls(calculation, key, model[named(key, "given")], model[named(key, "expected")])
+
+    @classmethod
+    def every(cls, calculation: Calculation) -> "Iterator[Comparison]":
+        for figure in calculation.model.figures:
+            if figure.sheet == TITLE and figure.name.endswith("_given"):
+                key = figure.name.removeprefix(named("")).removesuffix("_given")
+                if comparison := cls.of(calculation, key):
+                    yield comparison
 
     def _array(self, name: str) -> Amounts:
         return np.atleast_1d(self.calculation.values.array(name))

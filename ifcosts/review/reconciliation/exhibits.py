@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from ifcosts.methods.rate_of_return import internal_rates, irr_findings
 from ifcosts.methods.summary_sheet import lines
 from ifcosts.model.units import MONEY, NUMBER, RATE, YEARS
@@ -47,6 +49,7 @@ def overview(calculation: Calculation) -> Iterator[Exhibit]:
             for label, each in compared.items()
         ),
         row_units=tuple(each.given.unit for each in compared.values()),
+        sums_up=TITLE,
     )
 
 
@@ -64,6 +67,27 @@ def _verdict(comparison: Comparison) -> str:
     count = int(comparison.flags.sum())
     by_year = comparison.given.axis is not None
     return f"{count} year{'s differ' if count > 1 else ' differs'}" if by_year else "Differs"
+
+
+def years_that_differ(calculation: Calculation) -> Iterator[Exhibit]:
+    """A table for each comparison, with the inputs or within the sheet, that fails in some year."""
+    for each in Comparison.every(calculation):
+        given = each.given
+        if given.axis is None or not each.differs:
+            continue
+        labels = (given.label, each.expected.label, "Difference")
+        amounts = (each.theirs, each.ours, each.gaps)
+        yield Exhibit(
+            named(each.key),
+            f"{given.label}: the years that differ",
+            TITLE,
+            "",
+            (Column("Year"), *(Column(label, given.unit) for label in labels)),
+            tuple(
+                (str(given.axis.headers[year]), *(float(row[year]) for row in amounts))
+                for year in np.flatnonzero(each.flags)
+            ),
+        )
 
 
 def returns(calculation: Calculation) -> Iterator[Exhibit | Finding]:
@@ -104,6 +128,7 @@ def returns(calculation: Calculation) -> Iterator[Exhibit | Finding]:
             (Column("Measure"), Column("Without the grant"), Column("With the grant")),
             tuple(rows),
             row_units=tuple(units),
+            sums_up=TITLE,
         )
 
 

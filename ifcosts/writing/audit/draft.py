@@ -73,8 +73,9 @@ class Draft:
         self.values = assessment.calculation.values
         self.submitted = assessment.calculation.submitted_values
         self.layout = Layout(self.model, assessment.method)
-        # The clauses stand on Findings, with more than their exhibit has.
-        self.exhibits = [each for each in assessment.exhibits if each.sheet != clauses.SHEET]
+        # The clauses stand on Findings, in full, and the model's sheets are live.
+        shown_otherwise = (clauses.SHEET, *self.model.sheets)
+        self.exhibits = [each for each in assessment.exhibits if each.sheet not in shown_otherwise]
         self.book = Book(f"Audit: {assessment.title}")
         tabs = {
             **dict.fromkeys([SUMMARY_SHEET, FINDINGS_SHEET, AUDIT_SHEET], looks.NAVY),

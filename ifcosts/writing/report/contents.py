@@ -8,19 +8,15 @@ from itertools import groupby
 from ifcosts.model import Chart, Figure, FlowChart, Quantity
 from ifcosts.model.units import CHECK, MONEY
 from ifcosts.review.assessment import Assessment
-from ifcosts.review.reconciliation.names import TITLE as RECONCILIATION
 from ifcosts.schema import Exhibit, Finding, Severity
+from ifcosts.schema.audit_format import SUMMARY_SHEET
 from ifcosts.schema.submission import slug
 from ifcosts.writing.report.charts import draw_chart, draw_exhibit
-from ifcosts.writing.report.differences import yearly_differences
 from ifcosts.writing.report.drawing import Drawing
 from ifcosts.writing.report.figures import Figures, Line, line_of_entry
 from ifcosts.writing.report.glance import Glance, glance_at
 from ifcosts.writing.report.numbers import shown, signed
 from ifcosts.writing.report.tables import Table, exhibit_table, years_down
-
-_OVERVIEW = "Summary"  # the sheet of exhibits that belong beside the result
-_OF_RECONCILIATION = ("reconciliation", "returns")  # here they open its part instead
 
 # Where a cell such as Inputs!B7 is on show, or nothing; given the name or code that refers to it.
 AddressOf = Callable[[str, str], str]
@@ -126,21 +122,18 @@ def _impact(finding: Finding) -> str:
 def _parts(assessment: Assessment, figures: Figures, lines: dict[str, Line]) -> dict[str, Part]:
     """What an evaluator reads first comes before the long calculation."""
     model = assessment.calculation.model
-    snapshots = [each.sheet for each in assessment.exhibits if each.sheet not in model.sheets]
-    first = (_OVERVIEW, *({RECONCILIATION} & model.sheets.keys()), *snapshots)
+    homes = [each.sums_up or each.sheet for each in assessment.exhibits]
+    first = (SUMMARY_SHEET, *(sheet for sheet in model.sheets if sheet in homes), *homes)
     own_sheets = _own_sheets(assessment)
     parts = {t: Part(t, is_machinery=t not in own_sheets) for t in (*first, *model.sheets)}
-    parts[_OVERVIEW] = Part("Overview")
+    parts[SUMMARY_SHEET] = Part("Overview")
     for chart in model.charts:
         later = (sheet for sheet in _sheets_of(chart) if sheet not in own_sheets)
         table = years_down(chart.rows, figures) if isinstance(chart, FlowChart) else None
         panel = Panel(chart.title, draw_chart(chart, figures), table)
-        parts[next(later, _OVERVIEW)].panels.append(panel)
-    for exhibit in assessment.exhibits:
-        sheet = RECONCILIATION if exhibit.name in _OF_RECONCILIATION else exhibit.sheet
-        parts[sheet].panels.append(_panel(exhibit, figures))
-    for title, table in yearly_differences(figures):
-        parts[RECONCILIATION].panels.append(Panel(title, None, table))
+        parts[next(later, SUMMARY_SHEET)].panels.append(panel)
+    for home, exhibit in zip(homes, assessment.exhibits, strict=True):
+        parts[home].panels.append(_panel(exhibit, figures))
     for sheet in model.sheets:
         steps = (each for each in model.figures if each.sheet == sheet and each.unit is not CHECK)
         parts[sheet].groups.extend(_grouped(steps, lines))
