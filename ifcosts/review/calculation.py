@@ -48,6 +48,16 @@ class Calculation:
         """The relevant cost, or the main result of a method that gives none."""
         return self.headline[0]
 
+    def with_side(self, label: str, name: str) -> str:
+        """Two plants may have a line of one name, so an input of only one of them says which."""
+        whose = [side for side, names in self._behind_each_side.items() if name in names]
+        is_unsaid = len(whose) == 1 and not label.startswith(whose[0])
+        return f"{whose[0]}: {label}" if is_unsaid else label
+
+    @cached_property
+    def _behind_each_side(self) -> dict[str, set[str]]:
+        return {side: self.model.behind([cost]) - {cost} for side, cost in self.method.sides}
+
     def impact_of(self, overrides: Overrides) -> float:
         """The relevant cost as it stands, less what it would be with these overrides."""
         return self.values["relevant_cost"] - self.values.with_overrides(overrides)["relevant_cost"]

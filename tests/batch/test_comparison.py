@@ -56,6 +56,32 @@ def test_each_changed_input_is_a_step_in_the_order_of_the_template():
     ]
 
 
+def two_plants(ours, theirs, **changes):
+    reference = {"reference_capex": 1e6, "reference_construction_years": 1, "reference_wacc": 0}
+    costs = {"fixed_opex": ours, "reference_opex": theirs, "reference_income": 0}
+    return plant("reference-plant", **reference | costs | changes)
+
+
+def test_under_option_2_a_change_to_one_plant_says_which():
+    old = two_plants({"Gas": 3e6, "Staff": 1e6}, {"Gas": 2e6, "Staff": 5e5})
+    new = two_plants({"Gas": 4e6, "Staff": 1e6}, {"Gas": 2.2e6}, reference_capex=4e6)
+    assert effects(old, new) == {
+        "Project: Gas": 10e6,
+        "Reference plant construction cost": -3e6,
+        "Reference plant: Gas": -2e6,
+        "Reference plant: Staff": 5e6,
+    }
+
+
+def test_under_option_2_an_override_says_so_too_and_an_input_of_both_plants_does_not():
+    new = two_plants(3e6, {"Gas": 2e6}, indexation=0.02, overrides={"reference_opex": 1e6})
+    changes = compare(two_plants(3e6, {"Gas": 2e6}), new).changes
+    assert [each.label for each in changes] == [
+        "Indexation rate",
+        "Reference plant: Override of Gas",
+    ]
+
+
 def test_lines_may_be_added_removed_and_renamed():
     old = plant(capex={"Kiln": 15e6, "Road": 4e6, "Permits": 1e6})
     new = plant(capex={"Licences": 1e6, "Silo": 2e6, "Kiln": 15e6})

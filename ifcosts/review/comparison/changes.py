@@ -117,7 +117,7 @@ def _inputs(old: Calculation, new: Calculation) -> Iterator[Change]:
             assert entry
             was = _given(before, old, after) if before else _default(entry, old)
             now = _given(after, new, before) if after else _default(entry, new)
-            label = entry.title
+            label = (new if after else old).with_side(entry.title, entry.name)
             if before and after:
                 is_named = max(len(olds), len(news)) > 1 or entry.field.in_table
                 if is_named and before.label.casefold() != after.label.casefold():
@@ -185,8 +185,9 @@ def _overrides(old: Calculation, new: Calculation) -> Iterator[Change]:
     for name in {**old.submission.overrides, **new.submission.overrides}:
         was, now = _override(name, old), _override(name, new)
         if not (was and now and _alike(was, now)):
-            label = (new if now else old).model[name].label
-            yield Change(f"override_{name}", f"Override of {label}", was, now, Topic.OVERRIDE)
+            owner = new if now else old
+            label = owner.with_side(f"Override of {owner.model[name].label}", name)
+            yield Change(f"override_{name}", label, was, now, Topic.OVERRIDE)
 
 
 def _override(name: str, calculation: Calculation) -> Side | None:

@@ -130,14 +130,7 @@ def simulation_exhibits(calculation: Calculation, simulation: Simulation) -> Ite
 
 
 def _labels(calculation: Calculation, drivers: Sequence[Driver]) -> Iterator[str]:
-    """Both plants may have a line of one name, so an input of only one of them says which."""
-    model = calculation.model
-    sides = {side: model.behind([cost]) - {cost} for side, cost in calculation.method.sides}
-    for driver in drivers:
-        label = driver.quantity.label
-        whose = [side for side, inputs in sides.items() if driver.name in inputs]
-        is_unsaid = len(whose) == 1 and not label.startswith(whose[0])
-        yield f"{whose[0]}: {label}" if is_unsaid else label
+    return (calculation.with_side(each.quantity.label, each.name) for each in drivers)
 
 
 def _unit_of(driver: Driver, calculation: Calculation) -> str:
