@@ -6,7 +6,7 @@ A part stands between `<!-- generated: NAME -->` and `<!-- end -->`, and NAME is
 import ast
 import inspect
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -36,6 +36,7 @@ _NOT_CODES = {
     *("one-off", "one-time", "what-if", "check-model"),
 }
 _SHARED = ("--rules", "--method", "--basis", "--map", "--set", "--strict")
+_OPTIONS = [each for each in all_methods().values() if each.gives_relevant_cost]
 _SYMBOLS = {"money": "EUR", "output": "unit"}
 
 
@@ -126,24 +127,26 @@ def _options(parameters: Iterable[Any]) -> str:
 
 def _inputs() -> str:
     """One list for the five options, which share most of their inputs, and one for each other."""
-    options = [each for each in all_methods().values() if each.gives_relevant_cost]
-    sections: dict[str, dict[Field, list[str]]] = {}
-    for method in options:
-        short = method.title.partition(":")[0].removeprefix("Option ")
+    sections: dict[str, dict[Field, set[str]]] = {}
+    for method in _OPTIONS:
         for part in method.form.parts:
             for field in part.fields:
-                sections.setdefault(part.title, {}).setdefault(field, []).append(short)
+                sections.setdefault(part.title, {}).setdefault(field, set()).add(method.name)
     texts = ["## The five options"]
     for title, fields in sections.items():
-        rows = (
-            (*_input(field), "all" if len(users) == len(options) else ", ".join(users))
-            for field, users in fields.items()
-        )
+        rows = ((*_input(field), _numbers(users)) for field, users in fields.items())
         texts += f"### {title}", _table(("Name", "Label", "Unit", "Meaning", "Options"), rows)
-    for method in (each for each in all_methods().values() if each not in options):
+    for method in (each for each in all_methods().values() if each not in _OPTIONS):
         own = map(_input, method.form.fields.values())
         texts += f"## {method.name}", _table(("Name", "Label", "Unit", "Meaning"), own)
     return "\n\n".join(texts)
+
+
+def _numbers(methods: Collection[str]) -> str:
+    """Which of the five options these are, as in "1a, 1b"."""
+    titles = [each.title for each in _OPTIONS if each.name in methods]
+    numbers = (title.partition(":")[0].removeprefix("Option ") for title in titles)
+    return "all" if len(titles) == len(_OPTIONS) else ", ".join(numbers)
 
 
 def _input(field: Field) -> tuple[str, ...]:
@@ -180,6 +183,15 @@ def _conventions(method: str) -> str:
     return "\n".join(f"- {each}" for each in all_methods()[method].conventions)
 
 
+def _conventions_of_the_options() -> str:
+    texts = dict.fromkeys(text for method in _OPTIONS for text in method.conventions)
+    rows = (
+        (text, _numbers([each.name for each in _OPTIONS if text in each.conventions]))
+        for text in texts
+    )
+    return _table(("Convention", "Options"), rows)
+
+
 def _functions() -> str:
     def signatures() -> Iterator[str]:
         for name in ("read", "survey", "assess", "audit", "check_model", "diff", "audit_batch"):
@@ -197,6 +209,7 @@ PARTS: dict[str, Callable[[], str]] = {
     "clauses": _clauses,
     "grounds": _grounds,
     "functions": _functions,
+    "conventions of the options": _conventions_of_the_options,
     **{f"conventions of {name}": partial(_conventions, name) for name in all_methods()},
 }
 
