@@ -180,13 +180,13 @@ def _grounds() -> str:
 
 
 def _conventions(method: str) -> str:
-    return "\n".join(f"- {each}" for each in all_methods()[method].conventions)
+    return "\n".join(f"- {each}" for each in all_methods()[method].conventions_for())
 
 
 def _conventions_of_the_options() -> str:
-    texts = dict.fromkeys(text for method in _OPTIONS for text in method.conventions)
+    texts = dict.fromkeys(text for method in _OPTIONS for text in method.conventions_for())
     rows = (
-        (text, _numbers([each.name for each in _OPTIONS if text in each.conventions]))
+        (text, _numbers([each.name for each in _OPTIONS if text in each.conventions_for()]))
         for text in texts
     )
     return _table(("Convention", "Options"), rows)

@@ -7,7 +7,7 @@ from ifcosts.methods.project_model import ProjectModel
 from ifcosts.methods.validation import form_problems
 from ifcosts.model.outline import Stage
 from ifcosts.parameters.rule_sets import RuleSet
-from ifcosts.schema import Exhibit, Finding, Form, Problem, Question, Refusal, Submission
+from ifcosts.schema import Exhibit, Field, Finding, Form, Problem, Question, Refusal, Submission
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,8 @@ class Method:
     results: tuple[str, ...]  # the figures to report, where the model has them
     headline: tuple[str, ...]  # the results to set in large type; the first is the answer
     conventions: tuple[str, ...]  # the choices that are our reading of the source
+    # Further ones, each of which an audit states only if one of its fields is given.
+    conventions_of_inputs: tuple[tuple[tuple[Field, ...], str], ...] = ()
     stages: tuple[Stage, ...] = ()  # where the source tells its steps in an order of its own
     # Where the answer compares two things: the name of each, and the figure that is its cost.
     sides: tuple[tuple[str, str], ...] = ()
@@ -34,6 +36,15 @@ class Method:
     @property
     def gives_relevant_cost(self) -> bool:
         return "relevant_cost" in self.results
+
+    def conventions_for(self, submission: Submission | None = None) -> tuple[str, ...]:
+        """Those that bear on a submission, or all of them."""
+        further = (
+            text
+            for fields, text in self.conventions_of_inputs
+            if submission is None or any(map(submission.gives, fields))
+        )
+        return (*self.conventions, *further)
 
     def problems(self, submission: Submission, rules: RuleSet) -> list[Problem]:
         """Every reason for which the submission cannot be calculated."""

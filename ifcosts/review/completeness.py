@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from ifcosts.methods.annex_b.fields import costs, timing
+from ifcosts.methods.annex_b.fields import timing
+from ifcosts.methods.annex_b.plants import plant_of
 from ifcosts.methods.project_model import by_column
 from ifcosts.review.calculation import Calculation
 from ifcosts.schema import Entry, Finding, Role, Severity, Yearly
@@ -45,7 +46,7 @@ def _unused_entries(calculation: Calculation) -> Iterator[Finding]:
     model = calculation.model
     told = {finding.cell for finding in model.findings if finding.cell}
     for entry in calculation.submission.entries:
-        is_counted = entry.name in model or entry.field is costs.CONTINGENCIES
+        is_counted = entry.name in model or entry.field is plant_of(entry.field).contingencies
         if not is_counted and entry.cell not in told and _would_matter(entry):
             yield Finding(
                 "unused-input",
@@ -67,7 +68,7 @@ def _would_matter(entry: Entry) -> bool:
 def _years_past_the_lifetime(calculation: Calculation) -> Iterator[Finding]:
     model, lifetime = calculation.model, calculation.submission.number(timing.LIFETIME) or 0
     for entry in calculation.submission.entries:
-        is_checked_elsewhere = entry.field is costs.DECOMMISSIONING
+        is_checked_elsewhere = entry.field is plant_of(entry.field).decommissioning
         if not entry.is_row or entry.field.role is not Role.INPUT or is_checked_elsewhere:
             continue
         given = by_column(entry, model.first_calendar_year)

@@ -108,3 +108,29 @@ def test_confirming_a_guess_for_both_plants_loses_no_other_cost(order):
     answers = [each for q in read(sheets).questions for each in q.candidates[0].settings]
     confirmed = read(sheets, *answers)
     assert (values(confirmed)["reference_opex"], confirmed.questions) == (4.5e6, ())
+
+
+@pytest.mark.parametrize(
+    ("row", "field", "expected"),
+    [
+        ("Contingency | EURk | 900 | 200", "reference_contingencies", 200e3),
+        ("Decommissioning | EURk | 900 | 900", "reference_decommissioning_cost", 900e3),
+        ("Decommissioning year | | 8 | 9", "reference_decommissioning_year", 9),
+        (
+            "Overhaul cost | EURk | 900 | 200\nOverhaul interval | years | 5 | 4",
+            "reference_lifecycle_cost",
+            200e3,
+        ),
+        ("Overhaul interval | years | 5 | 4", "reference_lifecycle_frequency", 4),
+    ],
+)
+def test_periodic_costs_and_contingencies_have_twins(row, field, expected):
+    assert values(read(drawn(dedent(IN_COLUMNS) + row)))[field] == expected
+
+
+@pytest.mark.parametrize("label", ["ramp-up", "production ramp-up", "ramping"])
+def test_the_plants_ramp_up_is_not_taken_for_the_projects(label):
+    row = f"Reference plant {label}, year 1 | 90%"
+    found = values(read(drawn(PROJECT, "Reference plant", REFERENCE, row)))
+    assert "reference_ramp_up" in found
+    assert "ramp_up" not in found

@@ -1,9 +1,10 @@
-"""The project's CAPEX, OPEX and operational benefits. All five options share them."""
+"""CAPEX, OPEX and operational benefits. All five options share them, as does a reference plant."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from ifcosts.methods.annex_b.fields import costs, income
+from ifcosts.methods.annex_b.plants import PROJECT, Plant
 from ifcosts.methods.annex_b.production import Production
 from ifcosts.methods.project_model import ProjectModel, by_column
 from ifcosts.model import Expr, Input, Model, Quantity
@@ -22,9 +23,7 @@ class CashFlows:
 
 def declare_cash_flows(m: ProjectModel, production: Production) -> CashFlows:
     m.section("CAPEX and OPEX", source="Annex B 4.1.2.1, step 1")
-    counts_contingencies = m.rules.counts_contingencies and m.gives(costs.CONTINGENCIES)
-    contingencies = m.lines(costs.CONTINGENCIES) if counts_contingencies else []
-    capex = lump_sum(m, costs.CAPEX, "CAPEX", contingencies)
+    capex = declare_capex(m, PROJECT)
     opex = m.row("opex", "OPEX", MONEY, value=add_up(_opex_rows(m, production)))
 
     m.section("Operational benefits", source="Annex B 4.1.2.1, step 2")
@@ -40,23 +39,20 @@ def declare_cash_flows(m: ProjectModel, production: Production) -> CashFlows:
             value=production.following_output(m.given(income.PREMIUM)),
         )
     net_opex = m.row("net_opex", "Net OPEX", MONEY, value=net_of_benefits)
-    if costs.LIFECYCLE_FREQUENCY.name in m:
-        cost, frequency = m[costs.LIFECYCLE.name], m[costs.LIFECYCLE_FREQUENCY.name]
-        m.check(
-            "lifecycle_falls_due",
-            "Any lifecycle cost has a frequency",
-            holds=when(cost.equals(0), 1, flag(frequency >= 1)),
-        )
+    check_lifecycle(m, PROJECT)
     return CashFlows(capex, opex, benefits, net_opex)
 
 
-def lump_sum(m: ProjectModel, field: Field, label: str, more: Sequence[Input] = ()) -> Quantity:
-    """The total of a field's lines. The field's name overrides its one line, or their total."""
-    lines = [*m.lines(field), *more]
+def declare_capex(m: ProjectModel, plant: Plant) -> Quantity:
+    """The total of a plant's lines. The field's name overrides its one line, or their total."""
+    field = plant.capex
+    counts_contingencies = m.rules.counts_contingencies and m.gives(plant.contingencies)
+    contingencies = m.lines(plant.contingencies) if counts_contingencies else []
+    lines = [*m.lines(field), *contingencies]
     is_one_line = field.name in m
     return m.figure(
         f"total_{field.name}" if is_one_line else field.name,
-        label,
+        plant.label("CAPEX"),
         MONEY,
         source="Annex B 4.1.1",
         value=add_up(lines),
@@ -65,7 +61,7 @@ def lump_sum(m: ProjectModel, field: Field, label: str, more: Sequence[Input] = 
 
 
 def total_capex(m: Model, field: Field = costs.CAPEX) -> Quantity:
-    """What `lump_sum` declared for the project, or for the reference plant."""
+    """What `declare_capex` declared for the project, or for the reference plant."""
     total = f"total_{field.name}"
     return m[total if total in m else field.name]
 
@@ -110,23 +106,16 @@ def _opex_rows(m: ProjectModel, production: Production) -> list[Quantity]:
         return production.amount(line, scale=timeline.operating, index=index)
 
     # The flags come first so that the amounts stand on adjacent rows, under one SUM.
-    overhaul = _overhaul_flag(m, production)
-    closure = _closure_cost(m, production)
+    overhaul = overhaul_flag(m, PROJECT, production)
+    closure = closure_due(m, PROJECT, production)
     rows = line_rows(m, costs.VARIABLE_OPEX, lambda line: production.following_output(line, index))
     rows += line_rows(m, costs.FIXED_OPEX, fixed)
     if m.gives(costs.ASSOCIATED_OM):
         rows += line_rows(m, costs.ASSOCIATED_OM, fixed)
     if costs.CHARGING.name in m.form.fields:
         rows += line_rows(m, costs.CHARGING, lambda line: _charging(m, production, line))
-    rows += line_rows(m, costs.LIFECYCLE, lambda line: _lifecycle(production, line, overhaul))
-    counted_closure = m.row(
-        "decommissioning",
-        "Decommissioning that counts",
-        MONEY,
-        source=costs.DECOMMISSIONING.source,
-        value=closure * timeline.counted,
-    )
-    return [*rows, counted_closure]
+    rows += lifecycle_rows(m, PROJECT, production, overhaul)
+    return [*rows, counted_closure(m, PROJECT, production, closure)]
 
 
 def _charging(m: ProjectModel, production: Production, price: Input) -> Expr:
@@ -134,38 +123,69 @@ def _charging(m: ProjectModel, production: Production, price: Input) -> Expr:
     return cost / m.given(costs.STORAGE_EFFICIENCY) if price.unit is PRICE else cost
 
 
-def _overhaul_flag(m: ProjectModel, production: Production) -> Quantity | None:
-    entry = m.submission.entry(costs.LIFECYCLE)
+def overhaul_flag(m: ProjectModel, plant: Plant, production: Production) -> Quantity | None:
+    entry = m.submission.entry(plant.lifecycle)
     if entry and entry.is_row:
         return None
     timeline = production.timeline
-    frequency = m.given(costs.LIFECYCLE_FREQUENCY)
+    frequency = m.given(plant.lifecycle_frequency)
     return m.row(
-        "overhaul",
-        "Lifecycle year",
+        plant.name("overhaul"),
+        plant.label("Lifecycle year"),
         FLAG,
-        source=costs.LIFECYCLE.source,
+        source=plant.lifecycle.source,
         value=timeline.operating * multiple_flag(timeline.year, frequency),
     )
 
 
-def _lifecycle(production: Production, cost: Input, overhaul: Quantity | None) -> Expr:
+def lifecycle_rows(
+    m: ProjectModel, plant: Plant, production: Production, overhaul: Quantity | None
+) -> list[Quantity]:
     timeline = production.timeline
-    amount = production.amount(cost, scale=timeline.operating, index=timeline.price_index)
-    return amount if overhaul is None else amount * overhaul
+
+    def due(cost: Input) -> Expr:
+        amount = production.amount(cost, scale=timeline.operating, index=timeline.price_index)
+        return amount if overhaul is None else amount * overhaul
+
+    return line_rows(m, plant.lifecycle, due)
 
 
-def _closure_cost(m: ProjectModel, production: Production) -> Quantity:
+def check_lifecycle(m: ProjectModel, plant: Plant) -> None:
+    if plant.lifecycle_frequency.name in m:
+        cost, frequency = m[plant.lifecycle.name], m[plant.lifecycle_frequency.name]
+        m.check(
+            plant.name("lifecycle_falls_due"),
+            f"Any {plant.label('Lifecycle cost').lower()} has a frequency",
+            holds=when(cost.equals(0), 1, flag(frequency >= 1)),
+        )
+
+
+def closure_due(m: ProjectModel, plant: Plant, production: Production) -> Quantity:
     timeline = production.timeline
-    field = costs.DECOMMISSIONING
-    amount: Expr = m.given(field)
+    amount: Expr = m.given(plant.decommissioning)
     if amount.axis is None:
         year: Quantity = timeline.lifetime
-        if m.gives(costs.DECOMMISSIONING_YEAR):
-            year = m.given(costs.DECOMMISSIONING_YEAR)
+        if m.gives(plant.decommissioning_year):
+            year = m.given(plant.decommissioning_year)
         amount = amount * timeline.price_index * flag(timeline.year.equals(year))
     return m.row(
-        "decommissioning_due", "Decommissioning due", MONEY, source=field.source, value=amount
+        plant.name("decommissioning_due"),
+        plant.label("Decommissioning due"),
+        MONEY,
+        source=plant.decommissioning.source,
+        value=amount,
+    )
+
+
+def counted_closure(
+    m: ProjectModel, plant: Plant, production: Production, due: Quantity
+) -> Quantity:
+    return m.row(
+        plant.name("decommissioning"),
+        plant.label("Decommissioning that counts"),
+        MONEY,
+        source=plant.decommissioning.source,
+        value=due * production.timeline.counted,
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ifcosts.methods.annex_b.fields import costs, income, output, timing
 from ifcosts.methods.annex_b.financing import financing_problems
+from ifcosts.methods.annex_b.plants import PLANTS, Plant
 from ifcosts.methods.annex_b.timeline import first_operating_year
 from ifcosts.methods.project_model import FIRST_CALENDAR_YEAR, by_column
 from ifcosts.methods.validation import missing, require
@@ -57,18 +58,19 @@ def _shared_problems(
     if allowances and allowances.has_amount and rules.carbon_price is None:
         because = f"allowances are sold, and the {rules.name} rules have no default"
         yield from require(submission, income.CARBON_PRICE, because=because)
-    yield from _lifecycle_problems(submission)
+    for plant in PLANTS:
+        yield from _lifecycle_problems(submission, plant)
     for entry in submission.entries:
         if entry.is_row and entry.field.role is Role.INPUT:
             yield from _row_problems(entry, submission, years_needed)
 
 
-def _lifecycle_problems(submission: Submission) -> Iterator[Problem]:
-    cost, frequency = submission.entry(costs.LIFECYCLE), submission.entry(costs.LIFECYCLE_FREQUENCY)
+def _lifecycle_problems(submission: Submission, plant: Plant) -> Iterator[Problem]:
+    cost, frequency = submission.entry(plant.lifecycle), submission.entry(plant.lifecycle_frequency)
     if not cost or cost.is_row or not cost.has_amount:
         return
     if not frequency:
-        yield missing(costs.LIFECYCLE_FREQUENCY, because="there is a lifecycle cost")
+        yield missing(plant.lifecycle_frequency, because="there is a lifecycle cost")
     elif frequency.number == 0:
         yield Problem(
             f"{frequency.label} is 0, so the lifecycle cost would never fall due.",

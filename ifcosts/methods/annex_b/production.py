@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ifcosts.methods.annex_b.fields import output
+from ifcosts.methods.annex_b.plants import PROJECT, Plant
 from ifcosts.methods.annex_b.timeline import Timeline
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.model import Expr, Quantity
@@ -57,14 +58,32 @@ def declare_production(m: ProjectModel, timeline: Timeline, nominal: Expr | None
     if by_year is not None and full_output is not None:
         profile = ratio(by_year, full_output)
     else:
-        wear = (1 - m.given(output.DEGRADATION)) ** (timeline.year - 1)
-        profile = m.given(output.RAMP_UP) * wear
-    share = m.row("output_share", "Output share", RATE, value=timeline.operating * profile)
+        m.given(output.DEGRADATION)
+        profile = ramped(m, PROJECT, timeline)
+    production = declare_output(m, PROJECT, timeline, profile, full_output)
+    capacity = m.submission.entry(output.CAPACITY)
+    if production.units is not None and stated and capacity and capacity.unit is OUTPUT_A_YEAR:
+        used = ratio(highest(production.units), m.shared(output.CAPACITY))
+        m.figure("capacity_used", "Highest output as a share of capacity", RATE, value=used)
+    return production
+
+
+def ramped(m: ProjectModel, plant: Plant, timeline: Timeline) -> Expr:
+    """A plant's ramp-up, less the degradation. Output that is given year by year has none."""
+    ramp_up = m.given(plant.ramp_up)
+    if output.DEGRADATION.name not in m:
+        return ramp_up
+    return ramp_up * (1 - m[output.DEGRADATION.name]) ** (timeline.year - 1)
+
+
+def declare_output(
+    m: ProjectModel, plant: Plant, timeline: Timeline, profile: Expr, full_output: Quantity | None
+) -> Production:
+    name, label = plant.name, plant.label
+    share = m.row(
+        name("output_share"), label("Output share"), RATE, value=timeline.operating * profile
+    )
     units = None
     if full_output is not None:
-        units = m.row("units", "Units produced", OUTPUT, value=full_output * share)
-        capacity = m.submission.entry(output.CAPACITY)
-        if stated and capacity and capacity.unit is OUTPUT_A_YEAR:
-            used = ratio(highest(units), m.shared(output.CAPACITY))
-            m.figure("capacity_used", "Highest output as a share of capacity", RATE, value=used)
+        units = m.row(name("units"), label("Units produced"), OUTPUT, value=full_output * share)
     return Production(timeline, share, full_output, units)

@@ -338,12 +338,15 @@ CLAUSES = (
         "reference_plant",
         "Annex B 4.3.1",
         "The reference plant is the benchmark plant, with the same output",
-        ("reference-plant-growth",),
+        ("reference-plant-growth", "reference-plant-output"),
         applies=_under("reference-plant"),
         to_judge="Are its costs and revenues reliable? Each euro off its cost adds to the gap.",
         inputs=(
             *(plant.REFERENCE_CAPEX, plant.REFERENCE_CONSTRUCTION_YEARS),
             *(plant.REFERENCE_INCOME, plant.REFERENCE_OPEX),
+            *(plant.REFERENCE_CONTINGENCIES, plant.REFERENCE_RAMP_UP),
+            *(plant.REFERENCE_LIFECYCLE, plant.REFERENCE_LIFECYCLE_FREQUENCY),
+            *(plant.REFERENCE_DECOMMISSIONING, plant.REFERENCE_DECOMMISSIONING_YEAR),
         ),
     ),
     Clause(

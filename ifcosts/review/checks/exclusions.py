@@ -6,6 +6,7 @@ import numpy as np
 
 from ifcosts.methods.annex_b.cost_efficiency import is_grant
 from ifcosts.methods.annex_b.fields import costs, excluded
+from ifcosts.methods.annex_b.plants import PLANTS, Plant, plant_of
 from ifcosts.model import Overrides
 from ifcosts.model.units import MONEY, MONEY_A_YEAR
 from ifcosts.review.checks.case import Case
@@ -17,7 +18,7 @@ _CODE = "excluded-item"
 
 def check(case: Case) -> Iterator[Finding]:
     for entry in case.submission.entries:
-        is_contingency = entry.field.name == costs.CONTINGENCIES.name
+        is_contingency = entry.field.name == plant_of(entry.field).contingencies.name
         if is_contingency and not case.rules.counts_contingencies and entry.has_amount:
             why = (
                 "the glossary does not list contingencies as CAPEX, so in our reading they are out"
@@ -25,7 +26,9 @@ def check(case: Case) -> Iterator[Finding]:
             yield _left_out(case, entry, Severity.WARNING, why, "Take it out of your own figures.")
         elif entry.field.role is Role.EXCLUDED and entry.has_amount:
             yield _never_counted(case, entry)
-    yield from _late_decommissioning(case)
+    for plant in PLANTS:
+        if plant.decommissioning.name in case.model:
+            yield from _late_decommissioning(case, plant)
     yield from _marketing(case)
 
 
@@ -69,21 +72,21 @@ def _worth(case: Case, counted: Overrides, kind: str) -> str:
     return f"Counted with the {kind}, it would have {effect} {case.amount(abs(impact))}. "
 
 
-def _late_decommissioning(case: Case) -> Iterator[Finding]:
-    field, last = costs.DECOMMISSIONING, case.rules.counted_years
+def _late_decommissioning(case: Case, plant: Plant) -> Iterator[Finding]:
+    field, last = plant.decommissioning, case.rules.counted_years
     cost = case.values.array(field.name)
     if cost.ndim:
         years, when = case.values.array("year"), f"after operating year {last}"
     else:
-        years = np.array(case.number(costs.DECOMMISSIONING_YEAR) or case.values["lifetime"])
+        years = np.array(case.number(plant.decommissioning_year) or case.values["lifetime"])
         when = f"in operating year {years:g}"
     late = cost * (years > last)
     if late.any():
-        worth = _worth(case, if_closure_counted(case.values, late, years), "OPEX")
+        worth = _worth(case, if_closure_counted(case.values, plant, late, years), "OPEX")
         message = (
-            f"Decommissioning of {case.amount(late.sum())} {when} is left out of the relevant "
-            f"cost: it counts only in the first {last} years. {worth}Keep it out of your own "
-            "figures too."
+            f"{plant.label('Decommissioning')} of {case.amount(late.sum())} {when} is left out of "
+            f"the relevant cost: it counts only in the first {last} years. {worth}Keep it out of "
+            "your own figures too."
         )
         yield case.finding(_CODE, Severity.NOTE, message, case.entry(field), field.source)
 

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from ifcosts.methods.annex_b.cash_flows import total_capex
 from ifcosts.methods.annex_b.fields import costs, excluded
 from ifcosts.methods.annex_b.fields.reference_plant import REFERENCE_CAPEX
+from ifcosts.methods.annex_b.plants import PLANTS
 from ifcosts.methods.project_model import ProjectModel
 from ifcosts.model import Evaluation, Overrides
 from ifcosts.review.checks.uncounted import if_counted, is_sum
@@ -54,8 +55,11 @@ def _capex(model: ProjectModel, values: Evaluation) -> Iterator[Mistake]:
         discount = (1 + values["reference_wacc"]) ** values["reference_construction_years"]
         yield words, {name: capex * growth**-years, other: values[other] / discount}
 
-    for field in (*excluded.EXCLUDED, costs.CONTINGENCIES):
-        lines = [line for line in model.submission.lines(field) if line.name not in model]
+    # Whoever counts one plant's contingencies counts the other's.
+    contingencies = [plant.contingencies for plant in PLANTS]
+    for fields in (*([field] for field in excluded.EXCLUDED), contingencies):
+        field, given = fields[0], (line for each in fields for line in model.submission.lines(each))
+        lines = [line for line in given if line.name not in model]
         if any(line.has_amount for line in lines):
             words = _WRONGLY_COUNTED.get(field.name, f"“{field.label}” is added to the {{}}")
             changes: dict[str, ArrayLike] = {}

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ifcosts.methods.annex_b.fields import output
+from ifcosts.methods.annex_b.plants import REFERENCE
 from ifcosts.methods.annex_b.production import HOURS
 from ifcosts.model.units import MEGAWATTS, OUTPUT_A_YEAR
 from ifcosts.parameters.defaults import Limits
@@ -18,6 +19,7 @@ _NEARLY_FULL = 0.9  # output that is typed year by year wavers with maintenance 
 def check(case: Case) -> Iterator[Finding]:
     yield from _against_capacity(case)
     yield from _long_ramp_up(case)
+    yield from _unlike_reference_plant(case)
     if case.rules.defaults:
         yield from _degradation(case, case.rules.defaults.limits)
 
@@ -68,6 +70,25 @@ def _long_ramp_up(case: Case) -> Iterator[Finding]:
         )
         reset = {name: np.where(short, 1, profile)}
         yield case.deviation("ramp-up-long", message, entry, output.RAMP_UP.source, reset)
+
+
+def _unlike_reference_plant(case: Case) -> Iterator[Finding]:
+    name = REFERENCE.name("output_share")
+    if name not in case.model:
+        return
+    ours, theirs = case.values.array("output_share"), case.values.array(name)
+    differs = (np.abs(ours - theirs) > _ROUNDING) & (case.values.array("year") <= case.years)
+    if differs.any():
+        first = int(np.flatnonzero(differs)[0])
+        message = (
+            f"In operating year {first + 1} the reference plant makes {theirs[first]:.0%} of a "
+            f"full year's output and the project {ours[first]:.0%}, where Annex B compares plants "
+            "of the same output. Take out the reference plant's own ramp-up, or justify it."
+        )
+        entry, impact = case.entry(REFERENCE.ramp_up), case.impact({name: ours})
+        yield case.finding(
+            "reference-plant-output", Severity.WARNING, message, entry, "Annex B 3.2.2", impact
+        )
 
 
 def _degradation(case: Case, limits: Limits) -> Iterator[Finding]:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ifcosts.methods.annex_b.fields import costs, output
+from ifcosts.methods.annex_b.plants import plant_of
 from ifcosts.model.units import PRICE
 from ifcosts.review.checks.case import Case
 from ifcosts.schema import Entry
@@ -44,7 +45,9 @@ def trend_of(case: Case, entry: Entry, last_year: float | None = None) -> Trend 
     """Net of volume, over the years that count. None for a single value, or too short a row."""
     if not (entry.is_row and entry.name in case.model):
         return None
-    amounts, share = case.values.array(entry.name), case.values.array("output_share")
+    own = plant_of(entry.field).name("output_share")
+    amounts = case.values.array(entry.name)
+    share = case.values.array(own if own in case.model else "output_share")
     in_play = (amounts > 0) & (share > 0) & (case.values.array("year") <= (last_year or case.years))
     columns = np.flatnonzero(in_play)
     if len(columns) < _FEWEST_YEARS:

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ifcosts.methods.annex_b.cash_flows import total_capex
-from ifcosts.methods.annex_b.fields import costs, excluded
+from ifcosts.methods.annex_b.fields import excluded
+from ifcosts.methods.annex_b.plants import Plant, plant_of
 from ifcosts.model import Evaluation, Overrides
 from ifcosts.model.units import MONEY, PRICE
 from ifcosts.schema import Entry
@@ -23,7 +24,7 @@ def if_counted(values: Evaluation, entry: Entry) -> Overrides:
     if is_sum(entry):
         if is_receipt and not is_support:
             amount /= (1 + values["wacc"]) ** (values["construction_years"] + values["lifetime"])
-        capex = total_capex(values.model).name
+        capex = total_capex(values.model, plant_of(entry.field).capex).name
         return {capex: values[capex] + amount}
     basis = "units" if entry.unit is PRICE else "operating"
     if basis not in values.model:
@@ -32,11 +33,16 @@ def if_counted(values: Evaluation, entry: Entry) -> Overrides:
     return {"opex": values.array("opex") + amount * values.array(basis) * index}
 
 
-def if_closure_counted(values: Evaluation, amounts: ArrayLike, years: ArrayLike) -> Overrides:
+def if_closure_counted(
+    values: Evaluation, plant: Plant, amounts: ArrayLike, years: ArrayLike
+) -> Overrides:
     """Decommissioning in operating years after the tenth. A row is nominal, and a sum is not."""
-    time = values["construction_years"] + np.asarray(years)
-    is_row = values.model[costs.DECOMMISSIONING.name].axis is not None
+    time = values[plant.name("construction_years")] + np.asarray(years)
+    is_row = values.model[plant.decommissioning.name].axis is not None
     growth = 1 if is_row else 1 + values["indexation"]
-    worth = float(np.sum(np.asarray(amounts) * (growth / (1 + values["wacc"])) ** time))
-    totals = ("discounted_net_opex", "late_opex", "discounted_opex")
+    worth = float(np.sum(np.asarray(amounts) * (growth / (1 + values[plant.name("wacc")])) ** time))
+    totals = (
+        plant.name("late_opex"),
+        *(f"discounted_{plant.name(n)}" for n in ("net_opex", "opex")),
+    )
     return {name: values[name] + worth for name in totals if name in values.model}

@@ -65,6 +65,6 @@ def _sections(draft: Draft) -> dict[str, list[tuple[str, Look, str]]]:
         "Colour key": list(_COLOUR_KEY),
         "Conventions that are our reading, where the source leaves a choice": [
             (f"Convention {number}", looks.NOTE, text)
-            for number, text in enumerate(method.conventions, 1)
+            for number, text in enumerate(method.conventions_for(submission), 1)
         ],
     }

@@ -76,6 +76,8 @@ def _rows_of(template: Template, section: Section) -> Iterator[_Row]:
 def _first_years(template: Template, field: Field) -> Iterator[_Row]:
     entry = template.submission.entry(field)
     given = entry.by_year if entry and fits_first_years(entry) else {}
+    if not (field.on_template or given):
+        return
     for year in range(1, FIRST_YEARS + 1):
         guidance = field.help if year == 1 else ""
         yield _Row(field, f"{field.label}, year {year}", guidance, value=given.get(year))

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ifcosts.methods.annex_b.fields import capital, costs, timing
+from ifcosts.methods.annex_b.fields import capital, costs, output, timing
 from ifcosts.model.units import MONEY_A_YEAR
 from ifcosts.schema import Field, Lines, Role, Yearly
 
@@ -42,6 +42,47 @@ REFERENCE_OPEX = Field(
     required=True,
     lines=Lines(("Reference plant OPEX", "Reference plant operating costs"), spare=0),
     yearly=Yearly.ALLOWED,
+)
+
+
+def _twin(field: Field, guidance: str) -> Field:
+    """One of the project's inputs, which the reference plant may have too."""
+    label, *aliases = (f"Reference plant {text.lower()}" for text in (field.label, *field.aliases))
+    return replace(
+        field,
+        name=f"reference_{field.name}",
+        label=label,
+        help=guidance,
+        aliases=tuple(aliases),
+        # With keywords, it would draw the project's lines.
+        lines=field.lines and Lines((), spare=0),
+        on_template=False,
+    )
+
+
+REFERENCE_CONTINGENCIES = _twin(
+    costs.CONTINGENCIES, "As the project's: CAPEX under the 2025 rules, and left out under 2020's."
+)
+# The reader takes a known label that says "ramp-up", with a year, for the project's. It finds the
+# usual spellings as twins of the project's field, for which the one alias is enough.
+REFERENCE_RAMP_UP = replace(
+    _twin(output.RAMP_UP, "Its own ramp-up, if not the project's. An empty year then means 100%."),
+    label="Reference plant ramping",
+    aliases=("Conventional production ramp-up for first 3 years",),
+)
+REFERENCE_LIFECYCLE = _twin(
+    costs.LIFECYCLE_SUM, "Its own overhaul or replacement, as a sum each time or per unit."
+)
+REFERENCE_LIFECYCLE_FREQUENCY = _twin(
+    costs.LIFECYCLE_FREQUENCY, "Needed with its lifecycle costs. The project's is not borrowed."
+)
+REFERENCE_DECOMMISSIONING = _twin(
+    costs.DECOMMISSIONING,
+    "As the project's: in prices of financial close, and only within the first ten years.",
+)
+REFERENCE_DECOMMISSIONING_YEAR = _twin(
+    costs.DECOMMISSIONING_YEAR,
+    "Counted from its own entry into operation. Empty means the last operating year.",
 )
 REFERENCE_COST_OF_EQUITY = replace(
     capital.COST_OF_EQUITY,
@@ -101,4 +142,22 @@ REFERENCE_WACC = replace(
     aliases=("Reference WACC", "Reference plant discount rate"),
     claim_of="reference_wacc",
     on_template=False,
+)
+FIELDS = (
+    REFERENCE_CAPEX,
+    REFERENCE_CONTINGENCIES,
+    REFERENCE_CONSTRUCTION_YEARS,
+    REFERENCE_RAMP_UP,
+    REFERENCE_INCOME,
+    REFERENCE_OPEX,
+    REFERENCE_LIFECYCLE,
+    REFERENCE_LIFECYCLE_FREQUENCY,
+    REFERENCE_DECOMMISSIONING,
+    REFERENCE_DECOMMISSIONING_YEAR,
+    REFERENCE_COST_OF_EQUITY,
+    REFERENCE_COST_OF_DEBT,
+    REFERENCE_DEBT_MARGIN,
+    REFERENCE_DEBT_SHARE,
+    REFERENCE_EQUITY_SHARE,
+    REFERENCE_WACC,
 )
