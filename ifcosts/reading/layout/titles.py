@@ -4,10 +4,20 @@ import re
 from functools import lru_cache
 
 from ifcosts.reading.values.labels import LONGEST_LABEL, words
-from ifcosts.reading.values.units import parse_unit, split_unit, stated_money
+from ifcosts.reading.values.unit_words import SCALES
+from ifcosts.reading.values.units import Measure, parse_unit, split_unit, stated_money
 
 _CURRENCY = re.compile(r"(?i)[€$£]|eur|usd|gbp|chf|[dsn][ek]k|nok|pln|czk|huf|ron|bgn")
 _AMOUNT = re.compile(r"(?<![\d'’])(?!20\d\d\b|1?[,. ]?000)\d+")
+_SCALES = "|".join(word for word in (*SCALES, "mil", "milj") if len(word) > 2 and word != "mill")
+_SCALE = re.compile(
+    rf"(?i)(?:\b(?:{_SCALES})|(?<![\d.,] )(?<![\d.,])000s?)\b(?! (?:t|ton\w*|\wwh)\b)"
+)
+_SENTENCES = re.compile(
+    r"(?:(?<=\w{4})|(?<=[\d€)]))(?i:(?<!thous|tūkst)(?<!thou|thsd|mill|milj))"
+    r"\. (?=[A-Z][a-z]|[kmMT]?(?:€|EUR)(?:[,;]| unless))"
+)
+_CLAUSES = re.compile(rf"(?i)(?:[;,]| [-–|]) (?=[^;,]*(?:{_CURRENCY.pattern[4:]}))")
 _VOLUME = re.compile(r"(?i)(?:volumes?|output|production|quantit\w+)(?: are| is)?(?: in|:) (\w+)")
 _LONGEST_UNIT = 4  # words
 _OF_UNIT = frozenset(words("currency unit monetary model financial figures reporting"))
@@ -31,17 +41,31 @@ def unit_for_all(label: str, beside: str, *, is_title: bool) -> str:
 def money_in(text: str) -> str:
     if len(text) > LONGEST_LABEL or not _CURRENCY.search(text) or "convert" in text.lower():
         return ""
-    first, *others = re.split(r"(?:(?<=\w{4})|(?<=\d))\. (?=[A-Z][a-z])", text)
-    about_all = (each for each in others if not _OF_ALL.isdisjoint(words(each)))
-    if others and (unit := next(filter(None, map(money_in, (first, *about_all))), "")):
-        return unit
+    if _is_money(text):
+        return text.removeprefix("in ")
+    units: dict[bool, dict[Measure | None, str]] = {True: {}, False: {}}
+    is_scaled = False
+    for number, sentence in enumerate(_SENTENCES.split(text)):
+        for clause in _CLAUSES.split(sentence):
+            unit, is_for_all = _in_clause(clause), not _OF_ALL.isdisjoint(words(clause))
+            is_scaled |= bool(_SCALE.search(clause.replace(unit, "")))
+            if unit and (is_for_all or not number or clause.startswith(unit) or " in " in clause):
+                units[is_for_all].setdefault(parse_unit(unit), unit)
+    (measure, unit), *others = (units[True] or units[False] or {None: ""}).items()
+    # "Currency: EUR. All in thousands" must not be taken for plain euros.
+    return "" if others or (is_scaled and measure and measure.top.factor == 1) else unit
+
+
+def _in_clause(text: str) -> str:
     # A sentence with a figure in it quotes an amount, and sets no unit.
     phrases = [] if _AMOUNT.search(text) else _phrases(text)
-    for unit in (text, split_unit(text)[1], *phrases, stated_money(text), text.partition(",")[0]):
-        measure = parse_unit(unit)
-        if measure and measure.currency and not measure.in_one_year().per:
-            return unit.removeprefix("in ")
-    return ""
+    units = (text, split_unit(text)[1], *phrases, stated_money(text), text.partition(",")[0])
+    return next(filter(_is_money, units), "").removeprefix("in ")
+
+
+def _is_money(text: str) -> bool:
+    measure = parse_unit(text)
+    return bool(measure and measure.currency and not measure.in_one_year().per)
 
 
 def _phrases(text: str) -> list[str]:

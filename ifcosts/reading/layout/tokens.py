@@ -21,7 +21,7 @@ _NUMBERS = (int, float)
 _IS_VALUE = attrgetter("is_value")
 # "A.1" or "IV.", which numbers a line and does not name it
 CODE = re.compile(r"[A-Za-z#]{0,4}[-._ ]?\d[\d.]*[a-z]?|[A-Za-z][.)]?|[IVX]{2,4}[.)]")
-_THOUSANDS = re.compile(r"1[,. ]?000 ?(?:€|EUR|t\b|ton)")
+_LIKE_A_NUMBER = re.compile(r"1[,. ]?000 ?(?:€|EUR|t\b|ton)|1 ?/")
 _OUTLINED = re.compile(r"[1-9]\d?(?:\.\d\d?)*\.?")
 _ERRORS = ("#REF!", "#DIV/0!", "#VALUE!", "#N/A", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
 
@@ -107,7 +107,8 @@ def grid_of(sheet: Sheet) -> Grid:
     for area in sheet.merged:
         if token := grid.get(area.top, {}).get(area.left):
             grid[area.top][area.left] = replace(token, merged=area)
-    _mark_thousands(grid)
+    _mark_units(grid)
+    _mark_remarked_numbers(grid)
     _drop_numbering(grid)
     return grid
 
@@ -132,13 +133,13 @@ def turned(grid: Grid) -> Grid:
     return dict(sorted(columns.items()))
 
 
-def _mark_thousands(grid: Grid) -> None:
-    """Beside a number, "1000 EUR" is its unit. It then is one throughout its column."""
+def _mark_units(grid: Grid) -> None:
+    """Beside a number, "1000 EUR" or "1/a" is its unit. It then is one throughout its column."""
     likely = [
         token
         for row in grid.values()
         for token in row.values()
-        if token.text and _THOUSANDS.match(token.text) and parse_unit(token.text)
+        if token.text and _LIKE_A_NUMBER.match(token.text) and parse_unit(token.text)
     ]
     proven = {
         (token.column, token.text)
@@ -149,6 +150,16 @@ def _mark_thousands(grid: Grid) -> None:
     for token in likely:
         if (token.column, token.text) in proven:
             grid[token.row][token.column] = replace(token, kind=Kind.UNIT)
+
+
+def _mark_remarked_numbers(grid: Grid) -> None:
+    """After a label, in a column of numbers, "42 months from close" is one. Elsewhere, a remark."""
+    for row in grid.values():
+        for label, token in pairwise(row.values()):
+            if token.is_text and label.is_text and parse_number(token.text):
+                column = [each[token.column] for each in grid.values() if token.column in each]
+                if 2 * sum(bool(t.is_value or parse_number(t.text)) for t in column) > len(column):
+                    row[token.column] = replace(token, kind=_NUMBER)
 
 
 def _drop_numbering(grid: Grid) -> None:
@@ -198,7 +209,9 @@ def _kind_of(text: str) -> Kind:
         return Kind.ERROR
     if means_nothing(text):
         return Kind.NOTHING
-    if parse_number(text):
-        return Kind.NUMBER
+    if typed := parse_number(text):
+        return Kind.TEXT if (unit := parse_unit(typed.unit)) and unit.has_remark else Kind.NUMBER
     measure = None if text.lower().startswith("o/w ") else parse_unit(text)  # "of which"
+    if measure and measure.has_remark and (not measure.currency or "," in text):
+        return Kind.TEXT  # it may be a label or a remark, and only its place can tell
     return Kind.UNIT if measure and measure.is_familiar else Kind.TEXT

@@ -45,6 +45,8 @@ def parse_date(text: str) -> TypedDate | None:
     plain = re.sub(r"(?<=\d\.) ?listopada", " oct", plain)
     plain = re.sub(r"[t ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m|z|[+-]\d\d:?\d\d)?$", "", plain)
     plain = re.sub(r"(?<=\d)(st|nd|rd|th|er)\b|\b(of|de|gada|[rmdг]|[a-z]+day)\b", " ", plain)
+    plain = re.sub(r"^end\W+|\W+(planned|expected|target|estimated?)\)?$", "", plain.strip())
+    plain = re.sub(r"\b([1-4]) ?(q(?![a-z])|quarter)", r"q\1 ", plain)
     plain = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", plain)
     if part := re.fullmatch(r"(?:q([1-4])\W*)?(\d{4})|(\d{4})\W*q([1-4])", plain):
         year, quarter = int(part[2] or part[3]), part[1] or part[4]

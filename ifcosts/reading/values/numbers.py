@@ -98,7 +98,8 @@ def _sign_and_unit(before: str, after: str) -> tuple[int, str]:
     unit = f"{before} {after.strip()}".strip()
     if minuses > 1 or re.search(r"/|\bper\b", before) or after.startswith(("-", ".", ",")):
         return 0, ""
-    if before and before != "%" and not ((leading := parse_unit(before)) and leading.currency):
+    leading = parse_unit(before)
+    if before not in ("", "%") and not (leading and leading.currency and not leading.has_remark):
         return 0, ""
     if unit and not ((measure := parse_unit(unit)) and measure.is_familiar):
         return 0, ""

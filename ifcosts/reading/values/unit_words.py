@@ -19,8 +19,9 @@ def _each(spellings: str, value: float) -> dict[str, float]:
 
 SCALES = {
     **_each("k thousand thousands thous thou tsd ths thsd tausend milliers migliaia", 1e3),
-    **_each("tys tis tūkst tuhat tusen tusind ezer хил χιλ", 1e3),
+    **_each("tys tis tūkst tuhat tusen tusind ezer хил χιλ tuh mii mila duizend tisoč", 1e3),
     **_each("m mn mm mln mio mill million millions millionen millones milioni млн εκατ", 1e6),
+    **_each("miljoen miljoner millioner milion milionów milionů milioane millió milhões", 1e6),
     **_each("bn bln mrd mld md mds mia billion billions milliard milliards млрд", 1e9),
 }
 
@@ -43,10 +44,11 @@ _SIZES: dict[str, dict[str, float]] = {
     YEAR: {
         **_each("year years yr yrs y a annum jahr jahre an ans année années año años anni jaar", 1),
         **_each("anno ano anos ani år rok lat lata év vuosi vuotta", 1),
-        **_each("god godina leto let roku rokov aasta aastat metai gads gadi έτος год", 1),
+        **_each("god godina leto let roku rokov aasta aastat metai gads gadi έτος έτη год", 1),
         "halfyear": 1 / 2,
         **_each("month months mo mon mnd mth mths monat monate mois meses mesi maanden", 1 / 12),
-        **_each("quarter quarters", 1 / 4),
+        **_each("mos mes mese maand mies miesiąc miesięcy měsíc měsíců luni hónap kk", 1 / 12),
+        **_each("quarter quarters qtr qtrs", 1 / 4),
     },
     # How many days or hours a plant runs in a year is not ours to assume.
     "week": _each("week weeks", 1),
@@ -56,9 +58,9 @@ _SIZES: dict[str, dict[str, float]] = {
     "m3": {**_each("m3 cbm", 1), **_each("l litre litres liter liters", 1e-3), "hl": 0.1},
     "°C": _each("degc celsius", 1),
     "Nm3": {"nm3": 1},
-    COUNT: _each("unit units piece pieces pc pcs item items", 1),
-    PERCENT: {**_each("% percent percentage pct pp", 0.01), **_each("bp bps", 1e-4)},
-    PLAIN: _each("# x no nr number count times cycles fraction decimal ratio factor share", 1),
+    COUNT: _each("unit units piece pieces pc pcs item items stk stück szt ks pz db", 1),
+    PERCENT: {**_each("% percent percentage pct proc pp", 0.01), **_each("bp bps", 1e-4)},
+    PLAIN: _each("# x n no nr number count times cycles fraction decimal ratio factor share", 1),
 }
 DIMENSIONS = frozenset(_SIZES)
 SUBSTANCES = frozenset({"t", "MWh", "MW", "m2", "m3", "Nm3", "h"})  # may say of what: "t steel"
@@ -75,13 +77,37 @@ _POWER_OR_ENERGY = re.compile(r"([kmgt]?)w(h?)(e|el|th|t|p|ac|dc)?")
 _CODES = "|".join(("euros?", *sorted(code.lower() for code in CURRENCIES)))
 _SCALED_MONEY = re.compile(rf"({'|'.join(SCALES)}|t)?({_CODES})({'|'.join(SCALES)})?")
 
+_EACH_TIME = (
+    r"(?:\bper |\beach |/ ?)(?:event|occurrence|time|overhaul|replacement|renewal|campaign"
+    r"|(?:ex)?change|swap|relin(?:e|ing)|refurbishment|revision|turnaround|shutdown|intervention)\b"
+)
+_NOW_AND_THEN = r"lump|one[ -](?:off|time)|once|up-?front|(?:every|each) \d\d? y(?:ea)?rs"
+# Of a sum that is not paid every year.
+ONCE = re.compile(rf"(?i){_EACH_TIME}|\b(?:{_NOW_AND_THEN}|(?:last|final) (?:\w+ )?year)\b")
+# How a remark on a unit may start, and the phrases in it that look doubtful and are not.
+_BASIS = re.compile(
+    rf"\b(?:{_NOW_AND_THEN}|(?:in )?(?:the )?(?:last|final) (?:\w+ )?year|unless|except"
+    r"|(?:at|in) (?:[\w'’-]+ ){0,3}(?:prices?|terms|money|level)|(?:real )?20[123]\d prices"
+    r"|(?:before|after|pre|post)[ -]tax|at (?:fc|financial close|clos\w+|full \w+|the gate)"
+    r"|excl?|excluding|incl?|including|without|ex|net|gross|real|nominal|constant|current|flat"
+    r"|fixed|(?:not |un)?indexed|all[ -]in|turnkey|estimated?|approx|rounded|average)\b"
+)
+# What may tell of a scale, a period or a share. Unknown letters may, too.
+_MAY_CHANGE = re.compile(
+    r"[\d/%*]|[^\0-\x7f’–]|\b(?:per|each|every|an?|p|vat|over|during|until|from|after|before|half"
+    r"|twice|dozen|lakh|crore|(?!supp|assem)\w+ly|(?:thous|hundred|mil|bil|tis|tys|tus|tuh|annu"
+    r"|month|monat|mens|maand|kuu|hav[io]|lunar|quart|trimes|week|da[yi]|life|cumul|period)\w*)\b"
+)
+
 _REWRITES = tuple(
     (re.compile(pattern), plain)
     for pattern, plain in (
         (r"(?:°|\bdeg(?:rees?)?\.?) ?(?:celsius|c)\b|^oc$", " degc "),
-        (r"\bt ?€", " teur "),
+        (r"(?<!/)\bt\.? ?€|^t\.? ?(?=eur)eur", " teur "),
+        (r"^1 ?(?=/ ?[^\W\d])", "#"),
         (r"\bc ?€|(?:€|\beuro?) ?(?:c|ct|cents?)\b|^c(?=/kwh)", " cent "),
         (r"€", " eur "),
+        (r"^[x×] +(?=eur +1)", ""),
         (r"(?<=eur) ?/ ?000\b", " thousand "),
         (r"\bfull (?=year)", ""),
         (r"(?<=eur)(?=20\d\d\b)", " "),
@@ -104,8 +130,9 @@ _REWRITES = tuple(
         (r"\bhalf[ -]year\b|\bsemester\b", "halfyear"),
         (r"(?<![\d.,])(?:[x×] ?)?(?:1[,. ]?000[,. ]?000)(?!\d)", " million "),
         (r"(?<![\d.,])(?:[x×] ?)?(?:1[,. ]?|['’])?000(?:['’]?s)?(?!\d)", " thousand "),
-        (r"\b(?:excl?\.?|excluding|net of) vat\b", " "),
-        (r"(?<=years)\W+(?:of operations?|(?:from|after) (?:cod|entry into operation))\b", " "),
+        (r"\b(?:excl?\.?|excluding|net of|without) vat\b|\b(?:ht|netto)\b", " "),
+        (r"(?<=years)\W+of operations?\b|\b(?:calendar|operating)(?= (?:years|months))", " "),
+        (r"^(%.*|each y\w+) after the first(?: year)?$", r"\1"),
         (r"\bper ?cent\b|\bpercentage points?\b|% ?points?\b", " % "),
         (r"\bbasis points?\b", " bps "),
         (r"\bmtp[ay]\b", "megatonne/year"),
@@ -120,15 +147,16 @@ _REWRITES = tuple(
             " ",
         ),
         (r"\b(?:euas?|allowances?)\b", " t co2 "),
-        (r"(?:\bper |/ ?)(?:event|occurrence|time|overhaul|replacement|renewal|campaign)\b", " "),
-        (r"\beach(?: time)?$", " "),
+        (rf"{_EACH_TIME}|\beach$", " "),
         (
             r"(?<=%) ?of (?:full|steady|plateau|nominal|nameplate|design|capacity|output|total).*",
             " ",
         ),
-        (r"\bp\.? ?a\b\.?|\b(?:an?|each) year\b|\b(?:annually|yearly)\b", "/year"),
-        (r"\bmonthly\b|\bp\. ?m\b\.?", "/month"),
+        (r"\bp\.? ?a\b\.?|\b(?:annually|yearly|jährlich|rocznie|ročně|annu[oi]|anual)\b", "/year"),
+        (r"\b(?:monthly|monatlich|miesięcznie|měsíčně|mensil[ei]|mensual)\b|\bp\. ?m\b", "/month"),
         (r"\bdaily\b", "/day"),
+        (r"\b(week|quarter|hour)ly\b", r"/\1"),
+        (r"\b(?:an?|each|por|za|na|pr\.?) (?=(?:year|yr|month|año|ano|rok|år)\b)", "/"),
         (r"\b(?:per|pro|par)\b", "/"),
         (r"\^", ""),
     )
@@ -159,6 +187,23 @@ def meaning(word: str) -> tuple[str, float, str] | None:
     if found := re.fullmatch(r"(k?t|kg)(h2|nh3)", word):
         return *_MEANINGS[found[1]], found[2]
     return None
+
+
+def names_a_basis(word: str) -> bool:
+    return bool(_BASIS.match(word))
+
+
+def is_remark(text: str, *, on: str, is_rate: bool) -> bool:
+    """Whether these words, after a unit of this dimension, leave its size and period alone."""
+    if on == YEAR:  # a duration may say when it starts and ends
+        text = re.sub(r"\b(?:from|after|until|between)\b", ",", text)
+    if not (text.startswith(tuple(",;(")) or _BASIS.match(text.lstrip("-– "))):
+        return False
+    rest = _BASIS.sub(" ", text.replace("lifetime", "") if is_rate else text)
+    if _MAY_CHANGE.search(rest) or (on == PERCENT and re.search(r"\b(?:real|constant|of)\b", text)):
+        return False
+    words = set(re.findall(r"[\w&]+", rest)) - {"year", "no"}
+    return not any(word in SCALES or word in AMBIGUOUS or meaning(word) for word in words)
 
 
 def is_filler(word: str, *, after_money: bool) -> bool:

@@ -3,13 +3,14 @@
 import math
 import re
 import unicodedata
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import takewhile
 
 from ifcosts.reading.values import unit_words
 from ifcosts.reading.values.footnotes import without_footnote
 from ifcosts.reading.values.labels import LONGEST_LABEL, singular, tidy
-from ifcosts.reading.values.unit_words import CURRENCIES, DIMENSIONS, SUBSTANCES, YEAR
+from ifcosts.reading.values.unit_words import COUNT, CURRENCIES, DIMENSIONS, PLAIN, SUBSTANCES, YEAR
 
 _LONGEST_UNIT = 60
 _EURO = r"[km]?(?:€|eur(?:os?)?)[km]?"
@@ -36,6 +37,8 @@ class Term:
 class Measure:
     top: Term
     per: tuple[Term, ...] = ()
+    is_once: bool = field(default=False, compare=False)  # "EURk, one-off"
+    has_remark: bool = field(default=False, compare=False)
 
     @property
     def kind(self) -> tuple[str, ...]:
@@ -78,7 +81,26 @@ def parse_unit(text: str) -> Measure | None:
     """The unit that the whole text spells, or None. A doubtful word is never passed over."""
     if len(text) > _LONGEST_UNIT:
         return None
-    return _glossed(text) or _parsed(text)
+    measure = _glossed(text) or _parsed(text) or _before_a_remark(text)
+    return replace(measure, is_once=True) if measure and unit_words.ONCE.search(text) else measure
+
+
+def _before_a_remark(text: str) -> Measure | None:
+    """The longest start that is a unit, if the rest cannot change it: "k€ excl. tax"."""
+    for gap in reversed(list(re.finditer(r"(?<=[^\s,;])(?:[,;] | )", text))):
+        start, rest = text[: gap.start()], text[gap.start() :].strip().lower()
+        if not unit_words.is_remark(
+            rest, on=YEAR, is_rate=True
+        ):  # the most lenient, and quick to tell
+            continue
+        measure = _glossed(start) or _parsed(start)
+        if not measure or measure.top.dimension not in DIMENSIONS - {PLAIN, COUNT}:
+            continue
+        is_word = start.lower() in ("a", "an", "year", "month")  # "A fixed sum", "Year from close"
+        on, is_rate = measure.top.dimension, bool(measure.per)
+        if not is_word and unit_words.is_remark(rest, on=on, is_rate=is_rate):
+            return replace(measure, has_remark=True)
+    return None
 
 
 def _glossed(text: str) -> Measure | None:
@@ -140,7 +162,8 @@ def _terms(words: list[str]) -> list[Term]:
     elif unknown:
         if terms[-1].dimension not in SUBSTANCES:
             return []
-        terms[-1] = replace(terms[-1], of=" ".join(unknown))
+        of = takewhile(lambda word: not unit_words.names_a_basis(word), unknown)
+        terms[-1] = replace(terms[-1], of=" ".join(of))
     return [replace(terms[0], factor=terms[0].factor * math.prod(scales)), *terms[1:]]
 
 
@@ -162,7 +185,8 @@ def combine(first: Measure, second: Measure) -> Measure | None:
     if 1 not in (fuller.factor, other.factor) and fuller.factor != other.factor:
         return None
     factor = other.factor if fuller.factor == 1 else fuller.factor
-    return Measure(replace(fuller, factor=factor), first.per or second.per)
+    is_once = first.is_once or second.is_once
+    return Measure(replace(fuller, factor=factor), first.per or second.per, is_once)
 
 
 def _sizes(terms: tuple[Term, ...]) -> set[tuple[str, float]]:
@@ -186,6 +210,11 @@ def split_unit(label: str) -> tuple[str, str]:
             is_size = not announced and name[-1:].isdecimal() and re.fullmatch(r"[^/]*Wh?", rest)
             if name and not is_size and _ends_a_label(rest, announced=announced):
                 return name, re.sub(r"(?i)^in ", "", rest)
+    if aside := re.fullmatch(r"(.+?)( \([^()]+\))", label):  # "Staff per month (two shifts)"
+        name, unit = split_unit(aside[1])
+        measure, whole = parse_unit(unit), parse_unit(aside[1])
+        if measure and (measure.currency or measure.is_yearly) and not (whole and whole.currency):
+            return name + aside[2], unit
     counted = _COUNTS_TIME.match(label)
     return label, (counted[1] or counted[2]).lower() if counted else ""
 
@@ -205,7 +234,7 @@ def _ends_a_label(text: str, *, announced: bool) -> bool:
     dimension = measure.top.dimension
     if not dimension:
         return announced or bool(measure.per)
-    if dimension not in DIMENSIONS:
+    if dimension not in DIMENSIONS or (measure.has_remark and not (measure.currency and announced)):
         return False
     return announced or bool(measure.currency or measure.per) or dimension in ("%", "MW", "MWh")
 

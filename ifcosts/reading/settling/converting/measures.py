@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from ifcosts.methods import Method
 from ifcosts.model import Style, Unit
-from ifcosts.reading.layout import Token
+from ifcosts.reading.layout import Holds, Token
 from ifcosts.reading.meaning.match import Fields, Match
 from ifcosts.reading.values.formats import display_of
 from ifcosts.reading.values.numbers import parse_number
@@ -16,7 +16,14 @@ from ifcosts.reading.values.unit_words import CO2, COUNT, DIMENSIONS, PERCENT, P
 from ifcosts.reading.values.units import Measure, Term, ambiguity_in, combine, parse_unit
 from ifcosts.schema import Field, Yearly
 
-_MAY_SCALE = re.compile(r"(?i)[\d/]|\b(?:per|each|every|an?\b|p\.|thous|mil|bil|annual|\w+ly)")
+# Remarks on a unit that make the number another than the input asks for.
+_NOT_FOR = {
+    "lifetime": re.compile(r"(?i)\b(?:fc|fid|clos\w+|sign\w+|incl?|including)\b"),
+    "wacc": re.compile(r"(?i)(?:before|pre)[ -]tax"),
+    "cost_of_equity": re.compile(r"(?i)(?:before|pre)[ -]tax"),
+    "cost_of_debt": re.compile(r"(?i)(?:after|post)[ -]tax|\bnet\b|\bexc|without"),
+}
+_OF_SIZE = ("capacity", "installed", "installed capacity")  # and so not of what is produced
 _SPAN = re.compile(r"(?i)month|quarter|real|\bof (?:revenue|sales|turnover|opex)")
 
 
@@ -66,9 +73,7 @@ def stated_unit(match: Match, token: Token) -> Stated | None:
 def _stated(text: str) -> Stated | None:
     if not text:
         return None
-    unit, _, remark = text.partition(", ")
-    is_remark = remark and not _MAY_SCALE.search(remark)  # "EURk, in the last year"
-    if not (measure := parse_unit(text) or (parse_unit(unit) if is_remark else None)):
+    if not (measure := parse_unit(text)):
         why = f": it may mean {meanings}" if (meanings := ambiguity_in(text)) else ""
         raise UnclearUnit(f"the unit “{text}”, which is not understood{why}")
     return Stated(measure, text)
@@ -80,6 +85,8 @@ def _is_description(in_label: str, in_cell: Stated | None) -> bool:
         return False
     if not (measure := parse_unit(in_label)):
         return not ambiguity_in(in_label)
+    if measure.kind == (YEAR,) and in_cell.measure.is_yearly:
+        return measure.factor == 1  # "Cycles in year"
     if not measure.top.dimension:
         return measure.top.factor == 1 and bool(in_cell.measure.per) and not measure.is_yearly
     return (
@@ -105,20 +112,33 @@ def possible_units(match: Match, token: Token) -> list[Stated]:
     """The row's own unit, or else those that its column, heading, title or format would give."""
     own = stated_unit(match, token)
     if own and own.measure.top.dimension:
+        above = parse_unit(next(iter(match.default_units), ""))
+        is_monthly = above and above.kind[1:] == (YEAR,) and above.per[0].factor != 1
+        if above and is_monthly and own.measure.currency and not own.measure.per:
+            text = f"{own.text} under “{match.default_units[0]}”"
+            return [
+                own if own.measure.is_once else Stated(replace(own.measure, per=above.per), text)
+            ]
         return [own]
     # A format that shows "EURm" says more than a title. One that shows "€" says less.
     shown = display_of(token.content.number_format).unit
     is_scaled = (size := parse_unit(shown)) and size.top.dimension and size.top.factor != 1
     texts = (shown, *match.default_units) if is_scaled else (*match.default_units, shown)
-    defaults = [Stated(measure, text) for text in texts if (measure := parse_unit(text))]
-    if not own:
-        return defaults
-    completed = (
-        Stated(measure, f"{default.text} {own.text}")
-        for default in defaults
-        if (measure := combine(default.measure, own.measure))
-    )
-    return [*completed, own]
+    remark = match.line.under(Holds.REMARK)
+    if remark and (said := parse_unit(remark.text)) and said.currency:
+        texts = (remark.text, *texts)
+    possible = []
+    for text in texts:
+        measure = parse_unit(text)
+        if measure and own:
+            measure, text = combine(measure, own.measure), f"{text} {own.text}"
+        if measure and measure.top.dimension:
+            possible.append(Stated(measure, text))
+        elif measure and set(measure.kind[1:]) <= DIMENSIONS and measure != parse_unit("p.a."):
+            own = Stated(measure, text)  # "per month" or "thousands" holds for the unit above it
+        elif not own and ambiguity_in(text) and match.fields[0].unit.style is Style.AMOUNT:
+            _stated(text)  # is refused, so that a title further up does not stand in for it
+    return [*possible, *filter(None, [own])]
 
 
 class Units:
@@ -143,6 +163,9 @@ class Units:
         by_year = match.line.timeline is not None or match.year is not None
         for stated in possible_units(match, token):
             if fit := self.fitted(stated, fields, by_year=by_year):
+                other = _NOT_FOR.get(fit.field.name)
+                if other and stated.measure.has_remark and other.search(stated.text):
+                    raise UnclearUnit(f"the unit “{stated.text}”, which may mean another figure")
                 return fit
         return None if stated_unit(match, token) else Fit(fields[0], fields[0].unit)
 
@@ -179,6 +202,8 @@ class Units:
             typed = replace(typed, top=wanted.top)  # "per year"
         if typed.kind != wanted.kind:
             return None
+        if "{output}" in unit.symbol and any(term.of in _OF_SIZE for term in typed.per):
+            return None
         # A price for each tonne of CO2 is not a price for each tonne of cement.
         is_carbon = any(term.of == CO2 for term in typed.per)
         if is_carbon and not any(term.of == CO2 for term in wanted.per):
@@ -192,13 +217,19 @@ def _wanted(symbol: str, currency: str, output: str) -> Measure:
 
 
 def _readings(typed: Measure, field: Field, by_year: bool, is_exact: bool) -> Iterator[Measure]:
+    if field.name in ("carbon_allowances", "carbon_price"):  # an allowance is for one tonne
+        top, *per = (
+            Term("t", term.factor, CO2) if term.dimension in (PLAIN, COUNT) else term
+            for term in (typed.top, *typed.per)
+        )
+        typed = replace(typed, top=top, per=tuple(per))
     if is_exact and by_year and field.yearly is Yearly.SUMMED:
         yield typed.in_one_year()
     elif is_exact:
         yield typed
     elif by_year and typed.is_yearly:
         yield typed.in_one_year()
-    elif not typed.per and typed.top.dimension:
+    elif not typed.per and typed.top.dimension and (by_year or not typed.is_once):
         yield typed.a_year()
 
 
