@@ -6,7 +6,6 @@ Like `QuickWorksheet`, it rests on XlsxWriter's internals, and is held to the sa
 from functools import partial
 from io import BytesIO
 from typing import Any
-from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from xlsxwriter import Workbook
 from xlsxwriter.chart import Chart
@@ -16,11 +15,10 @@ from xlsxwriter.chart_line import ChartLine
 from xlsxwriter.packager import Packager
 from xlsxwriter.sharedstrings import SharedStrings
 
+from ifcosts.writing.archive import zipped
 from ifcosts.writing.looks import Look
 from ifcosts.writing.quick_formats import OPTIONS, QuickFormat, QuickStyles
 from ifcosts.writing.quick_worksheet import Endings, QuickWorksheet, escaped
-
-_QUICKEST = 1  # level of compression: a third of the usual time, for a quarter more bytes
 
 
 class QuickWorkbook(Workbook):  # type: ignore[misc]  # XlsxWriter has no stubs
@@ -44,11 +42,9 @@ class QuickWorkbook(Workbook):  # type: ignore[misc]  # XlsxWriter has no stubs
 
     def to_bytes(self) -> bytes:
         self.close()
-        with ZipFile(saved := BytesIO(), "w") as archive:
-            for text, name, _ in self._packager.filenames:
-                archive.writestr(ZipInfo(name), text.getvalue(), ZIP_DEFLATED, _QUICKEST)
+        parts = {name: text.getvalue() for text, name, _ in self._packager.filenames}
         self.__dict__.clear()  # its parts refer back to it, and would wait for the collector
-        return saved.getvalue()
+        return zipped(parts)
 
     def _get_packager(self) -> Any:
         return self._packager
