@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime, time
+from functools import lru_cache
 from itertools import product
 
 from ifcosts.reading.files import limits, refusals
@@ -20,9 +21,9 @@ _DIGITS = "0123456789"
 # Most cells are empty or hold a typed value, spelt in one way. A pattern finds those in a third of
 # the XML parser's time. It leaves a cell from which the next would take its place.
 _IS_LAST_OR_PLACED = '(?=<c r="|</row>)'
-_EMPTY_CELL = re.compile(rf'<c r="[A-Z]+\d+" s="\d+"/>{_IS_LAST_OR_PLACED}')
+_EMPTY_CELL = re.compile(rf'<c r="[A-Z]++[0-9]++" s="[0-9]++"/>{_IS_LAST_OR_PLACED}')
 _TYPED_CELL = re.compile(
-    r'<c r="([A-Z]+)(\d+)"(?: s="(\d+)")?(?: t="([ns])")?><v>([-+.\dE]+)</v></c>'
+    r'<c r="([A-Z]++)([0-9]++)"(?: s="([0-9]++)"|)(?: t="([ns])"|)><v>([-+.0-9E]++)</v></c>'
     + _IS_LAST_OR_PLACED
 )
 _NOT_ELEMENTS = re.compile(r"<!|<\?(?!xml )")  # a comment, say, in which a cell is none
@@ -75,10 +76,14 @@ class SheetParser:
         return "".join(parts[::6]).encode("latin-1")
 
     def _take_typed(self, cells: Iterable[tuple[str, ...]]) -> None:
+        content_of = lru_cache(self._typed_content)  # noughts, units and flat rows come again
         for letters, row, style_name, kind, stored in cells:
-            style = self._styles.get(style_name or "0", PLAIN)
-            content = style.content(self._stored_value(stored, kind, style.number_format))
+            content = content_of(style_name, kind, stored)
             self._book.put(self._sheet, int(row), column_number(letters), content)
+
+    def _typed_content(self, style_name: str | None, kind: str, stored: str) -> Content:
+        style = self._styles.get(style_name or "0", PLAIN)
+        return style.content(self._stored_value(stored, kind, style.number_format))
 
     def _start(self, tag: str, attributes: Attributes) -> None:
         self._text.clear()
