@@ -35,7 +35,6 @@ class Evaluation:
             name: _with_axis(model[name], value) for name, value in self.overrides.items()
         }
         self._values = {} if known is None else known
-        self._is_quiet = False
 
     def __getitem__(self, name: str) -> float:
         """A single figure, where there is one scenario."""
@@ -46,15 +45,9 @@ class Evaluation:
         value = np.asarray(self.current(name))
         return value[..., 0] if self.model[name].axis is None and value.ndim else value
 
+    @np.errstate(all="ignore")
     def of(self, expression: Expr) -> Value:
-        if self._is_quiet:  # silencing numpy takes longer than most figures do
-            return expression.evaluate(self)
-        self._is_quiet = True
-        try:
-            with np.errstate(all="ignore"):
-                return expression.evaluate(self)
-        finally:
-            self._is_quiet = False
+        return expression.evaluate(self)
 
     def with_overrides(self, overrides: Overrides) -> "Evaluation":
         """It takes over the values that these do not move."""
@@ -96,14 +89,14 @@ class Evaluation:
             value = np.broadcast_to(value, (*value.shape[:-1], len(quantity.axis)))
         self._values[quantity.name] = value
 
+    @np.errstate(all="ignore")
     def _step_through(self, loop: list[Figure]) -> None:
         if fed_back := [row.name for row in loop if row.name in self._overrides]:
             raise ValueError(f"{fed_back[0]} depends on its own past and cannot be overridden")
         column = _Column(self, {row.name: [] for row in loop})
-        with np.errstate(all="ignore"):
-            for column.index in range(len(loop[0].axis or ())):
-                for row in loop:
-                    column.rows[row.name].append(np.atleast_1d(row.expression.evaluate(column)))
+        for column.index in range(len(loop[0].axis or ())):
+            for row in loop:
+                column.rows[row.name].append(np.atleast_1d(row.expression.evaluate(column)))
         for name, cells in column.rows.items():
             self._values[name] = np.concatenate(np.broadcast_arrays(*cells), axis=-1)
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ifcosts.model.expressions import Function, Node
@@ -47,6 +47,7 @@ class Place(NamedTuple):
     def prefix(self, seen_from: str = "") -> str:
         return "" if seen_from == self.sheet else _prefix(self.sheet)
 
+    @lru_cache(maxsize=8192)  # noqa: B019  # many formulas read a cell, in many workbooks
     def absolute(self, seen_from: str = "") -> str:
         sheet, row, column, width = self
         prefix = "" if seen_from == sheet else _prefix(sheet)
