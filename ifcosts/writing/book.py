@@ -5,7 +5,7 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import UTC, date, datetime
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
 from ifcosts.model.notation import Formulas, Place, column_letters
@@ -110,8 +110,10 @@ class Page:
         self._cells[row][column] = None, "", self._formats[look]
 
     def value(self, row: int, column: int, value: float | str | date | None, look: Look) -> None:
-        if value is None or isinstance(value, str):
-            self.text(row, column, value or "", look)
+        if value is None or value == "":
+            self.blank(row, column, look)
+        elif isinstance(value, str):
+            self.text(row, column, value, look)
         elif not isinstance(value, date):
             self.number(row, column, value, look)
         elif value.year > 1900:
@@ -272,7 +274,8 @@ def _measure(width: float, look: Look) -> tuple[int, float]:
     return max(int(fit), 1), _LINE_HEIGHT * scale
 
 
-def _wrapped(text: str, characters: int) -> list[str]:
+@lru_cache(maxsize=256)  # most are our own notes, which every workbook has
+def _wrapped(text: str, characters: int) -> Sequence[str]:
     fits = 0 < len(text) <= characters and text.isprintable()
     return [text.rstrip()] if fits else textwrap.wrap(text, characters)
 

@@ -33,6 +33,7 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]  # XlsxWriter has no stub
         self.cells: defaultdict[int, dict[int, Cells]] = defaultdict(dict)
         self.links: dict[tuple[int, int], tuple[str, str]] = {}
         self._endings = endings
+        self._charted: dict[int, dict[int, Stored]] = {}
 
     def settle(
         self, widths: Sequence[float], heights: Mapping[int, float], bands: Mapping[int, Any]
@@ -118,14 +119,19 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]  # XlsxWriter has no stub
         """What a chart stores of the cells that it is drawn from."""
         data: list[Stored] = []
         for row in range(top, bottom + 1):
-            stored: dict[int, Stored] = {}
+            data += map(self._stored(row).get, range(left, right + 1))
+        return data
+
+    def _stored(self, row: int) -> dict[int, Stored]:
+        """By column. It is kept, since each series of a chart asks for the same rows."""
+        if row not in self._charted:
+            stored = self._charted[row] = {}
             for first, (held, _, _) in self.cells.get(row, {}).items():
                 if isinstance(held, list):
                     stored.update(enumerate(held, first))
                 else:
                     stored[first] = "" if held is None else held
-            data += map(stored.get, range(left, right + 1))
-        return data
+        return self._charted[row]
 
 
 class Endings(dict[float | None, str]):

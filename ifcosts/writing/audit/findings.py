@@ -120,10 +120,14 @@ class _Findings:
 
 
 def _places_by_cell(draft: Draft) -> dict[Cell | None, Place]:
+    """Where Inputs has the cells that the findings and questions may cite."""
+    remarks: list[Finding | Question] = [*draft.assessment.findings, *draft.submission.questions]
+    cited_rows = {remark.cell.row for remark in remarks if remark.cell}
     places: dict[Cell | None, Place] = {}
     for row, item in draft.layout.input_rows.items():
         entry = None if isinstance(item, str) else draft.submission.by_name.get(item.name)
         if isinstance(entry, Entry):
-            cells = filter(None, (entry.cell, *entry.cells))
-            places |= dict.fromkeys(cells, Place(INPUTS_SHEET, row, 0))
+            for cell in (entry.cell, *entry.cells):
+                if cell and cell.row in cited_rows:
+                    places[cell] = Place(INPUTS_SHEET, row, 0)
     return places

@@ -38,7 +38,7 @@ _CHART_PIXELS = native_charts.HEIGHT + 10
 
 def write_summary(draft: Draft, status: Status, charts: Sequence[Drawn]) -> None:
     page, assessment = draft.pages[SUMMARY_SHEET], draft.assessment
-    page.title(textwrap.shorten(assessment.title, 110, placeholder="…"), assessment.subtitle)
+    page.title(_shortened(assessment.title, 110), assessment.subtitle)
     page.widths([*_widths(draft), 2, 89])
     top = _write_grounds(draft, page, status) if assessment.grounds else _HEADER_ROW
     row = _write_results(draft, page, top)
@@ -152,7 +152,7 @@ def _write_findings(draft: Draft, page: Page, row: int) -> int:
         worth = f" (impact {finding.impact:+,.0f} EUR)" if round(finding.impact or 0) else ""
         text = f"{finding.severity.title()}{worth}: {finding.message}"
         colour = looks.RED if finding.severity is Severity.ERROR else looks.INK
-        short = textwrap.shorten(text, 2 * _CHARACTERS - 20, placeholder="…")
+        short = _shortened(text, 2 * _CHARACTERS - 20)
         row = page.paragraph(row, short, _CHARACTERS, looks.PLAIN + Look.of(font_color=colour))
     if found or draft.assessment.clauses:
         page.link(
@@ -163,3 +163,8 @@ def _write_findings(draft: Draft, page: Page, row: int) -> int:
         )
         row += 1
     return row
+
+
+def _shortened(text: str, characters: int) -> str:
+    line = " ".join(text.split())
+    return line if len(line) <= characters else textwrap.shorten(line, characters, placeholder="…")
