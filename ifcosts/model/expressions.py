@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import operator
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import cache, reduce
 from itertools import groupby
 from typing import Any, Protocol, TypeAlias, cast
 
@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 Value: TypeAlias = NDArray[np.float64] | np.float64
 Operand: TypeAlias = "Expr | int"
 
-_OPERATORS: dict[str, tuple[int, Callable[[Any, Any], Any]]] = {
+OPERATORS: dict[str, tuple[int, Callable[[Any, Any], Any]]] = {
     "=": (0, operator.eq),
     "<": (0, operator.lt),
     "<=": (0, operator.le),
@@ -57,13 +57,14 @@ class Scope(Protocol):
 class Notation(Protocol):
     """Spells named quantities, operators and functions."""
 
+    operators: Mapping[str, str]
+
     def current(self, name: str) -> str: ...
     def previous(self, name: str) -> str: ...
     def whole(self, name: str) -> str: ...
     def overridden(self, name: str) -> str: ...
     def terms(self, names: Sequence[str]) -> list[str]: ...
     def products(self, left: Sequence[str], right: Sequence[str]) -> str | None: ...
-    def operator(self, symbol: str) -> str: ...
     def call(self, function: Function, arguments: Sequence[str]) -> str: ...
 
 
@@ -170,7 +171,7 @@ class Expr(Node):
 
 
 def as_expr(operand: Operand) -> Expr:
-    return operand if isinstance(operand, Expr) else Literal(operand)
+    return operand if isinstance(operand, Expr) else _literal(operand)
 
 
 class Literal(Expr):
@@ -186,10 +187,13 @@ class Literal(Expr):
         return str(self.value)
 
 
+_literal = cache(Literal)  # there are only two
+
+
 class _Binary(Node):
     def __init__(self, symbol: str, left: Operand, right: Operand) -> None:
         self.symbol = symbol
-        self.precedence, self._compute = _OPERATORS[symbol]
+        self.precedence, self._compute = OPERATORS[symbol]
         self._adopt((as_expr(left), as_expr(right)))
 
     def evaluate(self, scope: Scope) -> Value:
@@ -205,7 +209,7 @@ class _Binary(Node):
             first = f"({first})"
         if right.precedence <= self.precedence:
             second = f"({second})"
-        return f"{first}{notation.operator(self.symbol)}{second}"
+        return f"{first}{notation.operators[self.symbol]}{second}"
 
 
 class Arithmetic(_Binary, Expr):
@@ -227,13 +231,13 @@ class Negation(Expr):
         return -self.operands[0].evaluate(scope)
 
     def render(self, notation: Notation) -> str:
-        return notation.operator("-").strip() + self.operands[0]._inside(notation, _ATOM)
+        return notation.operators["-"].strip() + self.operands[0]._inside(notation, _ATOM)
 
 
 class Call(Expr):
     def __init__(self, function: Function, *arguments: Node | int) -> None:
         self.function = function
-        self._adopt([Literal(each) if isinstance(each, int) else each for each in arguments])
+        self._adopt([as_expr(each) if isinstance(each, int) else each for each in arguments])
         if function.reduces and self.axis is not None:
             raise TypeError("this function takes whole rows and single figures only")
 
@@ -310,7 +314,7 @@ _NAMED = (Reference, Previous, WholeRow, Overridden)
 class Sum(Expr):
     """Any number of terms, written as ranges where they stand on adjacent rows."""
 
-    precedence = _OPERATORS["+"][0]
+    precedence = OPERATORS["+"][0]
 
     def __init__(self, terms: Sequence[Expr]) -> None:
         self._adopt(terms)
@@ -325,7 +329,7 @@ class Sum(Expr):
                 terms += notation.terms([cast(Reference, term).name for term in run])
             else:
                 terms += [term._inside(notation, self.precedence + 1) for term in run]
-        return notation.operator("+").join(terms)
+        return notation.operators["+"].join(terms)
 
 
 class WeightedSum(Sum):

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from ifcosts.model.expressions import Function, Node
+from ifcosts.model.expressions import OPERATORS, Function, Node
 from ifcosts.model.model import Model
 from ifcosts.model.quantities import Figure
 
@@ -55,14 +54,16 @@ class Place(NamedTuple):
         return f"{first}:${column_letters(column + width - 1)}${row + 1}" if width else first
 
 
-@dataclass(frozen=True)
 class Formulas:
     """Spells formulas for one sheet. Rows over one axis must start in the same column."""
 
-    sheet: str
-    places: Mapping[str, Place]
-    override_places: Mapping[str, Place]
-    _spelt: dict[str, str] = field(default_factory=dict, init=False, repr=False)
+    operators: Mapping[str, str] = {symbol: symbol for symbol in OPERATORS}
+
+    def __init__(
+        self, sheet: str, places: Mapping[str, Place], override_places: Mapping[str, Place]
+    ) -> None:
+        self.sheet, self.places, self.override_places = sheet, places, override_places
+        self._spelt: dict[str, str] = {}
 
     def of_figure(self, figure: Figure) -> str:
         formula = figure.expression.render(self)
@@ -117,9 +118,6 @@ class Formulas:
     def _range(self, run: Sequence[Place]) -> str:
         return f"{self.at(run[0])}:{self.at(run[-1]).removeprefix(run[0].prefix(self.sheet))}"
 
-    def operator(self, symbol: str) -> str:
-        return symbol
-
     def call(self, function: Function, arguments: Sequence[str]) -> str:
         return function.formula(*arguments)
 
@@ -130,6 +128,8 @@ def _is_below(place: Place, above: Place) -> bool:
 
 class Words:
     """Spells a formula with the labels of its quantities."""
+
+    operators: Mapping[str, str] = {each: f" {_SIGNS.get(each, each)} " for each in OPERATORS}
 
     def __init__(self, model: Model) -> None:
         self.model = model
@@ -157,9 +157,6 @@ class Words:
 
     def products(self, left: Sequence[str], right: Sequence[str]) -> None:
         return None
-
-    def operator(self, symbol: str) -> str:
-        return f" {_SIGNS.get(symbol, symbol)} "
 
     def call(self, function: Function, arguments: Sequence[str]) -> str:
         return function.words(*arguments)
