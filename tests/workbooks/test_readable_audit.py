@@ -14,7 +14,7 @@ from ifcosts.examples import example
 from ifcosts.schema import Account, Candidate, Cell, Question, Severity, Use
 from ifcosts.schema.submission import Derivation, Operand
 from ifcosts.writing.audit import audit_workbook
-from tests.support.projects import SLIDES, assessed, codes
+from tests.support.projects import SLIDES, as_template, assessed, codes
 from tests.support.recalculation import (
     assert_recalculates,
     edited,
@@ -120,6 +120,15 @@ def test_summary_findings_and_audit_print_on_six_pages():
 
     [pdf] = saved_by_libreoffice(edited(lcop(), keep_three), to="pdf")
     assert 3 <= len(re.findall(rb"/Type\s*/Page\b", pdf)) - 7 <= 6
+
+
+def test_findings_has_room_for_each_link_on_one_line(tmp_path):
+    path = tmp_path / "lcop.xlsx"
+    path.write_bytes(as_template(example("lcop")).data)
+    sheet = openpyxl.load_workbook(BytesIO(audit_workbook(ifcosts.assess(path))))["Findings"]
+    longest = max((cell.value for cell in sheet["D"] if cell.hyperlink), key=len)
+    assert longest == "Financial model summary!D21"
+    assert sheet.column_dimensions["D"].width > len(longest)
 
 
 def test_findings_gives_each_clause_its_outcome():

@@ -23,6 +23,7 @@ OUTCOME_LOOKS = {
 _WIDTHS = (72, 21, 14, 20, 46, 26)
 _MESSAGE, _SEVERITY, _IMPACT, _CELL, _DETAIL, _CODE = range(len(_WIDTHS))
 _FIRST_ROW = 3
+_AROUND_A_LINK = 4  # for its indent, and for letters wider than a digit
 _CHARACTERS = sum(_WIDTHS)
 _TEXT = looks.PLAIN + looks.RULED + looks.WRAP
 _ASIDE = _TEXT + looks.NOTE
@@ -66,7 +67,7 @@ def write_findings(draft: Draft, status: Status) -> None:
         sheet.head((group, "Outcome", "Clause", "", "Detail", ""), right=False)
         for verdict in verdicts:
             sheet.verdict(verdict)
-    sheet.page.widths(_WIDTHS)
+    sheet.page.widths(sheet.widths)
     sheet.page.finish(sheet.row, len(_WIDTHS), frozen=(2, 0))
 
 
@@ -82,6 +83,7 @@ class _Findings:
     def __init__(self, draft: Draft) -> None:
         self.page = draft.pages[FINDINGS_SHEET]
         self.row = _FIRST_ROW
+        self.widths = list(_WIDTHS)
         self._places = _places_by_cell(draft)
 
     def head(self, labels: Iterable[str], *notes: str, right: bool = True) -> None:
@@ -99,10 +101,13 @@ class _Findings:
             row, _IMPACT, remark.impact, looks.SNAPSHOT + looks.RULED + looks.shown_as(MONEY)
         )
         look = _TEXT + looks.INDENT
+        cell = str(remark.cell or "")
         if remark.cell in self._places:
-            page.link(row, _CELL, str(remark.cell), self._places[remark.cell], look + looks.LINK)
+            page.link(row, _CELL, cell, self._places[remark.cell], look + looks.LINK)
+            # LibreOffice never wraps a link, so its column must hold it whole.
+            self.widths[_CELL] = max(self.widths[_CELL], len(cell) + _AROUND_A_LINK)
         else:
-            page.text(row, _CELL, str(remark.cell or ""), look)
+            page.text(row, _CELL, cell, look)
         page.text(row, _DETAIL, clipped(detail), _ASIDE)
         page.text(row, _CODE, clipped(code), _ASIDE)
         self.row += 1
