@@ -6,7 +6,13 @@ from itertools import count, groupby, takewhile
 from typing import NamedTuple
 
 from ifcosts.reading.layout.headers import Holds, caption_of, known_captions
-from ifcosts.reading.layout.timelines import announced_by, may_be_period, names_time, timeline_of
+from ifcosts.reading.layout.timelines import (
+    announced_by,
+    counts_years,
+    may_be_period,
+    names_time,
+    timeline_of,
+)
 from ifcosts.reading.layout.tokens import Grid, Row, has_values, turned
 
 _MOST_EDGES = 40  # keeps the work in step with the sheet
@@ -42,27 +48,39 @@ def _panels(grid: Grid) -> list[Grid]:
     for edge in sorted(proofs, reverse=True):
         if edge - 1 in proofs:  # an indent
             proofs[edge - 1] |= proofs.pop(edge)
-    cuts: dict[int, list[int]] = defaultdict(list)
+    cuts: dict[int, list[tuple[int, int]]] = defaultdict(list)  # from where, and to which panel
     for edge in sorted(proofs)[:_MOST_EDGES]:
+        has_margin = not any(edge - 1 in grid[number] for number in proofs[edge])
         for number in _rows_cut_at(edge, proofs[edge], grid):
-            cuts[number].append(edge)
+            cuts[number].append((edge - (has_margin and _is_outdented(grid[number], edge)), edge))
     panels: dict[int, Grid] = {0: {}}
     for number, row in grid.items():
         if number not in cuts:
             panels[0][number] = row
             continue
         for position, token in row.items():
-            edge = max((each for each in cuts[number] if each <= position), default=0)
+            edge = max((to for start, to in cuts[number] if start <= position), default=0)
             panels.setdefault(edge, {}).setdefault(number, {})[position] = token
     return [panels[edge] for edge in sorted(panels)]
+
+
+def _is_outdented(row: Row, edge: int) -> bool:
+    """Whether the heading of a side list starts in the empty column before it."""
+    token = row.get(edge - 1)
+    is_heading = token and token.is_text and not caption_of(token.text)
+    return bool(is_heading) and edge not in row and not has_values(row)
 
 
 def _second_labels(row: Row, captions: Collection[Row]) -> Iterator[int]:
     """Where a label with a number of its own follows another label's value."""
     is_labelled, value, label, since = False, 0, 0, 0
+    start = next(iter(row))
+    is_reversed = row[start].is_figure and start + 1 in row and row[start + 1].is_unit
     for position, token in row.items():
         since += 1
         if token.is_text and len(token.text) > 1:
+            if is_reversed and is_labelled and position - 1 not in row:
+                value = value or start  # its label came after it
             is_labelled = True
             if value and (not label or position - 1 not in row or since > _NEAR):
                 label, since = position, 0
@@ -121,8 +139,11 @@ def _crosses(row: Row, edge: int) -> bool:
     left = [token for at, token in row.items() if at < edge]
     right = {at: token for at, token in row.items() if at >= edge}
     first = next((at for at, token in right.items() if not token.is_unit), None)
-    if not left or first is None or not row[first].is_value:
+    if not left or first is None:
         return False
+    if not row[first].is_value:  # "Year 1 | Year 2 | | Year 3"
+        timeline = may_be_period(row[first]) and timeline_of(row, is_named=False)
+        return bool(timeline and first in timeline.periods and min(timeline.periods) < edge)
     if first - 1 in row and first == edge:
         return True
     if any(token.is_value for token in left):
@@ -166,7 +187,7 @@ def _years_down(grid: Grid, numbers: list[int], index: int) -> int:
         cells = {number: grid[number][start] for number in rows if start in grid[number]}
         return {numbers[index]: corner} | cells if corner else cells
 
-    is_announced = bool(corner and announced_by(corner.text))
+    is_announced = bool(corner and (announced_by(corner.text) or counts_years(corner.text)))
     starts = timeline_of(margin(numbers[first : first + 3]), is_named=is_named)
     if not (starts or is_announced) or timeline_of(labels, is_named=False):
         return 0

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ifcosts.reading.layout.habits import Habits
-from ifcosts.reading.layout.headers import Header, Holds
+from ifcosts.reading.layout.headers import Header, Holds, is_code
 from ifcosts.reading.layout.line import Line
 from ifcosts.reading.layout.timelines import Timeline
 from ifcosts.reading.layout.tokens import CODE, Kind, Row, Token, first_at
@@ -40,6 +40,7 @@ class Columns:
         if len(texts) > 1 and tuple(texts[:2]) in self._habits.groups and max(row) > texts[1]:
             group = row[texts.pop(0)]
         names = [at for at in texts if not CODE.fullmatch(row[at].text)]
+        names.sort(key=lambda at: is_code(row[at].text))
         start = (names or texts or [0])[0]
         label = rest.pop(start, None)
         for at, token in row.items():
@@ -75,6 +76,8 @@ class Columns:
         captioned = [at for at in self._labels if at in row and row[at].text]
         if captioned and (self._is_form or captioned[0] > min(self._header.figures, default=10**6)):
             return captioned[:1]
+        if (after := self._habits.label_after) in row and next(iter(row.values())).is_value:
+            return [after]
         texts: list[int] = []
         for at, token in row.items():
             if at in self._for_figures and (texts or token.is_value or self._is_form):
@@ -95,7 +98,8 @@ class Columns:
         return is_placed or position >= min(self._habits.values, default=0)
 
     def _belongs_before_a_label(self, position: int, token: Token) -> bool:
-        return position in self._header.figures or self._is_unit(position, token)
+        is_value = position in self._header.figures or bool(self._habits.label_after)
+        return is_value or self._is_unit(position, token)
 
     def _values(self, rest: Row, free: Row) -> Row:
         """`free` is the rest, less what stands under "Unit", "Source" and the like."""

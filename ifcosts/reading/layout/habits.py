@@ -4,9 +4,10 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
 
-from ifcosts.reading.layout.headers import Holds, caption_of
+from ifcosts.reading.layout.headers import Holds, caption_of, is_code
 from ifcosts.reading.layout.titles import money_in
-from ifcosts.reading.layout.tokens import Grid, Row
+from ifcosts.reading.layout.tokens import CODE, Grid, Row
+from ifcosts.reading.values.periods import CALENDAR_YEARS
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,7 @@ class Habits:
     single_values: frozenset[int]  # where several rows have their only number
     units: frozenset[int]
     groups: frozenset[tuple[int, int]]  # a column of headings, and that of the labels beside it
+    label_after: int  # the column of the labels, if they follow their values
 
     @property
     def usual_value(self) -> int:
@@ -23,7 +25,7 @@ class Habits:
 
 def habits_of(grid: Grid) -> Habits:
     values, singles, units, texts = Counter[int](), Counter[int](), Counter[int](), Counter[int]()
-    margins = []
+    margins, after = [], Counter[int]()
     for row in grid.values():
         is_labelled, numbers = False, []
         for at, token in row.items():
@@ -39,6 +41,9 @@ def habits_of(grid: Grid) -> Habits:
             values[numbers[0]] += 1
             singles[numbers[0]] += len(numbers) == 1
             margins.append(_margin(row, numbers[0]))
+        elif is_labelled and _opens_with_an_amount(row):
+            after.update(at for at, token in row.items() if token.is_text)
+    label_after = max(after, key=after.__getitem__, default=0)
     return Habits(
         values,
         frozenset(at for at, count in singles.items() if count > 1),
@@ -48,7 +53,16 @@ def habits_of(grid: Grid) -> Habits:
             for upper, lower in pairwise(margins)
             if len(upper) > 1 and lower and _goes_on(upper, lower)
         ),
+        label_after if after[label_after] > max(values.total(), 2) else 0,
     )
+
+
+def _opens_with_an_amount(row: Row) -> bool:
+    """And not with the number of a note, or its year."""
+    position, first = next(iter(row.items()))
+    is_count = first.whole_number is not None and first.number < CALENDAR_YEARS.stop
+    has_unit = position + 1 in row and row[position + 1].is_unit
+    return first.is_number and (has_unit or not (is_count or CODE.fullmatch(first.text)))
 
 
 def _is_worded_like_a_unit(position: int, row: Row) -> bool:
@@ -62,7 +76,7 @@ def _is_worded_like_a_unit(position: int, row: Row) -> bool:
 
 def _margin(row: Row, first_value: int) -> list[tuple[int, str]]:
     before = takewhile(lambda at: at < first_value, row)
-    return [(at, row[at].text) for at in before if row[at].is_text]
+    return [(at, row[at].text) for at in before if row[at].is_text and not is_code(row[at].text)]
 
 
 def _goes_on(upper: list[tuple[int, str]], lower: list[tuple[int, str]]) -> bool:

@@ -10,7 +10,9 @@ from functools import cached_property, lru_cache
 from ifcosts.reading.layout.titles import money_in
 from ifcosts.reading.layout.tokens import CODE, Kind, Row, Token, has_values
 from ifcosts.reading.values.labels import key, words
-from ifcosts.reading.values.units import split_unit
+from ifcosts.reading.values.numbers import is_placeholder
+from ifcosts.reading.values.unit_words import DIMENSIONS
+from ifcosts.reading.values.units import parse_unit, split_unit
 
 
 class Holds(IntEnum):
@@ -62,12 +64,12 @@ _VERSIONS = {
     for holds, said in {
         Holds.CHANGE: "change delta δ difference diff variance deviation",
         Holds.LIVE: "live active selected chosen applied used running current new revised"
-        " updated latest final resubmission now valid approved",
+        " updated latest final resubmission now valid approved corrected",
         Holds.PREVIOUS: "previous old prior original last former earlier superseded initial"
         " replaced outdated obsolete cancelled",
         Holds.LOW: "low lower min minimum downside pessimistic worst",
         Holds.HIGH: "high higher upper max maximum upside optimistic best",
-        Holds.BASE: "base central mid medium expected likely",
+        Holds.BASE: "base central mid medium expected likely realistic",
         Holds.RIVAL: "reference conventional counterfactual benchmark",
         Holds.PROJECT: "project innovative innovation proposed",
     }.items()
@@ -78,7 +80,9 @@ _FILLERS = frozenset(
     + words("rev plant technology system process if our this vs to percentage assumption figure")
 )
 _NUMBERED = re.compile(r"v?\d+")
+_IDENTIFIER = re.compile(r"[^\W_]+(?:_[^\W_]+)+")  # "cpx_kiln"
 _LONGEST_CAPTION = 70
+_DISTINCT = 0.8  # of the labels in a column, which may repeat for another plant
 SAMPLE = 8  # rows under a header that tell what its columns hold
 
 
@@ -101,6 +105,7 @@ class Header:
     corner: Token | None = None  # a text before the captions: a heading, or what the rows are
     unit: str = ""  # that the corner sets
     rows: tuple[Row, ...] = ()
+    tier: Row = field(default_factory=dict)  # captions above these, each over several columns
 
     def holds(self, position: int) -> Holds | None:
         return column.holds if (column := self.columns.get(position)) else None
@@ -172,7 +177,7 @@ class Header:
         is_a_plant = any(column.holds is Holds.RIVAL for column in named.values())
         is_each = len({column.token for column in named.values()}) == len(named) > 1
         if not (is_each and (is_a_plant or len(captions) == 1)):
-            return self
+            return replace(self, tier={at: column.token for at, column in above.figures.items()})
         asides = {at: above.columns[at] for at in above.asides}
         return replace(self, columns=dict(sorted({**asides, **self.columns, **named}.items())))
 
@@ -194,7 +199,7 @@ class Below:
 def what_is_below(top: Row, rows: Sequence[Row]) -> Below:
     """As far as the next row of captions, or the next list. A register may start with words."""
     is_sure = known_captions(top) > 2
-    if rows and len(top) > 1 and all(t.merged for t in top.values()) and not has_values(rows[0]):
+    if rows and sum(bool(t.merged) for t in top.values()) > 1 and not has_values(rows[0]):
         rows = rows[1:]  # each caption has several under it
     numbers: set[int] = set()
     texts: dict[int, list[str]] = defaultdict(list)
@@ -206,7 +211,8 @@ def what_is_below(top: Row, rows: Sequence[Row]) -> Below:
         is_captions = is_captions and (not is_sure or known_captions(row) > 2)
         if is_captions or (figures and any(row[at].is_unit for at in numbers & row.keys())):
             break
-        numbers |= figures if numbers <= figures else set()
+        is_by_unit = all(at in top and top[at].is_unit for at in numbers | figures)
+        numbers |= figures if numbers <= figures or is_by_unit else set()
         for at in figures:
             (dates if row[at].kind is Kind.DATE else others).add(at)
         for at in worded if figures else ():
@@ -215,6 +221,11 @@ def what_is_below(top: Row, rows: Sequence[Row]) -> Below:
     in_units = {at for at, count in units.items() if count > 1 and count >= len(texts.get(at, ()))}
     worded_at = {at: texts[at] for at in sorted(texts) if at not in in_units}
     return Below(numbers, in_units, worded_at, dates - others if others else set())
+
+
+def is_code(text: str) -> bool:
+    """Whether a text only numbers a line or stands for it, if another names it."""
+    return bool(CODE.fullmatch(text) or _IDENTIFIER.fullmatch(text))
 
 
 def known_captions(row: Row) -> int:
@@ -240,16 +251,23 @@ def header_of(row: Row, below: Below, *, heads_periods: bool = False) -> Header 
         return None
     columns = {at: _column(token) for at, token in row.items()}
     start, first = next(iter(row.items()), (0, None))
+    if first and len(row) == 2 and CODE.fullmatch(first.text) and max(row) in below.texts:
+        return None  # "II. | Revenues, EURk" is a heading
     corner = None
     is_caption = first and columns[start].holds in (*_WORDS_ONLY, Holds.VALUE)
-    if first and start not in below.numbers and not is_caption:
+    under = below.texts.get(start, ())
+    has_labels = any(c.holds is Holds.LABEL and at in below.texts for at, c in columns.items())
+    if has_labels and not is_caption and 2 * len(set(under)) <= len(under) > 0:
+        columns[start] = replace(columns[start], holds=Holds.GROUP)  # "Plant", before "Item"
+    elif first and start not in below.numbers and not is_caption:
         corner = first
         del columns[start]
     columns = _in_company(_by_content(columns, below), below.numbers)
     if not (heads_periods or _is_header(columns)):
         return None
     own = (c.token for c in columns.values() if c.holds is Holds.LABEL)
-    corner = corner or next((token for token in own if not caption_of(token.text)), None)
+    named = next((token for token in own if not caption_of(token.text)), None)
+    corner = (named or corner) if under and all(map(is_code, under)) else (corner or named)
     if heads_periods:
         columns = {at: column for at, column in columns.items() if column.holds is not Holds.OTHER}
     units = (t.text if t.is_unit and not caption_of(t.text) else "" for t in row.values())
@@ -261,20 +279,32 @@ def header_of(row: Row, below: Below, *, heads_periods: bool = False) -> Header 
 
 def _by_content(columns: dict[int, Column], below: Below) -> dict[int, Column]:
     """A caption that we do not know is judged by what stands under it."""
-    if len(columns) < 3 - bool(below.units) or not below.numbers:
+    has_codes = len(below.texts) > 1 and all(map(is_code, below.texts[min(below.texts)]))
+    if len(columns) < 3 - bool(below.units or has_codes) or not below.numbers:
         return columns
     texts = {at: each for at, each in below.texts.items() if at < max(below.numbers)}
-    codes = [at for at, each in texts.items() if all(map(CODE.fullmatch, each))]
-    names = [at for at, each in texts.items() if len(set(each)) == len(each) > 1]
-    names = [at for at in names if at not in codes]
+    texts = texts or dict(below.texts)  # the labels may follow the values
+    names = [at for at, each in texts.items() if len(set(each)) > max(1, _DISTINCT * len(each))]
     names = [at for at in names if at not in columns or columns[at].holds not in _WORDS_ONLY[1:]]
+    codes = [at for at, each in texts.items() if not _names(each)]
+    codes += [at for at in names[:-1] if all(map(is_code, texts[at]))]
+    names = [at for at in names if at not in codes]
+    margin = names[0] if names and names[0] < max(below.numbers) else 0
+    is_described = any(key(c.caption) in _DESCRIPTIONS for at, c in columns.items() if at in texts)
     settled = dict(columns)
     for at, column in columns.items():
         if at in below.units and column.holds in (Holds.OTHER, Holds.REMARK):  # as "Basis" may be
             settled[at] = replace(column, holds=Holds.UNIT)
+        elif (
+            column.holds is Holds.LABEL
+            and is_described
+            and at == min(columns)
+            and not _names(texts.get(at, ()))
+        ):
+            settled[at] = replace(column, holds=Holds.REMARK)  # "Item" over 2.1, 2.2
         elif column.holds is not Holds.OTHER and at not in below.dates:
             continue
-        elif at in below.dates or (names and at < names[0] and at in below.numbers):
+        elif at in below.dates or (at < margin and at in below.numbers):
             settled[at] = replace(column, holds=Holds.REMARK)  # "Reviewed", or "Pos." over 1, 2
         elif names and at == names[0] and min(*columns, *codes) < at:
             settled[at] = replace(column, holds=Holds.LABEL)
@@ -282,7 +312,18 @@ def _by_content(columns: dict[int, Column], below: Below) -> dict[int, Column]:
             settled[at] = replace(column, holds=Holds.GROUP)
         elif at in texts and at not in below.numbers and at > min(names or texts):
             settled[at] = replace(column, holds=Holds.REMARK)  # "Supplier"
+        elif at > max(below.numbers) and _are_remarks(below.texts.get(at, ())):
+            settled[at] = replace(column, holds=Holds.REMARK)
     return settled
+
+
+def _names(texts: Sequence[str]) -> bool:
+    return not all(map(CODE.fullmatch, texts))
+
+
+def _are_remarks(texts: Sequence[str]) -> bool:
+    """And not values that are still to come, or badly typed."""
+    return len(texts) > 1 and not any(is_placeholder(t) or re.search(r"\d", t) for t in texts)
 
 
 def _is_no_span(unit: str) -> bool:
@@ -294,6 +335,9 @@ def _column(token: Token) -> Column:
     holds = caption_of(token.text)
     if not holds and token.is_unit and money_in(token.text):
         return Column(Holds.VALUE, token, "", token.text)  # "Item | EURk"
+    measure = parse_unit(token.text) if token.is_unit and not holds else None
+    if measure and measure.per and measure.top.dimension in DIMENSIONS:
+        caption = unit = token.text  # "EUR/t"
     return Column(holds or Holds.OTHER, token, caption, unit)
 
 
@@ -349,15 +393,15 @@ def _is_header(columns: dict[int, Column]) -> bool:
     held = {column.holds for column in captioned} - {Holds.OTHER}
     if len(held) > 1 or Holds.VALUE in held:
         return True
-    if held and len(captioned) < len(columns) and held != {Holds.TOTAL}:
+    is_by_unit = sum(column.has_numbers and not column.caption for column in columns.values()) > 1
+    if held and len(captioned) < len(columns) and held != {Holds.TOTAL} and not is_by_unit:
         return held == {Holds.LABEL}  # "Item | EURk", where "Unit | EURk" is a title
     is_short = all(len(c.caption) < 30 and c.token.is_text for c in captioned if c.has_figures)
     if Holds.UNIT in held and is_short:
         return True
-    own = [
-        c for c in columns.values() if c.has_figures and (c.has_numbers or (c.unit and c.caption))
-    ]
+    measured = {c.token for c in columns.values() if c.unit and c.caption not in ("", c.unit)}
+    own = [c for c in columns.values() if c.has_figures and (c.has_numbers or c.token in measured)]
     is_distinct = len({(column.caption, column.unit) for column in own}) == len(own)
-    has_unit = any(column.unit and column.caption and column.has_numbers for column in own)
+    has_unit = any(column.token in measured and column.has_numbers for column in own)
     is_brief = all(len(column.caption) <= _LONGEST_CAPTION for column in own)
     return is_distinct and is_brief and (len(own) > 1 or has_unit)

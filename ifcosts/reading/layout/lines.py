@@ -1,6 +1,6 @@
 """Down a block, row by row: which header, timeline, group and title are in force at each."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import replace
 from functools import cache, partial
 from itertools import islice
@@ -52,11 +52,17 @@ def lines_of(block: Sequence[Stretch], *, is_form: bool, title_unit: str = "") -
     return lines
 
 
-def read_down(header: Header, lines: Sequence[Line]) -> list[Line]:
-    """A table again, with its captions as labels and a column for each of its lines."""
-    rows = (*header.rows, *(line.row for line in lines))
+def read_down(header: Header, lines: Sequence[Line], without: Set[int]) -> list[Line]:
+    """A table again, less some columns, with its captions as labels and its lines as columns."""
+    whole = (*header.rows, *(line.row for line in lines if line.row not in header.rows))
+    rows = ({at: token for at, token in row.items() if at not in without} for row in whole)
     block = [Stretch(turned(dict(enumerate(rows, 1))))]
-    return lines_of(block, is_form=False, title_unit=lines[0].title_unit)
+    down = []
+    for line in lines_of(block, is_form=False, title_unit=lines[0].title_unit):
+        if line.values and (above := header.tier.get(line.place.column)):
+            down.append(Line(above.text, above.cell, {0: above}, header=line.header, gap=1))
+        down.append(line)
+    return down
 
 
 class _Walk:

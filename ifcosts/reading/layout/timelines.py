@@ -150,6 +150,11 @@ def names_time(label: str) -> bool:
     return bool(announced_by(label)) or not _COUNTED.keys().isdisjoint(words(label))
 
 
+def counts_years(label: str) -> bool:
+    """As "Year of trading" does before 1, 2, 3. Before other numbers it says when."""
+    return label.lower().startswith("year ")
+
+
 def may_be_period(token: Token) -> bool:
     """A quick look, which most rows fail."""
     return token.is_value or _names_a_period(token.text)
@@ -229,7 +234,8 @@ def _is_credible(periods: dict[int, Period], row: Row, is_named: bool, is_announ
     if numbers[0] in CALENDAR_YEARS:
         return len(numbers) > 2 or not (is_named and has_unit)
     is_count = numbers[0] in (0, 1) and len(steps) == len(numbers) - 1
-    return is_count and (not is_named or (len(numbers) > 4 and not has_unit))
+    is_said = any(counts_years(t.text) or ONWARDS.search(t.text) for t in row.values())
+    return is_count and (not is_named or is_said or (len(numbers) > 4 and not has_unit))
 
 
 def _period(token: Token, *, is_announced: bool) -> Period | None:
