@@ -21,6 +21,7 @@ _LEGEND = re.compile(r"\b(\d)(?:\s*[=:–-]\s*| )([^\d,;/)=]+)")
 _LONGEST = 100  # label of a switch
 _OTHER_CASE = re.compile(r"(?i)\b(?:low|high|downside|upside)\b[^.,;]{0,12}\b(?:case|scenario)\b")
 _AMOUNT_WORDS = frozenset(words("cost amount value budget capex opex"))
+_NET = frozenset(words("net without excl excluding ex before"))
 _CASES = (Holds.LOW, Holds.BASE, Holds.HIGH)
 _NO_CASES = (Holds.CHANGE, Holds.RIVAL, Holds.PREVIOUS, Holds.TOTAL)
 
@@ -84,17 +85,36 @@ def _switch(line: Line) -> Selector | None:
 
 def cases_of(header: Header) -> dict[int, Column]:
     """The columns that might each hold the inputs."""
-    return {at: c for at, c in header.figures.items() if c.holds not in _NO_CASES and c.caption}
+    taxed = taxed_columns(header)
+    captioned = ((at, c) for at, c in header.figures.items() if c.caption and at not in taxed)
+    return {at: column for at, column in captioned if column.holds not in _NO_CASES}
+
+
+def taxed_columns(header: Header) -> set[int]:
+    """The VAT and the sums that include it, if another column has the sums without it."""
+    said = {at: set(words(column.token.text)) for at, column in header.figures.items()}
+    taxed = {at for at, each in said.items() if "vat" in each and each.isdisjoint(_NET)}
+    if (
+        taxed
+        and header.holds(last := max(said)) in (Holds.TOTAL, Holds.OTHER)
+        and last - 1 in taxed
+    ):
+        taxed |= (
+            {last} if said[last] & {"total", "gross", "sum"} and not said[last] & _NET else set()
+        )
+    return taxed if len(taxed) < len(said) else set()
 
 
 def chosen_column(header: Header, in_file: Selector | None, answer: str) -> Choice:
     cases = cases_of(header)
-    if answer and (at := _named(answer, header.figures)) is not None:
+    if answer and (at := column_named(answer, header.figures)) is not None:
         return Choice(at)
     for holds in (Holds.LIVE, Holds.PROJECT, Holds.VALUE):
         if at := only(header.positions(holds)):
             return Choice(at)
     usual = only(header.positions(Holds.BASE))
+    if at := in_euros(header):
+        return Choice(at)
     if in_file and len(cases) > 1 and (selected := _selected(in_file, cases)):
         return selected
     if usual:
@@ -102,12 +122,29 @@ def chosen_column(header: Header, in_file: Selector | None, answer: str) -> Choi
         return Choice(usual, f"the file says “{in_file.choice}”" if in_file and is_unclear else "")
     numeric = [at for at, column in cases.items() if column.has_numbers]
     priced = [at for at in numeric if _is_amount(cases[at])]
-    return Choice(only(header.positions(Holds.TOTAL)) or only(numeric) or only(priced))
+    totals = [at for at in header.positions(Holds.TOTAL) if at not in taxed_columns(header)]
+    return Choice(only(totals) or only(numeric) or only(priced))
+
+
+def is_by_unit(header: Header) -> bool:
+    """Whether nothing but their units tells its columns of figures apart."""
+    columns = header.figures.values()
+    captions = {key(column.caption) for column in columns if column.caption != column.unit} - {""}
+    units = {column.unit for column in columns}
+    return len(captions) < 2 and len(units - {""}) == len(columns) > 1
+
+
+def in_euros(header: Header) -> int | None:
+    """Of the same amounts in several currencies."""
+    measures = {at: parse_unit(column.unit) for at, column in header.figures.items()}
+    money = {at: measure.currency for at, measure in measures.items() if measure}
+    is_each = is_by_unit(header) and len(set(money.values()) - {None}) == len(measures)
+    return only([at for at, currency in money.items() if currency == "EUR"]) if is_each else None
 
 
 def _selected(selector: Selector, cases: dict[int, Column]) -> Choice | None:
     legend = {number: name.strip() for number, name in _LEGEND.findall(selector.legend)}
-    if (at := _named(legend.get(selector.choice, selector.choice), cases)) is not None:
+    if (at := column_named(legend.get(selector.choice, selector.choice), cases)) is not None:
         return Choice(at, "" if selector.is_sure else f"the file says “{selector.choice}”")
     if not selector.choice.isdecimal():
         return None
@@ -129,7 +166,7 @@ def is_selected(selector: Selector, name: str) -> bool:
     return bool(chosen) and chosen <= _case(name)
 
 
-def _named(name: str, columns: dict[int, Column]) -> int | None:
+def column_named(name: str, columns: dict[int, Column]) -> int | None:
     spelt = [at for at, column in columns.items() if _case(column.caption) == _case(name)]
     return only(spelt) or only([at for at, c in columns.items() if c.holds is caption_of(name)])
 

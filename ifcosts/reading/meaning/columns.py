@@ -1,23 +1,39 @@
 """A line with several captioned values, taken apart: by case, by plant, or as a row of a table."""
 
-import math
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
 from ifcosts.reading.layout import Header, Holds, Line, Token
 from ifcosts.reading.layout.lines import read_down
-from ifcosts.reading.meaning.cases import Choice, Selector, cases_of, chosen_column
-from ifcosts.reading.meaning.lexicon import Fit, gist, is_among
-from ifcosts.reading.meaning.match import is_percent
+from ifcosts.reading.layout.tokens import first_at
+from ifcosts.reading.meaning.bills import as_factors, bill_of, factors_of
+from ifcosts.reading.meaning.cases import (
+    Choice,
+    Selector,
+    cases_of,
+    chosen_column,
+    is_by_unit,
+    taxed_columns,
+)
+from ifcosts.reading.meaning.lexicon import Fit
+from ifcosts.reading.meaning.match import is_percent, measure_of
+from ifcosts.reading.meaning.plants import (
+    are_plants,
+    by_plant,
+    legend_in,
+    status_columns,
+    with_guessed_rival,
+    with_roles,
+)
+from ifcosts.reading.meaning.tables import table_of
 from ifcosts.reading.meaning.vocabulary import TOTAL_WORDS, Vocabulary
 from ifcosts.reading.values.ambiguity import only
-from ifcosts.reading.values.labels import key, words
-from ifcosts.reading.values.units import split_unit
-from ifcosts.schema import Field, Table
+from ifcosts.reading.values.labels import words
+from ifcosts.schema import Field, Table, Yearly
 
-_QUANTITIES = frozenset(words("quantity qty consumption use usage demand output amount"))
-_PRICES = frozenset(words("price tariff rate"))
+_OF_A_WHOLE = frozenset(words("share percentage level factor profile"))
 
 
 @dataclass(slots=True)
@@ -37,47 +53,45 @@ class Columns:
         self._selector = selector
         self._case = case
 
-    def pieces(self, block: Sequence[Line]) -> Iterator[Piece]:
-        above = ""
+    def pieces(self, block: Sequence[Line], statuses: Mapping[str, str] = {}) -> Iterator[Piece]:
+        """`statuses` are those of the rows that are now columns."""
+        known, above, said = self._known, "", {**legend_in(block), **statuses}
         for header, group in groupby(block, lambda line: line.header):
             lines = list(group)
             rows = [line for line in lines if line.values and not line.timeline]
             if not rows or not header.figures:
-                yield from map(Piece, lines)
-            elif rows[0].label and (table := self._table(header, rows, above)):
+                yield from (Piece(self._by_corner(line)) for line in lines)
+            elif table := table_of(header, rows, above, known):
                 yield from self._of_table(lines, *table)
-            elif self._has_labels_across(header, rows):
-                yield from self.pieces(read_down(header, lines))
+            elif self._has_labels_across(header, rows) or are_plants(header, rows, known):
+                told = status_columns(rows)
+                beside = {r.label: t.text for r in rows if (t := first_at(told, r.row))}
+                yield from self.pieces(read_down(header, lines, told), beside)
             else:
-                yield from self._of_cases(header, lines)
+                yield from self._of_plants(by_plant(header, lines, known, said) or lines, said)
             above = "" if lines[-1].values else lines[-1].label
 
-    def _table(
-        self, header: Header, rows: Sequence[Line], above: str
-    ) -> tuple[Table, dict[int, Field]] | None:
+    def _by_corner(self, line: Line) -> Line:
+        """Under "Ramp-up | Year 1 | Year 2", a row may only say that it holds shares."""
+        corner = line.timeline.label if line.timeline and line.numbers else ""
+        if not corner or line.gap or (line.label and _OF_A_WHOLE.isdisjoint(words(line.label))):
+            return line
         known = self._known
-        corner = split_unit(header.corner.text)[0] if header.corner else ""
-        for table, by_caption in known.tables:
-            found = {
-                at: field
-                for at, column in header.columns.items()
-                if (field := by_caption.get(key(column.token.text)))
-                or (field := _captioned(column.caption, by_caption))
-            }
-            if header.corner and (first := by_caption.get(key(corner))) not in found.values():
-                found |= {header.corner.column: first} if first and not first.is_number else {}
-            is_named = key(corner) in map(key, (*table.row_headers, table.title))
-            others = (c.caption for at, c in header.figures.items() if at not in found)
-            if len(set(found.values())) + is_named < 2 or sum(map(known.knows, others)) > len(
-                found
-            ):
-                continue
-            # Quantities and prices under "Operating costs" are no products.
-            homes = (*known.heading(above), *known.heading(corner))
-            homes += tuple(field for line in rows for field in known.known_line(line.label))
-            if is_named or not homes or not set(homes).isdisjoint(table.fields):
-                return table, found
-        return None
+        fields = known.named(corner) or known.like(corner, *((Fit.SAME,) if line.label else Fit))
+        is_its_name = any(field.yearly is Yearly.ONLY for field in fields) and is_percent(line)
+        return replace(line, label=corner) if is_its_name and not known.knows(line.label) else line
+
+    def _of_plants(self, lines: Sequence[Line], said: Mapping[str, str]) -> Iterator[Piece]:
+        header, doubt = with_roles(lines[0].header, said), ""
+        if not (self._selector and self._selector.token):
+            header, doubt = with_guessed_rival(header, lines, self._known, self._case)
+        if header is not lines[0].header:
+            lines = [replace(line, header=header) for line in lines]
+        for piece in self._of_cases(header, lines):
+            at = next(iter(piece.line.values), 0)
+            if doubt and piece.line.header.holds(at) is Holds.PROJECT:
+                piece.choice = Choice(at, doubt)
+            yield piece
 
     def _of_table(
         self, lines: Sequence[Line], table: Table, fields: dict[int, Field]
@@ -110,39 +124,47 @@ class Columns:
 
     def _of_cases(self, header: Header, lines: Sequence[Line]) -> Iterator[Piece]:
         choice = chosen_column(header, self._selector, self._case)
-        if choice.position is None or not header.is_for_lists:
-            choice = Choice(_column_that_counts(lines) or choice.position, choice.doubt)
         cases, rivals = cases_of(header), header.positions(Holds.RIVAL)
-        factors = _factors(header)
+        bill = bill_of(header, lines)
+        if bill and header.is_for_lists and choice.position not in (None, bill.amount):
+            bill = None
+        if bill or choice.position is None or not header.is_for_lists:
+            counted = bill.amount if bill else _added_up(lines)
+            choice = Choice(counted or choice.position, choice.doubt)
+        factors, is_either = factors_of(header), is_by_unit(header)
         is_chosen = header.holds(choice.position or 0) is Holds.OTHER and (
             self._case or self._selector
         )
         told = {
             at for at, c in header.figures.items() if c.holds is not Holds.OTHER or is_chosen
-        } | {choice.position or 0}
+        } | {choice.position or 0, *taxed_columns(header)}
         if factors or header.positions(Holds.LIVE, Holds.TOTAL, Holds.BASE):
             told |= header.figures.keys()
         for line in lines:
             own = {at: token for at, token in line.values.items() if at not in rivals}
             if line.timeline or not line.values or own.keys() - header.figures.keys():
                 yield Piece(line)
+            elif bill and bill.amount in own:
+                yield Piece(bill.amount_of(line))
+                is_proven = bill.thousands(line) is not None
+                rest = {at: t for at, t in own.items() if not (is_proven and at in bill.factors)}
+                yield from self._further(replace(line, values=rest), told)
+            elif is_either and len(line.values) == 1:
+                yield Piece(line)
             elif (
                 factors
-                and line.values.keys() >= set(factors)
+                and own.keys() >= set(factors)
                 and choice.position not in own.keys() - factors
             ):
-                for at, word in zip(
-                    factors, (header.columns[factors[0]].caption, "price"), strict=True
-                ):
-                    narrowed = _narrowed(line, at, _unit_in_table(line, at))
-                    yield Piece(replace(narrowed, label=f"{line.label} {word.lower()}"))
+                quantity, price = (_narrowed(line, at, _unit_in_table(line, at)) for at in factors)
+                yield from map(Piece, as_factors(quantity, price))
             elif choice.position is None:
                 is_open = len(own) > 1 and len(cases) > 1
                 yield Piece(replace(line, values=own), choice=choice if is_open else None)
             else:
                 yield from _chosen(line, own, choice)
                 is_astray = len(own) == 1 and not header.is_for_lists
-                if not (is_astray or _is_product(own, choice.position)):
+                if not (is_astray or _is_worked_from(own.get(choice.position), line)):
                     yield from self._further(line, told)
             for at in rivals:
                 if at in line.values and not line.timeline:
@@ -188,24 +210,18 @@ def _chosen(line: Line, own: dict[int, Token], choice: Choice) -> Iterator[Piece
     )
 
 
-def _column_that_counts(lines: Sequence[Line]) -> int | None:
-    """The last, if it is a quantity times a price; or else the only one that is added up."""
-    rows = [line.values for line in lines if len(line.values) > 2 and not line.timeline]
-    last = max(map(max, rows), default=0)
-    if rows and all(_is_product(row, last) for row in rows):
-        return last
+def _added_up(lines: Sequence[Line]) -> int | None:
+    """The only column that has a total."""
     totals = (line for line in lines if not TOTAL_WORDS.isdisjoint(words(line.label)))
     return only([*{at for line in totals if not line.timeline for at in line.values}])
 
 
-def _is_product(values: dict[int, Token], position: int) -> bool:
-    """Whether the others are the quantity and the price of this one, in whatever multiples."""
-    factors = [abs(token.number) for at, token in values.items() if at != position]
-    amount = abs(values[position].number) if position in values else 0
-    if len(factors) != 2 or not (amount and all(factors)):
-        return False
-    thousands = math.log(math.prod(factors) / amount, 1000)
-    return math.isclose(thousands, round(thousands), abs_tol=1e-4)
+def _is_worked_from(amount: Token | None, line: Line) -> bool:
+    """Whether the one other figure of a line is a rate in money that the amount is made from."""
+    others = [token for token in line.numbers if token is not amount]
+    formula = (amount.content.formula or "").replace("$", "") if amount else ""
+    is_used = len(others) == 1 and re.search(rf"(?<![\w!]){others[0].cell.address}\b", formula)
+    return bool(is_used and (measure := measure_of(line)) and measure.currency and measure.per)
 
 
 def _narrowed(line: Line, position: int, unit: Token | None) -> Line:
@@ -228,33 +244,13 @@ def _asides(line: Line, told: set[int]) -> Iterator[Piece]:
             )
 
 
-def _captioned(caption: str, by_caption: dict[str, Field]) -> Field | None:
-    """By the longest caption of a table that this one has all the words of: "Service O&M"."""
-    said = set(words(caption))
-    if (
-        len(said) > 4
-        or is_among("results", caption)
-        or not gist(caption).isdisjoint({"total", "indexation"})
-    ):
-        return by_caption.get(key(caption))
-    within = [known for known in by_caption if set(known.split()) <= said]
-    return by_caption[max(within, key=len)] if within else None
-
-
-def _factors(header: Header) -> tuple[int, int] | None:
-    """The positions of a quantity and of its price."""
-    said = {at: gist(column.caption) for at, column in header.figures.items()}
-    price = next((at for at, gist in said.items() if gist & _PRICES or gist >= {"unit", "cost"}), 0)
-    quantity = next((at for at, gist in said.items() if gist & _QUANTITIES and at != price), 0)
-    return (quantity, price) if price and quantity else None
-
-
 def _unit_in_table(line: Line, position: int) -> Token | None:
     """One column of units serves all that have none in their header; of several, each one."""
     header = line.header
     unit_columns = header.positions(Holds.UNIT)
     if len(unit_columns) == 1:
         is_its_own = unit_columns[0] == position + 1 or not header.columns[position].unit
+        is_its_own = is_its_own or len(header.figures) == 1
         return line.row.get(unit_columns[0]) if is_its_own else None
     comes_first = bool(unit_columns) and unit_columns[0] < min(header.figures)
     at = position - 1 if comes_first else position + 1
