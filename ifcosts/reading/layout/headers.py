@@ -81,6 +81,7 @@ _FILLERS = frozenset(
 )
 _NUMBERED = re.compile(r"v?\d+")
 _IDENTIFIER = re.compile(r"[^\W_]+(?:_[^\W_]+)+")  # "cpx_kiln"
+_NO_UNIT = re.compile(r"[A-Z]|a|(?i:no)")  # more likely a code or an answer
 _LONGEST_CAPTION = 70
 _DISTINCT = 0.8  # of the labels in a column, which may repeat for another plant
 SAMPLE = 8  # rows under a header that tell what its columns hold
@@ -217,7 +218,7 @@ def what_is_below(top: Row, rows: Sequence[Row]) -> Below:
             (dates if row[at].kind is Kind.DATE else others).add(at)
         for at in worded if figures else ():
             texts[at].append(row[at].text)
-        units.update(at for at, t in row.items() if t.is_unit and t.text.lower() not in ("a", "no"))
+        units.update(at for at, t in row.items() if t.is_unit and not _NO_UNIT.fullmatch(t.text))
     in_units = {at for at, count in units.items() if count > 1 and count >= len(texts.get(at, ()))}
     worded_at = {at: texts[at] for at in sorted(texts) if at not in in_units}
     return Below(numbers, in_units, worded_at, dates - others if others else set())
