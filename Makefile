@@ -1,6 +1,6 @@
 # The tasks are in make.py, which runs on Windows too.
 PYTHON ?= python3
-TASKS := demo serve test lint floors samples docs pictures bench
+TASKS := demo serve test lint floors samples docs labels pictures bench
 
 .PHONY: $(TASKS)
 .NOTPARALLEL:

@@ -41,6 +41,7 @@ TASKS = {
         "scripts/write_samples.py",
     ),
     "docs": ("Write the manual's generated parts afresh", PRODUCT, "scripts/write_reference.py"),
+    "labels": ("Learn from the examples of labels afresh", TOOLS, "scripts/learn_labels.py"),
     "pictures": ("Take the manual's pictures afresh", TOOLS, "-m scripts.take_pictures"),
     "bench": ("Measure speed against the last release and others", TOOLS, "-m benchmarks"),
 }

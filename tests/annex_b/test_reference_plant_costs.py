@@ -187,7 +187,13 @@ def test_an_audit_mentions_none_of_them_unless_they_are_given():
     def mentions(assessment):
         cells = (c for grid in grids(audit_workbook(assessment)).values() for r in grid for c in r)
         text = " ".join(map(str, cells))
-        rows = ("ramping", "output share", "lifecycle", "decommissioning", "contingencies")
+        rows = (
+            "production ramp-up",
+            "output share",
+            "lifecycle",
+            "decommissioning",
+            "contingencies",
+        )
         conventions = ("a ramp-up of its own", "never takes the project's frequency")
         return {each in text for each in (*(f"Reference plant {r}" for r in rows), *conventions)}
 

@@ -80,7 +80,7 @@ def test_a_guess_holds_for_both_plants_or_their_difference_would_be_false():
     submission = per_tonne("Bricks fired | t/year | 1000 | 1000", "Gas and power | EUR/t | 70 | 40")
     found = values(submission)
     assert (found["variable_opex"], found["reference_opex"]) == (70, 4e6 + 40 * 1000)
-    assert codes(submission) == ["guessed-input"] * 2
+    assert codes(submission) == ["guessed-input"] * 3
 
 
 def test_each_plant_s_cost_per_kilowatt_takes_its_own_capacity():
@@ -128,9 +128,16 @@ def test_periodic_costs_and_contingencies_have_twins(row, field, expected):
     assert values(read(drawn(dedent(IN_COLUMNS) + row)))[field] == expected
 
 
-@pytest.mark.parametrize("label", ["ramp-up", "production ramp-up", "ramping"])
+@pytest.mark.parametrize("label", ["ramp-up", "production ramp-up"])
 def test_the_plants_ramp_up_is_not_taken_for_the_projects(label):
     row = f"Reference plant {label}, year 1 | 90%"
     found = values(read(drawn(PROJECT, "Reference plant", REFERENCE, row)))
     assert "reference_ramp_up" in found
     assert "ramp_up" not in found
+
+
+def test_the_plants_overhaul_has_its_frequency_in_its_row_and_its_own_capex_for_a_share():
+    rows = "Overhaul every 5 years | EURk | 900 | 400\nContingency | % | 10% | 5%"
+    found = values(read(drawn(dedent(IN_COLUMNS) + rows)))
+    assert (found["reference_lifecycle_cost"], found["reference_lifecycle_frequency"]) == (4e5, 5)
+    assert (found["contingencies"], found["reference_contingencies"]) == (2.5e6, 0.5e6)

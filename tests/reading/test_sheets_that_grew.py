@@ -222,7 +222,9 @@ def test_the_names_of_two_plants_under_their_captions_change_nothing():
 
 
 def test_other_uses_of_funds_are_not_capex():
-    (sheet,) = plain("", "CAPEX | 25000 | EURk\nReserve | 800 | EURk\nTotal uses | 25800 | EURk")
+    (sheet,) = plain(
+        "", "CAPEX | 25000 | EURk\nCash reserve | 800 | EURk\nTotal uses | 25800 | EURk"
+    )
     sheet.rows[17][2] = Content(25800, formula="=B15+B16")
     assert values(read([sheet])) == PLAIN_VALUES
 

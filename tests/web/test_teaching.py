@@ -71,10 +71,10 @@ def written(path, data):
     return path
 
 
-def test_a_workbook_in_polish_goes_from_refusal_to_its_figure_in_15_actions(page, tmp_path):
+def test_a_workbook_in_polish_goes_from_guesses_to_its_figure_in_15_actions(page, tmp_path):
     user = Evaluator(page)
     user.send(choose, page, written(tmp_path / "spoiwo.xlsx", polish()))
-    assert standing(page).startswith("No figure yet")
+    assert standing(page).startswith("Provisional")
     user.press("methodology", "Option 1b")
     while user.actions < 15 and page.locator(".asking").count():
         assert not standing(page).startswith("Final")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ifcosts.model import Style
 from ifcosts.reading.layout import Holds, Kind, Line
-from ifcosts.reading.meaning.lexicon import Fit, changes_meaning, gist, is_among
+from ifcosts.reading.meaning.lexicon import Fit, changes_meaning, is_among
 from ifcosts.reading.meaning.match import (
     As,
     Fields,
@@ -32,7 +32,6 @@ _BEHAVIOURS = {
     for word in said.split()
     for noun in ("", " cost", " opex")
 }
-_ANY_COST = ("variable_opex", "fixed_opex", "capex")
 
 
 @dataclass(slots=True)
@@ -204,9 +203,7 @@ class Evidence:
         return Match(line, As.LINE, fields, self._name, hints)
 
     def _unknown(self) -> Match:
-        hints, fields = self.known.like(self.label, Fit.LIKE), self.known.form.fields
-        if self.known.parts and "cost" in gist(self.above) and len(gist(self.above)) < 5:
-            hints += tuple(fields[name] for name in _ANY_COST)  # under a plain "Costs"
+        hints = self.known.like(self.label, Fit.LIKE)
         return replace(unknown(self.line), name=self._name, hints=hints)
 
     def _placed(self, fields: Fields) -> Fields:
@@ -223,7 +220,9 @@ class Evidence:
         home = tuple(field for field in match.fields if not (field.lines and field.lines.only_from))
         if not (home := self._below or (() if match.is_loose else home)):
             running = tuple(self.known.form.fields[name] for name in lines.otherwise)
-            return Match(match.line, As.KNOWN, running + match.fields[:1], match.name)
+            return Match(
+                match.line, As.KNOWN, running + match.fields[:1], match.name, is_loose=True
+            )
         if home[0].name in lines.only_from:
             return match
         return Match(match.line, As.KNOWN if match.kind is As.KNOWN else As.LINE, home, match.name)

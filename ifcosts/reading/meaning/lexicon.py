@@ -80,12 +80,12 @@ class _Wording:
 
 
 @cache
-def _lexicon(name: str = "lexicon.toml") -> dict[str, Any]:
+def data(name: str = "lexicon.toml") -> dict[str, Any]:
     return tomllib.loads(files(__package__).joinpath(name).read_text(encoding="utf-8"))
 
 
 def _set(text: str) -> Words:
-    groups = _lexicon()["groups"]
+    groups = data()["groups"]
     spelt = (groups[each[1:]] if each.startswith("@") else each for each in text.split())
     return Words(word for each in spelt for part in each.split() for word in words(part))
 
@@ -97,26 +97,19 @@ def _slots(pattern: str) -> tuple[Words, ...]:
 
 @cache
 def _listed(name: str, table: str = "") -> Words:
-    return _set((_lexicon()[table] if table else _lexicon())[name])
+    return _set((data()[table] if table else data())[name])
 
 
 @cache
 def _synonyms() -> _Wording:
-    return _Wording(_lexicon()["synonyms"])
-
-
-@cache
-def _english() -> _Wording:
-    return _Wording(
-        {ours: theirs.split() for ours, theirs in _lexicon("translations.toml").items()}
-    )
+    return _Wording(data()["synonyms"])
 
 
 @cache
 def _patterns() -> dict[str, list[_Pattern]]:
     """By each word of their first slot."""
     index: dict[str, list[_Pattern]] = {}
-    for field, entry in _lexicon()["inputs"].items():
+    for field, entry in data()["inputs"].items():
         harmless = _set(entry.get("harmless", ""))
         never = _listed("other_things") | _set(entry.get("never", ""))
         traits = entry.get("open", False), "lines" in entry or field.startswith("claimed")
@@ -142,14 +135,6 @@ def without_remarks(label: str) -> str:
 @lru_cache(maxsize=8192)
 def fits(label: str) -> dict[str, Likeness]:
     """The names of the inputs that a label may mean, the likeliest first."""
-    found, english = _fits(label), _english().of(label)
-    if not set(english.split()).issubset(words(label)):
-        for field, likeness in _fits(english).items():
-            found.setdefault(field, likeness._replace(fit=Fit.LIKE))
-    return found
-
-
-def _fits(label: str) -> dict[str, Likeness]:
     label = _INVERSE.sub(
         " inverse ", _OF_BOTH.sub(lambda share: _SHARES[share[1][0].lower()], label)
     )
@@ -180,7 +165,7 @@ def _as_a_cost(said: Words, head: Words) -> Iterator[tuple[Likeness, str]]:
 def heads(text: str) -> str:
     """The name of the input, or of the total, whose lines a heading may stand over."""
     head = gist(without_remarks(_CAPTION.sub("", text)))
-    table = _lexicon()["headings"]
+    table = data()["headings"]
     kinds = ({"revenue"}, {"capex"}, {"opex", "om"})
     is_mixed = sum(bool(head & kind) for kind in kinds) > 1 or head >= {"revenue", "cost"}
     is_prose = len(head) > _LONGEST_HEADING or text.endswith(".")
@@ -202,16 +187,16 @@ def is_among(phrases: str, label: str) -> bool:
     last = "" if "cfd" in gist(head) else "".join(words(head)[-1:]) + "$"
     return any(
         phrase == last if phrase.endswith("$") else mentions(head, phrase)
-        for phrase in _lexicon()[phrases]
+        for phrase in data()[phrases]
     )
 
 
 def listed(phrases: str) -> list[str]:
-    return list(_lexicon()[phrases])
+    return list(data()[phrases])
 
 
 def typical(field: str) -> Range | None:
-    bounds = _lexicon()["inputs"].get(field.removeprefix("reference_"), {}).get("typical")
+    bounds = data()["inputs"].get(field.removeprefix("reference_"), {}).get("typical")
     return Range(*bounds) if bounds else None
 
 

@@ -1,13 +1,14 @@
 """A line together with what it is taken to be."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from enum import Enum, auto
 from typing import TypeAlias
 
 from ifcosts.reading.layout import Kind, Line, Token
+from ifcosts.reading.meaning.lexicon import gist
 from ifcosts.reading.values.dates import parse_date
 from ifcosts.reading.values.formats import display_of
 from ifcosts.reading.values.labels import words
@@ -15,7 +16,7 @@ from ifcosts.reading.values.numbers import is_placeholder, parse_number
 from ifcosts.reading.values.unit_words import PERCENT
 from ifcosts.reading.values.units import Measure, parse_unit, split_unit
 from ifcosts.reading.wording import short
-from ifcosts.schema import Field, Use, Yearly
+from ifcosts.schema import Field, Severity, Use, Yearly
 
 Fields: TypeAlias = tuple[Field, ...]
 
@@ -45,7 +46,7 @@ class Heading:
 
     @property
     def is_paid_once(self) -> bool:
-        return all(field.yearly is Yearly.SUMMED for field in self.fields)
+        return all(each.yearly is Yearly.SUMMED for each in self.fields)
 
 
 @dataclass(slots=True, eq=False)
@@ -57,6 +58,9 @@ class Match:
     fields: Fields = ()  # the likeliest first. Its unit decides between them
     name: str = ""  # of a line
     hints: Fields = ()  # that it is only like
+    odds: Mapping[Field, float] = field(default_factory=dict)  # the likeliest first
+    guess: Severity | None = None  # of the question that it needs
+    above: tuple[str, ...] = ()  # all that may be its heading, the nearest first
     is_loose: bool = False  # known by a pattern, and not by a label that is listed
     heading: Heading | None = None
     is_set_apart: bool = False  # from the other lines of its heading, by an empty row
@@ -80,6 +84,17 @@ class Match:
             return f"{short(self.name)}: {self.fields[0].in_table or self.fields[0].label}"
         known = self.fields[0].label if self.fields else ""
         return short(self.line.label.rstrip(" :") or self.name or known)
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether its label is that of all its field's lines. O&M is only one of them."""
+        return self.kind is As.OWN and "om" not in gist(self.line.label)
+
+    @property
+    def is_astray(self) -> bool:
+        """Whether its number stands in another column than the values."""
+        line = self.line
+        return bool(line.header.figures) and line.values.keys().isdisjoint(line.row)
 
     @property
     def is_of_one_unit(self) -> bool:
@@ -114,7 +129,8 @@ def measure_of(line: Line) -> Measure | None:
     """The unit that a line itself states, as far as a glance tells."""
     first = next(iter(line.numbers), None)
     texts = (_unit_with(first), line.unit.text if line.unit else "", split_unit(line.label)[1])
-    measures = [m for m in map(parse_unit, (*texts, line.column_unit)) if m]
+    shown = display_of(first.content.number_format).unit if first else ""
+    measures = [m for m in map(parse_unit, (*texts, line.column_unit, shown)) if m]
     return next((each for each in measures if each.top.dimension), next(iter(measures), None))
 
 
@@ -154,8 +170,8 @@ def day_of(line: Line) -> date | None:
     return typed.day if typed else None
 
 
-def is_money(field: Field) -> bool:
-    return field.unit.symbol.startswith("{money}")
+def is_money(of: Field) -> bool:
+    return of.unit.symbol.startswith("{money}")
 
 
 def _unit_with(token: Token | None) -> str:

@@ -33,6 +33,7 @@ from ifcosts.schema import Field, Use, Yearly
 _AVERAGES = frozenset(map(key, ("Average", "Mean", "Median")))
 _IN_WORDS = (Style.TEXT, Style.DATE, Style.FLAG)
 _TABLE_WORDS = frozenset(words("all of stack or and weighted average mean blended"))
+_OTHER_SHARES = ("capacity_factor", "degradation", "reference_ramp_up")
 _PER = re.compile(r"(?i)\bper (?:t|tonne|kg|[km]wh?)\b")
 _OF_CAPEX = re.compile(
     r"[(\[,]?\s*(?:as |in )?(?:a )?(?:%|percent(?:age)?|share)?(?: p\.? ?a\.?| per year|/y\w*)?\s*"
@@ -138,6 +139,7 @@ class Matcher:
             unit = per[0]  # "Cost per tonne of steel | 80 | EUR"
         match.label_unit, match.by_user = match.label_unit or unit, by_user
         match.default_units = self._outline.units_for(match)
+        match.above = self._outline.texts_over(match.line)
         return match
 
     def _in_table(self, line: Line, field: Field) -> Match:
@@ -169,8 +171,8 @@ class Matcher:
         if is_percent(line) and (year or (line.timeline and (match.is_loose or not match.fields))):
             # "Output, year 1 | 60%"
             ramp_up = tuple(f for f in known.like(label, *Fit) if f.yearly is Yearly.ONLY)
-            is_single = match.fields and match.fields[0].name in ("capacity_factor", "degradation")
-            match = Match(line, As.OWN, ramp_up) if ramp_up and not is_single else match
+            is_other = match.fields and match.fields[0].name in _OTHER_SHARES
+            match = Match(line, As.OWN, ramp_up) if ramp_up and not is_other else match
         if rival or outline.rival or names_rival:
             match = for_rival(match, label, known)
         if (year, unit, is_of_capex) == (match.year, match.label_unit, match.is_of_capex):

@@ -6,12 +6,14 @@ from ifcosts.reading.layout import Holds, Line
 from ifcosts.reading.layout.headers import caption_of
 from ifcosts.reading.layout.lines import LONGEST_GAP
 from ifcosts.reading.layout.titles import money_in
+from ifcosts.reading.meaning.examples import as_heading
 from ifcosts.reading.meaning.match import As, Heading, Match, measure_of
 from ifcosts.reading.meaning.vocabulary import Vocabulary, speaks_of_rival, unmarked, without_rival
 from ifcosts.reading.values.labels import key, unnumbered, words
 from ifcosts.reading.values.units import parse_unit, split_unit
 
 _LONGEST_INPUT = 12  # words
+_OTHER = 0.8  # so likely to head something else, a text ends the heading above it
 _YEARLY = frozenset(words("year annual running operation operating exploitation"))
 _OURS = frozenset(words("project innovative innovation proposed common shared general both"))
 
@@ -24,6 +26,7 @@ class Outline:
         self._is_template = is_template
         self.heading: Heading | None = None  # of lines
         self.above = Heading("")  # the last line with a label only
+        self._nearest = ""  # the same, even where it only divides the lines of a heading
         self.is_just_above = False  # no line of values stands between that one and this
         self.rival = Heading(rival) if rival else None  # what the project is compared with
         self.is_what_if = False  # the lines vary the inputs, and do not set them
@@ -68,9 +71,16 @@ class Outline:
         nearest = self.above.unit if is_neighbour or is_inner else heading.unit
         return tuple(filter(None, (line.column_unit, nearest, line.title_unit, self._loose_unit)))
 
+    def texts_over(self, line: Line) -> tuple[str, ...]:
+        captions = (
+            line.header.columns[at].caption for at in line.header.figures if at in line.values
+        )
+        return tuple(filter(None, (self._nearest, *captions, line.place.sheet)))
+
     def pass_label(self, line: Line) -> None:
         """Take note of a line with no value."""
         known, text = self._known, line.label
+        self._nearest = text
         if known.is_title(unmarked(text)):
             text = unmarked(text)
         beside = line.unit.text if line.unit and not self._is_template else ""
@@ -175,4 +185,11 @@ def _is_within(heading: Heading, line: Line, *, has_unit: bool) -> bool:
     is_numbered = all(unnumbered(text) != text for text in (heading.text, line.label))
     if heading.is_paid_once and not _YEARLY.isdisjoint(words(line.label)):
         return False
-    return line.depth > heading.depth or not (line.gap or has_unit or is_numbered)
+    if line.depth > heading.depth:
+        return True
+    # Costs are costs, whether fixed or variable.
+    own = {field.name.rpartition("_")[2] for field in heading.fields}
+    other = (
+        odds for kind, odds in as_heading(line.label).items() if kind.rpartition("_")[2] not in own
+    )
+    return not (line.gap or has_unit or is_numbered or sum(other) > _OTHER)

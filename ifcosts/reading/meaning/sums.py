@@ -15,6 +15,7 @@ from ifcosts.schema import Role, Use
 
 _UNPLACED = (As.NOTHING, As.PART)
 _MOST_TERMS = 40
+_SURE = 0.9  # so likely to be something else, a term is not what its neighbours are
 _ROUNDING = 0.002
 
 
@@ -28,10 +29,7 @@ def by_their_totals(matches: Sequence[Match], formulas: Formulas, known: Vocabul
         if formula.made is Made.TOTAL:
             terms = list(_terms(total, owners, formulas))
         elif total.kind is As.TOTAL and formula.made is Made.TYPED:
-            terms = [
-                (each, True)
-                for each in _adding_up(total, matches[max(index - _MOST_TERMS, 0) : index])
-            ]
+            terms = [(each, True) for each in adding_up(matches, index)]
         else:
             continue
         for term, is_added in terms:
@@ -41,7 +39,9 @@ def by_their_totals(matches: Sequence[Match], formulas: Formulas, known: Vocabul
                 beside = [other for other, way in terms if way == is_added]
                 is_part = len(beside) == len(terms) and total.kind is not As.NOTHING
                 fields = _shared([total] if is_part else beside, known)
-                if fields and formulas.of(term.line).made is not Made.TOTAL:
+                is_other = any(term.odds[each] > _SURE for each in term.odds.keys() - set(fields))
+                is_other = is_other and not is_part
+                if fields and formulas.of(term.line).made is not Made.TOTAL and not is_other:
                     placed.setdefault(term, (*known.by_keyword(term.line.label), *fields))
     return [
         replace(match, kind=As.KNOWN, fields=placed[match], name=_name(match), hints=())
@@ -75,12 +75,12 @@ def _terms(
                 yield term, sign * source.sign * source.token.number > 0
 
 
-def _adding_up(total: Match, above: Sequence[Match]) -> list[Match]:
+def adding_up(matches: Sequence[Match], index: int) -> list[Match]:
     """In a file of values only: the lines just above a total, in its unit, that come to it."""
-    run: list[Match] = []
+    total, run = matches[index], list[Match]()
     measure, wanted = measure_of(total.line), sum(token.number for token in total.line.numbers)
     so_far = 0.0
-    for match in reversed(above):
+    for match in reversed(matches[max(index - _MOST_TERMS, 0) : index]):
         is_alike = (
             measure_of(match.line) == measure and match.line.place.sheet == total.line.place.sheet
         )

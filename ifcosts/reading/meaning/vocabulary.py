@@ -8,6 +8,7 @@ from ifcosts.methods import Method, method_named
 from ifcosts.model import Style
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.answers.record import Pairs
+from ifcosts.reading.meaning.examples import as_heading
 from ifcosts.reading.meaning.lexicon import (
     Fit,
     Likeness,
@@ -18,13 +19,16 @@ from ifcosts.reading.meaning.lexicon import (
     without_remarks,
 )
 from ifcosts.reading.meaning.match import Fields
-from ifcosts.reading.meaning.parts import RIVAL, parts_for
+from ifcosts.reading.meaning.parts import parts_for
 from ifcosts.reading.values.labels import LONGEST_LABEL, key, mentions, nearest, words
 from ifcosts.reading.values.periods import split_period
 from ifcosts.reading.values.units import split_unit
 from ifcosts.schema import Field, Role
 
-TOTAL_WORDS = frozenset(words("total subtotal sum grand altogether"))
+TOTAL_WORDS = frozenset(
+    words("total subtotal sum grand altogether tot totale totaal totalt summe summa suma gesamt")
+    + words("celkem spolu razem skupaj ukupno összesen yhteensä kokku kopā")
+)
 MISSPELT = 0.88  # this alike, a label is more likely a slip than a name
 
 # Words that leave a label's meaning as it is.
@@ -141,12 +145,6 @@ class Vocabulary:
             field for field, likeness in self._fits(label).items() if likeness.fit in wanted
         )
 
-    def distance(self, label: str, field: Field) -> int:
-        """How unlike a field a label is, to choose between several that are like it."""
-        found = {each.name: likeness for each, likeness in self._fits(label).items()}
-        likeness = found.get(field.name) or found.get(field.name.removeprefix(RIVAL))
-        return likeness.unexplained if likeness else 0
-
     def _find_fits(self, label: str) -> dict[Field, Likeness]:
         if not self.parts or len(label) > LONGEST_LABEL:
             return {}
@@ -255,13 +253,20 @@ class Vocabulary:
         rest = " ".join(sorted(said - _RIVAL - _RIVAL_NOUNS))
         is_plant = "plant" in said or len(said & _RIVAL) > 1 or names_equipment(said)
         is_plant = is_plant and len(said) < 5 and said.isdisjoint(_NO_PLANT)
-        return bool(said & _RIVAL) and (rest in ("", "cost") or rest in self._headings or is_plant)
+        if said & _RIVAL and (rest in ("", "cost") or rest in self._headings or is_plant):
+            return True
+        # Where there must be such a plant: "Variant B: gas boilers (reference)".
+        said = set(words(text))
+        is_named = said & _RIVAL and said.isdisjoint(_NO_PLANT | _OURS) and len(said) < 10
+        is_expected = is_named and "reference_capex" in self.form.fields
+        return bool(is_expected) and as_heading(text)["rival"] > 0.5
 
     def _suggestion(self, label: str, likeness: float) -> Field | None:
         close = nearest(split_unit(label)[0], self.labels, likeness)
         return self.labels[close] if close else None
 
 
+_OURS = frozenset(words("versus against compared innovative our both"))
 _NO_PLANT = frozenset(
     words("no method methodology option model approach comparison vs and with available price")
 )

@@ -18,6 +18,7 @@ from ifcosts.reading.meaning.vocabulary import vocabulary_of
 from ifcosts.reading.settling.asking import (
     doubts,
     elsewhere,
+    guesses,
     proposals,
     refusals,
     sizes,
@@ -55,6 +56,8 @@ from ifcosts.schema import (
     Submission,
     Use,
 )
+
+_MOST_ROUNDS = 6
 
 
 def _for_annex_b(*steps: Step) -> Iterator[Step]:
@@ -96,6 +99,7 @@ _COUNTING: tuple[Step, ...] = (
     unused.of_no_account,
 )
 _ASKING: tuple[Step, ...] = (
+    guesses.questions,
     unused.beside_the_point,
     doubts.unit_for_plant,
     unused.unused,
@@ -171,20 +175,18 @@ def settle_inputs(source: Source, method: Method) -> Inputs:
     ledger, context = _counted(matches, source, sheets, method)
     problems = _problems(ledger, context, source)
     with_rows = "reference_price" in method.form.fields or not method.gives_relevant_cost
-    taken = list(elsewhere.borrowed(problems, sheets, ledger, context, with_rows=with_rows))
-    taken += list(proposals.for_missing(problems, taken, ledger, context))
-    taken += list(proposals.for_parts(problems, taken, context))
-    if not source.replaced:
-        taken += list(proposals.for_optional(taken, ledger, context))
-    fresh = taken[:]
-    while fresh:  # a cost per tonne, once taken, calls for the tonnes
-        proposed = {match.line: match for each in fresh for match in each.matches}
-        matches = list(({match.line: match for match in matches} | proposed).values())
+    borrowed = list(elsewhere.borrowed(problems, sheets, ledger, context, with_rows=with_rows))
+    fresh = [match for each in borrowed for match in each.matches]
+    for _ in range(_MOST_ROUNDS):  # a cost per tonne, once taken, calls for the tonnes
+        fresh = fresh or proposals.proposed(
+            problems, ledger, context, only_missing=bool(source.replaced)
+        )
+        if not fresh:
+            break
+        matches = list({match.line: match for match in (*matches, *fresh)}.values())
         matches = by_their_totals(matches, source.formulas, known)
         ledger, context = _counted(matches, source, sheets, method)
-        problems = _problems(ledger, context, source)
-        fresh = list(proposals.for_missing(problems, taken, ledger, context))
-        taken += fresh
+        problems, fresh = _problems(ledger, context, source), []
     if source.replaced:
         idle = (each for each in ledger.asides if each.use is Use.ASKED or each.is_told)
         ledger = ledger.after(Aside(each.match, Use.UNRELATED, REPLACED) for each in idle)
@@ -197,9 +199,7 @@ def settle_inputs(source: Source, method: Method) -> Inputs:
     for step in _ASKING:
         ledger = ledger.after(step(ledger, context))
     left = () if source.replaced else elsewhere.left_elsewhere(sheets, ledger, context)
-    last = {match.line: each for each in taken for match in each.matches}  # a later guess wins
-    guesses = (each.remark for each in taken if each in last.values())
-    remarks += (*sheets.remarks, *guesses, *ledger.after(left).remarks)
+    remarks += (*sheets.remarks, *(each.remark for each in borrowed), *ledger.after(left).remarks)
     return Inputs(
         _submission(ledger, context),
         obstacles,

@@ -1,6 +1,6 @@
 """The method that the user or the file names, or else the one whose form the file fits."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from ifcosts.methods import Method, all_methods, method_named
@@ -17,6 +17,7 @@ from ifcosts.schema import Candidate, Finding, Problem, Question, Severity, Use
 # Any other method is taken only on the strength of a label that these do not know.
 _GENERAL = ("lcoe", "lcop", "no-reference")
 _ENOUGH_LABELS = 8
+_FEW = 2  # questions
 _LARGE = 5000  # cells
 
 
@@ -57,8 +58,7 @@ def _inferred(source: Source, naming: Naming | None) -> Inputs:
     if all(each.obstacles for each in tried.values()):
         likely = _likely(named or [*all_methods().values()], source)
         others = {each: settle_inputs(source, each) for each in likely if each not in tried}
-        # A title gives way only to a method that the file fits whole.
-        tried |= {each: read for each, read in others.items() if not (tried and read.obstacles)}
+        tried |= {each: read for each, read in others.items() if _outweighs(read, tried)}
     merits = {method: _merit(inputs, method) for method, inputs in tried.items()}
     method, *rivals = (each for each in merits if merits[each] == max(merits.values()))
     inputs = _unless_blank(replace(tried[method], is_named=method in titles), source)
@@ -78,6 +78,12 @@ def _inferred(source: Source, naming: Naming | None) -> Inputs:
         is_guessed = any(each.severity is Severity.ERROR for each in inputs.questions)
         return _noting(inputs, tie[1]) if is_guessed else replace(inputs, obstacles=[tie])
     return _noting(inputs, _why(method, titles, naming))
+
+
+def _outweighs(inputs: Inputs, titled: Collection[Method]) -> bool:
+    """A title gives way only to a method that the file fits whole. Guesses can make any fit."""
+    is_sure = len(inputs.questions) <= _FEW or not any(each.gives_relevant_cost for each in titled)
+    return not titled or (is_sure and not inputs.obstacles)
 
 
 def _tie(methods: Sequence[Method]) -> Obstacle:
@@ -132,14 +138,14 @@ def _known_to(method: Method, texts: set[str], source: Source) -> set[str]:
 
 
 def _merit(inputs: Inputs, method: Method) -> tuple[float, int, bool]:
-    """The reading that makes sense of most lines. A guess counts for half."""
+    """The reading that makes sense of most lines. A guess that its label backs counts half."""
     ledger, unexplained = inputs.ledger, (Use.ASKED, Use.UNRELATED)
     understood = (
         len(ledger.figures)
         + sum(bool(each.match.fields) and each.use not in unexplained for each in ledger.asides)
         + sum(not isinstance(each.complaint, Misfit) for each in ledger.unread)
     )
-    guesses = sum(each.code == "guessed-input" for each in inputs.remarks)
+    guesses = sum(1 + (not each.match.odds) for each in ledger.figures if each.match.guess)
     is_specific = method.output_unit is not None and not inputs.obstacles
     return understood - guesses / 2, -len(inputs.obstacles), is_specific
 

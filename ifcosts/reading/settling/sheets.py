@@ -16,9 +16,10 @@ from ifcosts.reading.meaning.matching import Matcher
 from ifcosts.reading.meaning.vocabulary import Vocabulary
 from ifcosts.reading.settling.given import Named, with_units
 from ifcosts.reading.settling.ledger import ask
+from ifcosts.reading.settling.odds import with_odds
 from ifcosts.reading.values.labels import key, words
 from ifcosts.reading.wording import listing
-from ifcosts.schema import Candidate, Cell, Finding, Question, Role, Severity, Use
+from ifcosts.schema import Candidate, Cell, Field, Finding, Question, Role, Severity, Use
 
 _TEMPLATE_SHEETS = frozenset(map(key, ("Inputs", "Year by year")))
 _LISTS = "Choices"
@@ -36,7 +37,8 @@ _SUPERSEDED = re.compile(
     r"(?i)superseded|obsolete|outdated|archived|do not use|replaced by|(?:old|previous) version\b"
     r"|not valid|^old ?[-–:]|(?-i:\bOLD\b)"
 )
-_ESSENTIAL = frozenset(("capex", "fixed_opex", "variable_opex", "annual_output"))
+_ESSENTIAL = frozenset(("capex", "fixed_opex", "variable_opex", "annual_output", "income"))
+_PHASING = 6  # columns
 _SMALL = 200  # cells
 _LONG_LIST = 500  # labels
 _SERIAL = re.compile(r"\b(?!(?:19|20)\d\d\b)\d{3,}\b")  # and no year
@@ -129,6 +131,8 @@ class Survey:
             }
             is_new = len(own) >= _ENOUGH_INPUTS and given.isdisjoint(own)
             return is_new and (not self.is_what_if or "capex" in own)
+        if self._adds_to(main):
+            return True
         if self._only_borrows_from(main):
             return False
         new = self.typed & _ESSENTIAL
@@ -148,6 +152,19 @@ class Survey:
             len(self.numbers), 1
         )
 
+    @cached_property
+    def _likely(self) -> list[tuple[Match, Field]]:
+        """What each line is taken for, or else most likely is."""
+        fields = ((m, (*m.fields, *(f for f in m.odds if m.odds[f] > 0.5))) for m in self.numbers)
+        return [(match, found[0]) for match, found in fields if found]
+
+    def _adds_to(self, main: "Survey") -> bool:
+        """Whether it is a short list of likely inputs, with one that the main sheet lacks."""
+        had = {_family(field) for _, field in main._likely}
+        lines = [(m, f) for m, f in self._likely if not _is_projection(m)]
+        new = {_family(field) for _, field in lines} & _ESSENTIAL - had
+        return bool(new) and 2 * len(lines) > len(self.numbers) and len(self.numbers) < _SMALL
+
     def _repeats(self, main: "Survey") -> bool:
         """Whether a row by year may be the projection of one of the main sheet's values."""
         subjects = {each.subject for each in main.recognised if len(each.line.values) == 1}
@@ -166,6 +183,15 @@ class Survey:
             and all(match.kind is As.OWN for match in self.recognised)
             and {match.fields[0].name for match in self.recognised} <= main.singles
         )
+
+
+def _is_projection(match: Match) -> bool:
+    numbers = match.line.numbers
+    return len(numbers) > _PHASING and any(token.content.formula for token in numbers)
+
+
+def _family(field: Field) -> str:
+    return field.name.replace("variable_", "fixed_")
 
 
 @dataclass(frozen=True)
@@ -315,10 +341,11 @@ def _survey(
         pieces = columns.pieces(
             [line for line in block if line.place not in skipped] if skipped else block
         )
-        for match in Matcher(known, is_template=is_template, sheet=page.name, rival=rival).matches(
-            kept(pieces)
-        ):
+        matcher = Matcher(known, is_template=is_template, sheet=page.name, rival=rival)
+        start = len(matches)
+        for match in matcher.matches(kept(pieces)):  # `kept` adds those that it leaves out
             matches.append(match)
+        matches[start:] = with_odds(matches[start:], known, is_template=is_template)
     remarks = tuple(_case_in_doubt(why, piece) for why, piece in doubts.items())
     return Survey(page, matches, known, is_template, remarks)
 

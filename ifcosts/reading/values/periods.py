@@ -18,7 +18,8 @@ ONWARDS = re.compile(
     r"(?i)(?<=\d)(?: ?\+| on| onwards?| ff\.?"
     r"| (?:and|&) (?:later|after|beyond|thereafter|following|\+))\W*$"
 )
-EVERY = re.compile(r"(?i)\b(?:every|each|all) (\d\d?)(?:st|nd|rd|th|\.)? years?\b")
+EVERY = re.compile(r"(?i)\b(?:every|each|all) (\d\d?)(?:st|nd|rd|th|\.)? (?:year|yr)s?\b")
+SAYS_YEARLY = re.compile(r"(?i)annu|yearly|\b(?:per|each|every|a|one|full)[ -]year|\bp\.? ?a\b")
 _DATED = re.compile(r"(?:fy|cy) ?'?(\d\d|\d{4}) ?[abefp]?|(\d{4}) ?[abefp]", re.IGNORECASE)
 
 

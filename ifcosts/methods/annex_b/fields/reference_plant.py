@@ -63,12 +63,8 @@ def _twin(field: Field, guidance: str) -> Field:
 REFERENCE_CONTINGENCIES = _twin(
     costs.CONTINGENCIES, "As the project's: CAPEX under the 2025 rules, and left out under 2020's."
 )
-# The reader takes a known label that says "ramp-up", with a year, for the project's. It finds the
-# usual spellings as twins of the project's field, for which the one alias is enough.
-REFERENCE_RAMP_UP = replace(
-    _twin(output.RAMP_UP, "Its own ramp-up, if not the project's. An empty year then means 100%."),
-    label="Reference plant ramping",
-    aliases=("Conventional production ramp-up for first 3 years",),
+REFERENCE_RAMP_UP = _twin(
+    output.RAMP_UP, "Its own ramp-up, if not the project's. An empty year then means 100%."
 )
 REFERENCE_LIFECYCLE = _twin(
     costs.LIFECYCLE_SUM, "Its own overhaul or replacement, as a sum each time or per unit."

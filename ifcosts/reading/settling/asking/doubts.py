@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from ifcosts.reading.meaning.lexicon import gist
 from ifcosts.reading.meaning.match import As, Match, is_power, measure_of
 from ifcosts.reading.meaning.vocabulary import MISSPELT
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, doubt, note
 from ifcosts.reading.values.labels import mentions
+from ifcosts.reading.values.periods import SAYS_YEARLY
 from ifcosts.schema import Role, Use
 
 _MOST_CHECKED = 100  # lines of one field
@@ -81,7 +81,7 @@ def _of_its_name(each: Figure, ledger: Ledger, context: Context) -> str:
         return f"{counted} for each unit of output, though it may be the allowances' price."
     if len(others) > _MOST_CHECKED:
         return ""
-    wholes = (o for o in others if o.kind is As.OWN and "om" not in gist(o.match.line.label))
+    wholes = (o for o in others if o.match.is_whole)
     whole = next((o for o in wholes if o.entry.unit == each.entry.unit), None)
     whole = None if context.on_template(match) else whole
     if (
@@ -109,9 +109,7 @@ def _of_its_span(each: Figure, *, says_yearly: bool) -> str:
         return ""
     if _OVER_YEARS.search(match.line.label) or any(mentions(match.name, span) for span in _SPANS):
         return "is counted as the amount of each year, though its name suggests otherwise."
-    is_said = mentions(match.line.label, "annual") or (
-        match.heading and mentions(match.heading.text, "annual")
-    )
+    is_said = any(map(SAYS_YEARLY.search, (match.line.label, *match.above[:1])))
     is_unheaded = match.is_loose and match.kind is As.KNOWN
     if says_yearly and (match.kind is As.LINE or is_unheaded) and not is_said:
         return (

@@ -1,11 +1,10 @@
 """Labels that we know, on sheets that hold the rest of a model and not its inputs."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from ifcosts.reading.meaning.match import As, Match, is_in_money
 from ifcosts.reading.meaning.vocabulary import MISSPELT
-from ifcosts.reading.settling.asking.proposals import Proposal
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.counting.repeats import projection
 from ifcosts.reading.settling.counting.sums import ROUNDING
@@ -30,6 +29,12 @@ _DIFFERING = (
 )
 
 
+@dataclass(frozen=True)
+class Loan:
+    matches: tuple[Match, ...]
+    remark: Question | Finding
+
+
 def borrowed(
     problems: Sequence[Problem],
     sheets: Sheets,
@@ -37,7 +42,7 @@ def borrowed(
     context: Context,
     *,
     with_rows: bool,
-) -> Iterator[Proposal]:
+) -> Iterator[Loan]:
     """Inputs that we cannot do without, from the first sheet that has them."""
     needed = {name for problem in problems for name in problem.missing}
     wanted = needed | (_ANYWHERE - ledger.by_field.keys())
@@ -61,7 +66,7 @@ def borrowed(
             len(m.line.values) == 1 and not m.is_loose and m.fields[0].name in needed for m in found
         )
         note = Finding("doubtful-input", Severity.NOTE, message, cell)
-        yield Proposal(
+        yield Loan(
             tuple(found), note if is_sure else ask(note.code, survey.page.name, message, cell)
         )
         given = {field.name for match in found for field in match.fields}

@@ -1,356 +1,252 @@
-"""Unused numbers that are taken for now, each with a question."""
+"""Unused or misplaced numbers that are taken for now, by their odds. `guesses` asks about each."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from dataclasses import replace
 
-from ifcosts.reading.layout import Line
-from ifcosts.reading.meaning.lexicon import gist, listed, typical
-from ifcosts.reading.meaning.match import (
-    As,
-    Match,
-    day_of,
-    is_in_money,
-    is_percent,
-    is_plain_sum,
-    measure_of,
-)
-from ifcosts.reading.meaning.parts import DEBT, EQUITY
-from ifcosts.reading.meaning.rivals import for_rival, is_rivals
-from ifcosts.reading.meaning.statements import meaning_of
+from ifcosts.reading.formulas import Made
+from ifcosts.reading.meaning.lexicon import listed
+from ifcosts.reading.meaning.match import As, Match, day_of, is_in_money, is_money, measure_of
+from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.meaning.vocabulary import MISSPELT, TOTAL_WORDS
-from ifcosts.reading.settling.asking.unread import WORKING
-from ifcosts.reading.settling.asking.unused import (
-    by_label,
-    method_that_asks_for,
-    reads_as,
-    setting_for,
-)
-from ifcosts.reading.settling.converting.entries import Figure
+from ifcosts.reading.settling.asking.options import Option, fits, options_for, spare_lines
+from ifcosts.reading.settling.asking.unused import method_that_asks_for
 from ifcosts.reading.settling.given import typed_in
 from ifcosts.reading.settling.ledger import Context, Ledger
-from ifcosts.reading.values.labels import unnumbered, words
-from ifcosts.reading.values.unit_words import YEAR
-from ifcosts.reading.values.units import split_unit
-from ifcosts.reading.wording import listing
-from ifcosts.schema import Candidate, Field, Finding, Problem, Question, Severity, Use
+from ifcosts.reading.values.labels import words
+from ifcosts.schema import Field, Problem, Role, Severity, Use
 
+_EVIDENT = 0.95  # enough to take a number with no unit
+_LIKELY = 0.4
+_POSSIBLE = 0.2  # enough where the unit rules out what is likelier
+_REFUTED = 0.1
+_FAINT = 0.02  # enough for a missing input, if no other line comes near
+_WANTED = 6  # times likelier is an input that must be somewhere
 _MILESTONES = ("financial_close", "operation_start", "operation_end")
-_MOST_TRIED = 200
-_UNLIKE = 100  # the rank of a label that tells nothing
-_RECURRING = ("opex", "income", "other_benefits")
+_FOR_OUTPUT = ("capacity_factor", "full_load_hours")
+_KIN = (
+    {"variable_opex", "fixed_opex"},
+    {"income", "other_benefits", "market_support"},
+    {"capacity", "annual_output"},
+)
+_MADE = {  # the inputs that each part serves to make
+    "full_load_hours": ("capacity_factor", "annual_output"),
+    "financial_close": ("construction_years",),
+    "construction_start": ("construction_years",),
+    "operation_start": ("construction_years", "lifetime"),
+    "operation_end": ("lifetime",),
+    "equity_amount": ("equity_share",),
+    "debt_amount": ("equity_share", "debt_share"),
+    "energy_capacity": ("discharges_a_year",),
+}
+_PARTNERS = {  # a file that has the one has the other
+    "lifecycle_frequency": "lifecycle_cost",
+    "carbon_allowances": "carbon_price",
+    "carbon_price": "carbon_allowances",
+    "storage_efficiency": "charging_price",
+    "fixed_opex": "indexation",
+}
 
 
-@dataclass(frozen=True)
-class Proposal:
-    matches: tuple[Match, ...]
-    remark: Question | Finding
+def proposed(
+    problems: Sequence[Problem], ledger: Ledger, context: Context, *, only_missing: bool
+) -> list[Match]:
+    """The likely lines first. Only what is still missing after those is looked for harder."""
+    unread = {field.name for each in ledger.unread for field in each.match.fields}
+    gaps = [each.missing for each in problems if each.missing and unread.isdisjoint(each.missing)]
+    missing = {name for gap in gaps for name in gap}
+    partners = set() if only_missing else _partners(ledger) - unread
+    spare = [each for each in spare_lines(ledger) if not each.guess]
+    # The output, say, may have been taken for a quantity to multiply a price by.
+    used = [e.match for e in ledger.asides if e.use is Use.INPUT and e.match.kind is As.NOTHING]
+    wanted = (missing | partners) - ({"income"} if _has_benefits(ledger) else set())
+    free = set() if only_missing else _free(wanted, ledger)
+    lines = dict.fromkeys((*spare, *used, *(m for m in context.matches if m in free)))
+    taken = (
+        _one_each(_likely(lines, free, wanted, ledger, context))
+        or _one_each(_clearest(gaps, spare, context))
+        or list(_milestones(missing, context))
+    )
+    if not taken and (noughts := list(_no_revenues(missing, spare, ledger, context))):
+        return noughts
+    gaps += [("lifecycle_cost",)] * ("lifecycle_cost" in partners)
+    taken = taken or _one_each(_clearest(gaps, _spare_guesses(ledger), context))
+    if any(each.field.name == "annual_output" for each in taken):
+        taken = [each for each in taken if each.field.name not in _FOR_OUTPUT]
+    return [
+        each.as_guess(Severity.ERROR if _serves(each.field, missing) else Severity.WARNING)
+        for each in taken
+    ]
 
 
-@dataclass(frozen=True)
-class Option:
-    match: Match
-    field: Field
-    rank: int  # the least is the likeliest
+def _has_benefits(ledger: Ledger) -> bool:
+    return not {"other_benefits", "carbon_allowances"}.isdisjoint(ledger.by_field)
 
 
-def spare_lines(ledger: Ledger) -> list[Match]:
-    """With the file's workings, if their labels are like an input's."""
-    spare = (
+def _partners(ledger: Ledger) -> set[str]:
+    return {_PARTNERS[name] for name in _PARTNERS if name in ledger.by_field} - {*ledger.by_field}
+
+
+def _free(wanted: Set[str], ledger: Ledger) -> set[Match]:
+    """The lines that may be taken for any input: the unused, and those that seem misplaced."""
+    asked = (each.match for each in ledger.asides if each.use is Use.ASKED and not each.reason)
+    refuted = (each.match for each in ledger.figures if _is_refuted(each.match, wanted))
+    unread = (each.match for each in ledger.unread)
+    return {
+        match
+        for match in (*asked, *refuted, *unread)
+        if match.odds and not (match.guess or match.is_astray)
+    }
+
+
+def _is_refuted(match: Match, wanted: Set[str]) -> bool:
+    """Whether only its place or a loose pattern speaks for its field, and its label against."""
+    if not (match.odds and (match.is_loose or match.kind is As.LINE)) or match.kind is As.TOTAL:
+        return False
+    odds, heading = _favouring(wanted, match.odds), match.heading
+    if heading and not heading.is_tentative and max(odds, key=odds.__getitem__).lines:
+        return False  # "Graphite" may be bought or sold, and its heading says which
+    return max(_with_kin(field, odds) for field in match.fields[:2]) < _REFUTED
+
+
+def _spare_guesses(ledger: Ledger) -> list[Match]:
+    """The guesses that the method could do without."""
+    return [
         each.match
-        for each in ledger.asides
-        if each.use is Use.ASKED or (each.use is Use.DERIVED and each.match.hints)
-        if each.match.line.numbers and (not each.reason or each.reason == WORKING)
-    )
-    # A row such as "Tax" is known for what it is, though not as an input.
-    unknown = (
-        m for m in spare if m.hints or not (m.line.timeline and meaning_of(m.line.label).field)
-    )
-    return list(unknown)[:_MOST_TRIED]
+        for each in ledger.figures
+        if each.match.guess
+        if each.match.guess is Severity.WARNING or len(ledger.by_field[each.field.name]) > 1
+    ]
 
 
-def options_for(fields: Sequence[Field], spare: Sequence[Match], context: Context) -> list[Option]:
-    """The unused lines that fit by unit and size, the likeliest first."""
-    known, options = context.known, []
-    for match in spare:
-        close = known.suggestion(match.line.label, MISSPELT)
-        for field in fields:
-            is_like = field in match.hints or field is close
-            # A label that is like another input, in a unit that suits that, is not this one.
-            is_other = not is_like and any(
-                reads_as(match, f, context, exactly=True) for f in match.hints[:3]
-            )
-            if is_other or not (_is_of(match, field, context) or "price" in field.name):
-                continue
-            figure, size = reads_as(match, field, context, exactly=not is_like), typical(field.name)
-            is_sized = figure and (not size or all(each in size for each in figure.entry.numbers))
-            if is_sized or (is_like and _fits_multiplied(match, field, context)):
-                rank = known.distance(match.line.label, field) if is_like else _UNLIKE
-                rank += field.name.endswith("capacity") and match.is_of_one_unit
-                options.append(Option(match, field, rank))
-    return sorted(options, key=lambda each: each.rank)
-
-
-def _fits_multiplied(match: Match, field: Field, context: Context) -> bool:
-    """A cost for each megawatt, or the reference plant's for each unit of output."""
-    per = {
-        "capex": ("MW",),
-        "fixed_opex": ("MW", YEAR),
-        "reference_opex": (context.units.output,),
-    }
-    measure = measure_of(match.line)
-    return bool(measure and measure.currency and measure.kind[1:] == per.get(field.name))
-
-
-def _is_of(match: Match, field: Field, context: Context) -> bool:
-    """Whether the line and the field are of the same plant."""
-    return (match.if_own is not None) == is_rivals(field, context.known)
-
-
-def for_missing(
-    problems: Sequence[Problem], so_far: Sequence[Proposal], ledger: Ledger, context: Context
-) -> Iterator[Proposal]:
-    """Taking one line may leave another alone for the next problem."""
-    tried = [*(m for each in so_far for m in each.matches), *(e.match for e in ledger.unread)]
-    given = {field.name for match in tried for field in match.fields}
-    spare, fields = spare_lines(ledger), context.known.form.fields
-    open_ = {
-        problem: options_for(
-            [fields[name] for name in problem.missing if name in fields], spare, context
+def _likely(
+    lines: Iterable[Match], free: Set[Match], wanted: Set[str], ledger: Ledger, context: Context
+) -> Iterator[Option]:
+    made = (each.match.fields for each in ledger.asides if each.use is Use.INPUT)
+    given = {*ledger.by_field, *(fields[0].name for fields in made if fields)}
+    for match in lines:
+        slip = context.known.suggestion(match.line.label, MISSPELT) if match.odds else None
+        if slip and not (match.fields or _serves(slip, wanted)):
+            continue  # it is pointed out, to be mended in the file
+        if not match.odds or method_that_asks_for(match.line.label, context.method):
+            continue
+        odds = _favouring(wanted, match.odds)
+        first = max(odds, key=odds.__getitem__)
+        is_ruled_out = odds[first] > _LIKELY and (
+            (first.name in given and not first.lines) or not fits(match, first, context)
         )
-        for problem in problems
-        if problem.missing and given.isdisjoint(problem.missing)
-    }
-    rates = sum(is_percent(match.line) for match in spare)
-    guesses: dict[frozenset[Problem], list[Option]] = {}  # by the problems that each solves
-    while taken := _surest(open_, has_other_rates=rates > 1):
-        solved = frozenset(p for p in problems if any(e.field.name in p.missing for e in taken))
-        # An annual output makes a guess at the capacity factor needless.
-        guesses = {its: guess for its, guess in guesses.items() if not its < solved}
-        guesses[solved] = taken
-        lines = {each.match for each in taken}
-        rates -= sum(is_percent(match.line) for match in lines)
-        spare = [match for match in spare if match not in lines]
-        open_ = {
-            problem: [each for each in options if each.match not in lines]
-            for problem, options in open_.items()
-            if problem not in solved
-        }
-    yield from (_guess(each, context, Severity.ERROR) for each in guesses.values())
-    names = {name for problem in open_ for name in problem.missing}
-    earns = not {"other_benefits", "carbon_allowances"}.isdisjoint(ledger.by_field)
-    if "reference_income" not in fields and "income" in names and earns:
-        message = "The file shows benefits but no other income, so that is taken as 0."
-        yield _no_revenues(message, fields["income"])
-    elif names >= {"income", "reference_income"} and not any(
-        is_in_money(m.line) and not m.hints for m in spare
-    ):
-        message = "Neither plant shows any revenue, so both are taken to have none."
-        yield _no_revenues(message, fields["income"], fields["reference_income"])
-
-
-def for_parts(
-    problems: Sequence[Problem], so_far: Sequence[Proposal], context: Context
-) -> Iterator[Proposal]:
-    """What a missing input could be made from."""
-    missing = {name for problem in problems for name in problem.missing}
-    missing -= {match.fields[0].name for each in so_far for match in each.matches}
-    fields = context.known.fields_and_parts
-    ours = [m for m in context.matches if not m.if_own and (m.fields or m.use is Use.ASKED)]
-    found: list[tuple[Match, Field]] = []
-    if "construction_years" in missing and context.known.parts:
-        # Dates are the milestones in their order, if there are no more of them than those.
-        days = {match: day for match in ours if (day := day_of(match.line))}
-        if len(days) == 2 + ("lifetime" in missing):
-            milestones = (fields[name] for name in _MILESTONES)
-            found += zip(sorted(days, key=days.__getitem__), milestones, strict=False)
-    if missing >= {"equity_share", "debt_share"}:
-        sums = filter(is_plain_sum, ours)
-        found += ((m, part) for m in sums for part in m.hints[:2] if part in (EQUITY, DEBT))
-    for match, field in found:
-        if not match.fields:
-            yield _guess([Option(match, field, 0)], context, Severity.ERROR)
-
-
-def _surest(open_: dict[Problem, list[Option]], *, has_other_rates: bool) -> list[Option]:
-    """A like label first. Failing that, what fits one problem and no other."""
-    solves = Counter(name for problem in open_ for name in problem.missing)
-    for options in sorted(filter(None, open_.values()), key=lambda each: each[0].rank):
-        best = min(options, key=lambda each: (each.rank, -solves[each.field.name]))
-        is_like = best.rank < _UNLIKE
-        rivals = {
-            each.match
-            for problem, others in open_.items()
-            for each in others
-            if best.field.name not in problem.missing and each.rank <= best.rank
-        }
-        if best.field.lines:  # then all that fit are its lines
-            lines = (
-                each
-                for each in options
-                if (each.rank < _UNLIKE) >= is_like and each.match not in rivals
-            )
-            parts = [e for e in lines if TOTAL_WORDS.isdisjoint(words(e.match.line.label))]
-            if firsts := list(
-                {each.match: each for each in reversed(parts or [best] * is_like)}.values()
+        for field in (field for field in odds if odds[field] > _REFUTED):
+            if (
+                _with_kin(field, odds) >= (_POSSIBLE if is_ruled_out else _LIKELY)
+                and (_with_kin(field, match.odds) >= _POSSIBLE or not field.lines)
+                and (field.lines or field.name not in given)
+                and (
+                    _serves(field, wanted) or (match in free and _is_welcome(match, field, ledger))
+                )
+                and fits(match, field, context)
+                and not _restates(match, field, ledger, context)
             ):
-                return sorted(firsts, key=lambda each: each.match.line.place)
-        elif is_like or (
-            {each.match for each in options} == {best.match} - rivals
-            and not (has_other_rates and is_percent(best.match.line))
-        ):
-            return [best]
-    return []
+                yield Option(match, field, odds[field])
 
 
-def _no_revenues(message: str, *fields: Field) -> Proposal:
-    message += " Is that right?"
-    none = Candidate("There is none", tuple(f"{field.name}=0" for field in fields))
-    question = Question(
-        "guessed-input", "Revenues", message, None, (none,), fields[0].name, Severity.ERROR
-    )
-    return Proposal(
-        tuple(replace(typed_in(field, "0"), by_user=False) for field in fields), question
-    )
+def _favouring(wanted: Set[str], odds: Mapping[Field, float]) -> dict[Field, float]:
+    raised = {field: odds[field] * (_WANTED if _serves(field, wanted) else 1) for field in odds}
+    whole = 1 + sum(raised.values()) - sum(odds.values())
+    return {field: each / whole for field, each in raised.items()}
 
 
-def for_optional(
-    so_far: Sequence[Proposal], ledger: Ledger, context: Context
-) -> Iterator[Proposal]:
-    """A label like an input that is not given, or a yearly amount among costs or revenues."""
-    taken = [match for each in so_far for match in each.matches]
-    lines, fields = {match.line for match in taken}, context.known.form.fields
-    asked = {each.match for each in ledger.asides if each.use is Use.ASKED}
-    spare = [m for m in spare_lines(ledger) if m in asked and m.line not in lines]
-    spare = [m for m in spare if not method_that_asks_for(m.line.label, context.method)]
-    given = {*ledger.by_field, *(match.fields[0].name for match in taken)}
-    for field in (fields[name] for name in listed("proposed") if name in fields.keys() - given):
-        hinted = [match for match in spare if field in match.hints]
-        options = [
-            e
-            for e in options_for([field], hinted, context)
-            if reads_as(e.match, field, context, exactly=True)
-        ]
-        if options:
-            spare.remove(options[0].match)
-            yield _guess(options[:1], context, Severity.WARNING)
-    spare = [each for each in spare if TOTAL_WORDS.isdisjoint(words(each.line.label))]
-    # Those that are taken for their words are the neighbours of the rest.
-    for some in filter(None, ([match for match in spare if match.hints], spare, spare)):
-        beside = _neighbours(ledger, taken)
-        for match in (each for each in some if each.line not in lines):
-            homes = _homes(match, beside.get(match, ()), context)
-            fitting = (
-                field
-                for field in homes
-                if reads_as(match, field, context, exactly=True)
-                or (_may_multiply(field, ledger) and _fits_multiplied(match, field, context))
-            )
-            if home := next(fitting, None):
-                yield (guess := _guess([Option(match, home, 0)], context, Severity.WARNING))
-                taken += guess.matches
-                lines.update(each.line for each in guess.matches)
+def _with_kin(field: Field, odds: Mapping[Field, float]) -> float:
+    """The odds of this input and of its kin, which the unit may yet tell apart."""
+    kin = next((names for names in _KIN if field.name in names), {field.name})
+    return sum(share for each, share in odds.items() if each.name in kin)
 
 
-def _may_multiply(field: Field, ledger: Ledger) -> bool:
-    sizes = ("capacity", *("annual_output",) * (field.name == "reference_opex"))
-    return any(map(ledger.single, sizes))
+def _serves(field: Field, wanted: Set[str]) -> bool:
+    plant = RIVAL * field.name.startswith(RIVAL)
+    made = _MADE.get(field.name.removeprefix(RIVAL), ())
+    return field.name in wanted or any(plant + name in wanted for name in made)
 
 
-def _neighbours(ledger: Ledger, taken: Sequence[Match]) -> dict[Match, list[Field]]:
-    """For each unused amount, the fields of the nearest lines above and below it, in its run."""
-    fields: dict[Line, Field | None] = {match.line: match.fields[0] for match in taken}
-    whole = (each for each in ledger.by_field.get("capex", ()) if each.kind is As.OWN)
-    fields |= {each.match.line: each.field for each in ledger.figures}
-    fields |= dict.fromkeys(each.match.line for each in whole)  # that lacks no line
-    found: dict[Match, list[Field]] = defaultdict(list)
-    states = list(ledger.states.values())
-    for run in (states, states[::-1]):
-        field, row = None, 0
-        for state in run:
-            match, line = state.match, state.match.line
-            is_in_run = abs(line.place.row - row) <= 1 and is_in_money(line, match.default_units)
-            if line in fields or not is_in_run:
-                field = fields.get(line)
-            if field and field.lines and not isinstance(state, Figure):
-                found[match].append(field)
-            row = line.place.row
-    return found
-
-
-def _homes(match: Match, beside: Sequence[Field], context: Context) -> list[Field]:
-    """What an amount may be a line of: by its words, its sign or its neighbours."""
-    said, fields = gist(match.line.label), context.known.form.fields
-    if "price" in said or "tariff" in said:
-        return []
-    names = ("reference_opex",) if match.if_own else ("variable_opex", "fixed_opex")
-    costs = [fields[name] for name in names if name in fields]
-    hinted = [field for field in match.hints if field.name.endswith(_RECURRING)]
-    # Sources of funds follow the CAPEX too, so there the words must agree.
-    is_built = not said.isdisjoint(gist(" ".join(listed("works"))))
-    beside = [f for f in beside if f.name.endswith((*_RECURRING, *("capex",) * is_built))]
-    beside = [field for field in beside if _is_of(match, field, context)]
-    is_cost = any(field in costs for field in beside)
-    if sum(token.number for token in match.line.numbers) < 0:
-        return [field for field in (*hinted, *beside, *costs) if field in costs]
-    is_said = said & {"cost", "revenue", "purchase"}
-    if hinted and (is_said or not beside or (is_cost and hinted[0] in costs)):
-        return hinted  # between a revenue and a cost, "Energy" is bought
-    return sorted(beside, key=lambda field: field not in costs) + costs * is_cost
-
-
-def _guess(options: Sequence[Option], context: Context, severity: Severity) -> Proposal:
-    field, first = options[0].field, options[0].match
-    is_line = field.lines and (
-        len(options) > 1 or severity is Severity.WARNING or field.name.endswith("opex")
-    )
-    taken = tuple(
-        replace(
-            each.match,
-            kind=As.KNOWN if is_line else As.OWN,
-            fields=(each.field,),
-            name=each.match.name or unnumbered(split_unit(each.match.line.label)[0]),
-            heading=None,
+def _is_welcome(match: Match, field: Field, ledger: Ledger) -> bool:
+    """Whether the field may take a line, though nothing is missing without it."""
+    if field.lines and field.lines.headings and field.role is Role.INPUT:
+        # Beside an input that is given whole, an amount may as well be a part of it.
+        likeliest = ledger.by_field.get(next(iter(match.odds)).name, ())
+        is_whole = (
+            len(likeliest) == 1 and likeliest[0].match.is_whole and not likeliest[0].match.is_loose
         )
-        for each in options
-    )
-    what = listing(list(dict.fromkeys(f"“{each.field.label}”" for each in options)))
-    if is_line:
-        what = f"lines of {what}" if len(options) > 1 else f"a line of {what}"
-    why = ", which is missing otherwise" if severity is Severity.ERROR else ""
-    names = listing([f"“{each.match.title}”" for each in options])
-    message = f"{names} {'are' if len(options) > 1 else 'is'} taken as {what}{why}. Is that right?"
-    twins = {each: twin for each in taken if (twin := _twin(each, context))}
-    settings = tuple(
-        by_label(each.match, each.field)
-        if match in twins
-        else setting_for(each.match, each.field, context)
-        for match, each in zip(taken, options, strict=True)
-    )
-    subject = ", ".join(context.handle(each.match) for each in options[:6])
-    if is_part := field in context.known.parts:  # no setting names one
-        settings = (f"confirm=guessed-input: {subject}",)
-    candidates = (
-        Candidate("That is right", settings, first.line.cell),
-        *(
-            context.leaving_out(e.match, label=f"“{e.match.title}” is not an input")
-            for e in options[:6]
-        ),
-    )
-    typed = "" if is_line or is_part else field.name
-    return Proposal(
-        (*taken, *twins.values()),
-        Question("guessed-input", subject, message, first.line.cell, candidates, typed, severity),
-    )
+        return match.kind is As.LINE or match.is_loose or not is_whole
+    if field.name == "annual_output":  # beside a nameplate capacity
+        symbols = (each.entry.unit.symbol for each in ledger.amounts)
+        is_needed = any("/{output}" in each for each in symbols)
+        return is_needed and ledger.by_field.keys() & {"capacity", "capacity_factor"} == {
+            "capacity"
+        }
+    is_evident = measure_of(match.line) or match.default_units or match.odds[field] > _EVIDENT
+    is_optional = field.name.removeprefix(RIVAL) in listed("proposed")
+    return bool(is_evident) and (is_optional or field.role is Role.EXCLUDED)
 
 
-def _twin(taken: Match, context: Context) -> Match | None:
-    """The reference plant's line of the same label is read alike, or the plants would differ."""
-    label = taken.line.label
-    unplaced = (m for m in context.matches if m.kind in (As.NOTHING, As.PART))
-    theirs = (m for m in unplaced if m.if_own and m.line.label == label)
-    if taken.if_own or not (match := next(theirs, None)):
-        return None
-    own = replace(match, kind=taken.kind, fields=taken.fields, name=taken.name)
-    twin = for_rival(replace(own, heading=None, if_own=None), label, context.known)
-    return twin if twin.fields else None
+def _restates(match: Match, field: Field, ledger: Ledger, context: Context) -> bool:
+    """Whether an amount is a total, or is worked out from one that is counted."""
+    if not (field.lines and is_money(field)):
+        return False
+    formula = context.formulas.of(match.line)
+    if formula.made is Made.TOTAL:
+        return True
+    if not TOTAL_WORDS.isdisjoint(words(match.line.label)):  # it counts if it has no lines
+        others = (m for m in context.matches if m.line is not match.line and m.line.numbers)
+        return bool(formula.sources) or any(field in (*m.fields, *m.hints[:1]) for m in others)
+    workings = context.formulas.workings(match.line.numbers[-1:]) if formula.sources else set()
+    # A running cost may well be a share of the CAPEX.
+    counted = (e for e in ledger.amounts if field is e.field or "capex" not in e.field.name)
+    return any(is_money(e.field) and not workings.isdisjoint(e.tokens) for e in counted)
+
+
+def _clearest(
+    gaps: Iterable[Iterable[str]], spare: Sequence[Match], context: Context
+) -> Iterator[Option]:
+    """For each gap, the one line that fits it far better than any other does."""
+    fields = context.known.form.fields
+    for gap in gaps:
+        if options := options_for([fields[n] for n in gap if n in fields], spare, context):
+            best = options[0]
+            second = next((each for each in options if each.match is not best.match), None)
+            is_clear = not second or best.odds > min(2 * second.odds, _POSSIBLE)
+            if (is_clear and best.odds >= _FAINT) or not (second or best.match.odds):
+                yield best
+
+
+def _one_each(options: Iterable[Option]) -> list[Option]:
+    """A field for each line, and a line for each single value, the likeliest first."""
+    taken: dict[Match, Option] = {}
+    filled: set[tuple[Field, int | None]] = set()
+    for each in sorted(options, key=lambda each: -each.odds):
+        if each.match not in taken and (each.field.lines or (each.field, each.year) not in filled):
+            taken[each.match] = each
+            filled.add((each.field, each.year))
+    return list(taken.values())
+
+
+def _milestones(missing: Set[str], context: Context) -> Iterator[Option]:
+    """Dates are the milestones in their order, if there are no more of them than those."""
+    ours = [m for m in context.matches if not m.if_own and (m.fields or m.use is Use.ASKED)]
+    days = {match: day for match in ours if (day := day_of(match.line))}
+    is_wanted = "construction_years" in missing and context.known.parts
+    if is_wanted and len(days) == 2 + ("lifetime" in missing):
+        for match, name in zip(sorted(days, key=days.__getitem__), _MILESTONES, strict=False):
+            if not match.fields:
+                yield Option(match, context.known.fields_and_parts[name], 0)
+
+
+def _no_revenues(
+    missing: Set[str], spare: Sequence[Match], ledger: Ledger, context: Context
+) -> Iterator[Match]:
+    """Where the file shows benefits only, or no revenue for either plant."""
+    fields = context.known.form.fields
+    names = [name for name in ("income", "reference_income") if name in fields]
+    if "reference_income" in fields:
+        is_none = not any(is_in_money(each.line) and not each.hints for each in spare)
+    else:
+        is_none = _has_benefits(ledger)
+    for name in names if is_none and missing >= set(names) else ():
+        yield replace(typed_in(fields[name], "0"), by_user=False, guess=Severity.ERROR)

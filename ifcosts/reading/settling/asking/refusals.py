@@ -8,7 +8,7 @@ from dataclasses import replace
 from ifcosts.reading.layout import Line
 from ifcosts.reading.meaning import parts
 from ifcosts.reading.meaning.match import Match, is_in_money
-from ifcosts.reading.settling.asking.proposals import options_for, spare_lines
+from ifcosts.reading.settling.asking.options import options_for, spare_lines
 from ifcosts.reading.settling.asking.unused import setting_for
 from ifcosts.reading.settling.ledger import Context, Ledger, Unread
 from ifcosts.reading.settling.sheets import Sheets

@@ -37,10 +37,14 @@ def harmless(ledger: Ledger, context: Context) -> Iterator[Change]:
         workings = in_sums if is_plain_sum(match) else in_any
         if not is_sure and not workings.isdisjoint(match.line.row.values()):
             yield Aside(match, Use.DERIVED, WORKING)
+        elif match.if_own and not is_sure and _is_as_the_projects(match, match.if_own, ledger):
+            yield Aside(match, Use.COPY, "it is the same as the project's")
         elif not complaint:
             yield _unknown(match, ledger)
         elif match.by_user:
             continue
+        elif match.guess:
+            yield Aside(replace(match, kind=As.NOTHING, fields=()), Use.ASKED)
         elif match.fields[0].claim_of and _POINTER.match(match.line.tokens[0].text):
             yield Aside(match, Use.UNRELATED)
         elif isinstance(complaint, Misfit) and _is_only_a_size(match, fields, context):
@@ -82,9 +86,6 @@ def _is_only_a_size(match: Match, given: dict[str, Field], context: Context) -> 
 
 
 def _unknown(match: Match, ledger: Ledger) -> Aside:
-    own = match.if_own and match.if_own.fields and ledger.single(match.if_own.fields[0].name)
-    if own and [token.shown for token in match.line.tokens] == [own.tokens[0].shown]:
-        return Aside(match, Use.COPY, "it is the same as the project's")
     if match.fields:
         return Aside(match, Use.ASKED, "its number is not in the column of values")
     if is_power(match.line) and not {"capacity", "annual_output"}.isdisjoint(ledger.by_field):
@@ -97,6 +98,17 @@ def _unknown(match: Match, ledger: Ledger) -> Aside:
     return Aside(match, match.use, reason, bool(match.use is Use.UNRELATED or reason or is_flow))
 
 
+def _is_as_the_projects(match: Match, if_own: Match, ledger: Ledger) -> bool:
+    """A line of the reference plant, such as its lifetime, for which it has no input."""
+    shown = [token.shown for token in match.line.tokens]
+    ours = (each for each in map(ledger.single, ledger.by_field) if each and not each.field.lines)
+    return any(
+        each.field in if_own.fields[:1] or each.match.line.label == match.line.label
+        for each in ours
+        if shown == [token.shown for token in each.tokens[:1]]
+    )
+
+
 def _was_only_like(
     match: Match, complaint: Complaint, given: dict[str, Field], context: Context
 ) -> bool:
@@ -106,6 +118,8 @@ def _was_only_like(
         return True
     if not match.is_loose or complaint.field:
         return False
+    if match.odds and not field.lines and match.odds.get(field, 0) < 0.01:
+        return True
     if complaint.fault == "has no unit":
         return match.kind is As.KNOWN and "capex" in given
     has_no_figure = not (match.line.numbers or field.lines)

@@ -216,8 +216,7 @@ def by_label(match: Match, field: Field) -> str:
 def setting_for(match: Match, field: Field, context: Context) -> str:
     """By its label if that is its alone, and else by its cells."""
     line = match.line
-    is_astray = line.header.figures and line.values.keys().isdisjoint(line.row)
-    is_in_place = not (match.is_cell or is_astray or line.place == line.cell)
+    is_in_place = not (match.is_cell or match.is_astray or line.place == line.cell)
     if is_in_place and context.handle(match) == line.label:
         return by_label(match, field)
     figure = reads_as(match, field, context, exactly=False)

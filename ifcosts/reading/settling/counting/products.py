@@ -232,14 +232,11 @@ def output_from_power(ledger: Ledger, context: Context) -> Iterator[Change]:
 
 
 def shares_of_capex(ledger: Ledger, context: Context) -> Iterator[Change]:
-    capex = [each for each in ledger.by_field.get("capex", ()) if not each.entry.is_row]
-    for match in (each.match for each in ledger.unread if capex and not each.match.if_own):
-        is_implied = match.fields and match.fields[0].name == "contingencies"
-        shares = (
-            _quantities([match], context)
-            if match.fields and (match.is_of_capex or is_implied)
-            else []
-        )
+    for match in (each.match for each in ledger.unread if each.match.fields):
+        plant = RIVAL * is_rivals(match.fields[0], context.known)
+        capex = [each for each in ledger.by_field.get(f"{plant}capex", ()) if not each.entry.is_row]
+        is_share = match.is_of_capex or match.fields[0].name == f"{plant}contingencies"
+        shares = _quantities([match], context) if capex and is_share else []
         sum_ = Stated(Measure(Term(context.units.currency)), "")
         if (
             shares

@@ -194,7 +194,8 @@ def _restated(line: Figure, amounts: dict[Figure, float], context: Context) -> I
     related = [price for price in amounts if not _subject(line).isdisjoint(_subject(price))]
     siblings = [price for price in amounts if price.field is line.field]
     leaving_out = context.leaving_out(line.match, label="They are one thing")
-    for group in (*([price] for price in related), siblings):
+    factors = [price for price in siblings if _is_made_from(line, price, context)]
+    for group in (*([price] for price in (*related, *factors)), siblings):
         amount = sum(amounts[price] for price in group)
         if line.entry.is_row or not math.isclose(amount, line.size, rel_tol=ROUNDING):
             continue

@@ -4,13 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import dropwhile
+from itertools import dropwhile, islice
 
 from ifcosts.methods.annex_b.timeline import first_operating_year
 from ifcosts.model import Style
 from ifcosts.reading.layout import Kind, Line, Timeline
 from ifcosts.reading.meaning.lexicon import gist
 from ifcosts.reading.meaning.match import As, Match
+from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.meaning.rivals import is_rivals
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.counting.repeats import given_twice, is_same
@@ -179,27 +180,29 @@ def open_ends(ledger: Ledger, context: Context) -> Iterator[Change]:
 
 def overhauls_every_so_often(ledger: Ledger, context: Context) -> Iterator[Change]:
     """Their frequency may stand in their own row: "New cells, every 10 years"."""
-    field = context.known.form.fields.get("lifecycle_frequency")
-    costs = ledger.by_field.get("lifecycle_cost", ())
-    if not field or field.name in ledger.by_field or len(costs) != 1:
-        return
-    for token in costs[0].match.line.row.values():
-        if every := EVERY.search(token.text):
+    for plant in ("", RIVAL):
+        field = context.known.form.fields.get(f"{plant}lifecycle_frequency")
+        costs = ledger.by_field.get(f"{plant}lifecycle_cost", ())
+        if not field or field.name in ledger.by_field or len(costs) != 1:
+            continue
+        said = ((token, EVERY.search(token.text)) for token in costs[0].match.line.row.values())
+        for token, every in islice(((token, every) for token, every in said if every), 1):
             years = {0: replace(token, text=every[1], kind=Kind.NUMBER)}
             line = Line(field.label, token.cell, years, years)
             yield from filter(None, [context.read(Match(line, As.OWN, (field,)))])
-            return
 
 
 def overhauls_without_years(ledger: Ledger, context: Context) -> Iterator[Change]:
     """An "Overhaul" among the yearly costs is one of them, unless it has a frequency."""
-    hints = (field.name for each in ledger.unread for field in each.match.hints)
-    if "lifecycle_frequency" in (*ledger.by_field, *hints):
-        return
-    for each in ledger.by_field.get("lifecycle_cost", ()):
-        homes = tuple(field for field in each.match.fields if field.lines)
-        if homes and not each.entry.is_row:
-            yield context.read(replace(each.match, kind=As.LINE, fields=homes)) or each
+    given = {
+        *ledger.by_field,
+        *(field.name for each in ledger.unread for field in each.match.hints),
+    }
+    for plant in (plant for plant in ("", RIVAL) if f"{plant}lifecycle_frequency" not in given):
+        for each in ledger.by_field.get(f"{plant}lifecycle_cost", ()):
+            homes = tuple(field for field in each.match.fields if field.lines)
+            if homes and not each.entry.is_row:
+                yield context.read(replace(each.match, kind=As.LINE, fields=homes)) or each
 
 
 def late_capex(ledger: Ledger, context: Context) -> Iterator[Change]:
