@@ -40,7 +40,8 @@ class Columns:
         if len(texts) > 1 and tuple(texts[:2]) in self._habits.groups and max(row) > texts[1]:
             group = row[texts.pop(0)]
         names = [at for at in texts if not CODE.fullmatch(row[at].text)]
-        names.sort(key=lambda at: is_code(row[at].text))
+        if names[1:]:
+            names.sort(key=lambda at: is_code(row[at].text))
         start = (names or texts or [0])[0]
         label = rest.pop(start, None)
         for at, token in row.items():

@@ -224,6 +224,7 @@ def what_is_below(top: Row, rows: Sequence[Row]) -> Below:
     return Below(numbers, in_units, worded_at, dates - others if others else set())
 
 
+@lru_cache(maxsize=8192)
 def is_code(text: str) -> bool:
     """Whether a text only numbers a line or stands for it, if another names it."""
     return bool(CODE.fullmatch(text) or _IDENTIFIER.fullmatch(text))
