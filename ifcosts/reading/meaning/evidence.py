@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ifcosts.model import Style
 from ifcosts.reading.layout import Holds, Kind, Line
-from ifcosts.reading.meaning.lexicon import Fit, changes_meaning, is_among
+from ifcosts.reading.meaning.lexicon import Fit, changes_meaning, gist, is_among
 from ifcosts.reading.meaning.match import (
     As,
     Fields,
@@ -192,6 +192,8 @@ class Evidence:
         ):
             why_not = f"it is not a line of “{heading.text}”" if heading and self._below else ""
             return replace(self._unknown(), why_not=why_not if is_in_money(line) else "")
+        if not (heading.is_paid_once or self.is_template) and is_among("not_running", label):
+            return Match(line, why_not="depreciation and interest are no running costs")
         if not label:
             return Match(line, As.SUB_TOTAL, heading.fields, f"Unnamed line {line.place.row}")
         if not (self._below or self.is_template):
@@ -229,13 +231,16 @@ class Evidence:
 
 
 def by_behaviour(match: Match, known: Vocabulary) -> Match:
-    """A cell beside a running cost may say "Fixed" or "Variable", however the line was placed."""
+    """A running cost, or a cell beside it, may say "Fixed" or "Variable"."""
     is_line = match.kind in (As.LINE, As.KNOWN, As.PART) and not match.by_user
     if is_line and match.fields[0].name in _BEHAVIOURS.values():
-        for token in match.line.row.values():
-            if token.is_text and (name := _BEHAVIOURS.get(key(token.text))):
-                fields = (known.form.fields[name], *match.fields)
-                return replace(match, fields=tuple(dict.fromkeys(fields)))
+        texts = [token.text for token in match.line.row.values() if token.is_text]
+        said = [_BEHAVIOURS.get(key(text)) for text in texts]
+        if len(named := gist(match.line.label) & {"fixed", "variable"}) == 1:
+            said += (f"{word}_opex" for word in named if match.fields[1:])
+        if name := next(filter(None, said), None):
+            fields = (known.form.fields[name], *match.fields)
+            return replace(match, fields=tuple(dict.fromkeys(fields)))
     return match
 
 

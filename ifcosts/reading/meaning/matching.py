@@ -28,12 +28,17 @@ from ifcosts.reading.values.numbers import is_placeholder
 from ifcosts.reading.values.periods import parse_period, split_period
 from ifcosts.reading.values.unit_words import PERCENT
 from ifcosts.reading.values.units import split_unit
+from ifcosts.reading.wording import short
 from ifcosts.schema import Field, Use, Yearly
 
 _AVERAGES = frozenset(map(key, ("Average", "Mean", "Median")))
 _IN_WORDS = (Style.TEXT, Style.DATE, Style.FLAG)
 _TABLE_WORDS = frozenset(words("all of stack or and weighted average mean blended"))
 _OTHER_SHARES = ("capacity_factor", "degradation", "reference_ramp_up")
+_DISMISSING = re.compile(
+    r"(?i)\W*(?:rejected|cancelled|dropped|withdrawn|superseded|ignore|not (?:chosen|selected|in scope)"
+    r"|(?:do not|don't|not to be|not) (?:count|use)e?d?(?: (?:it|this))?)\s*(?:$|[,;.:!(–-])"
+)
 _PER = re.compile(r"(?i)\bper (?:t|tonne|kg|[km]wh?)\b")
 _OF_CAPEX = re.compile(
     r"[(\[,]?\s*(?:as |in )?(?:a )?(?:%|percent(?:age)?|share)?(?: p\.? ?a\.?| per year|/y\w*)?\s*"
@@ -65,6 +70,8 @@ class Matcher:
             elif self._is_remark(line) and not piece.field:
                 if line.label or not line.timeline:
                     outline.pass_label(line)
+            elif not self._is_template and (remark := _dismissal(line)):
+                yield Match(line, why_not=f"“{short(remark)}” stands beside it")
             elif outline.is_what_if and not self._is_template:
                 why_not = f"it stands under “{outline.above.text}”"
                 yield Match(line, use=Use.OTHER_CASE, why_not=why_not)
@@ -210,6 +217,12 @@ class Matcher:
         if not fields or self._is_template or line.gap:
             return False
         return not fields[0].lines or (bool(line.timeline) and fields[0].yearly is not Yearly.NEVER)
+
+
+def _dismissal(line: Line) -> str:
+    """A remark that the row does not count."""
+    remarks = (t.text for t in line.row.values() if t.is_text and t.cell != line.place)
+    return next(filter(_DISMISSING.match, remarks), "")
 
 
 def _astray(match: Match) -> Match:

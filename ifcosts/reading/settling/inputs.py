@@ -43,6 +43,7 @@ from ifcosts.reading.settling.counting import (
 )
 from ifcosts.reading.settling.given import with_given
 from ifcosts.reading.settling.ledger import Aside, Context, Ledger, State, Step, Unread, ask
+from ifcosts.reading.settling.millions import with_millions
 from ifcosts.reading.settling.sheets import Sheets, sheets_of
 from ifcosts.reading.wording import listing, short
 from ifcosts.schema import (
@@ -160,7 +161,8 @@ class Inputs:
 
 def settle_inputs(source: Source, method: Method) -> Inputs:
     """Counts what the labels say. What is then missing is looked for, and counted with the rest."""
-    known = vocabulary_of(method, source.answers)
+    answers, scales = with_millions(source.pages, source.answers)
+    source, known = replace(source, answers=answers), vocabulary_of(method, answers)
     sheets = sheets_of(source.pages, known, source.answers, source.skipped)
     matches, remarks = _without_false_rival(sheets.matches)
     matches = by_their_totals(
@@ -199,7 +201,12 @@ def settle_inputs(source: Source, method: Method) -> Inputs:
     for step in _ASKING:
         ledger = ledger.after(step(ledger, context))
     left = () if source.replaced else elsewhere.left_elsewhere(sheets, ledger, context)
-    remarks += (*sheets.remarks, *(each.remark for each in borrowed), *ledger.after(left).remarks)
+    remarks += (
+        *scales,
+        *sheets.remarks,
+        *(each.remark for each in borrowed),
+        *ledger.after(left).remarks,
+    )
     return Inputs(
         _submission(ledger, context),
         obstacles,

@@ -103,7 +103,9 @@ def _is_refuted(match: Match, wanted: Set[str]) -> bool:
     if not (match.odds and (match.is_loose or match.kind is As.LINE)) or match.kind is As.TOTAL:
         return False
     odds, heading = _favouring(wanted, match.odds), match.heading
-    if heading and not heading.is_tentative and max(odds, key=odds.__getitem__).lines:
+    first = max(odds, key=odds.__getitem__)
+    is_struck = first.lines and not first.lines.headings and odds[first] > _EVIDENT
+    if heading and not heading.is_tentative and first.lines and not is_struck:
         return False  # "Graphite" may be bought or sold, and its heading says which
     return max(_with_kin(field, odds) for field in match.fields[:2]) < _REFUTED
 

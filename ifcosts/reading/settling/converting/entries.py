@@ -237,7 +237,11 @@ def _check_strays(match: Match, amounts: Sequence[Amount]) -> None:
     for token in match.line.strays if match.line.timeline else ():
         number = token.number * factor
         is_start = is_calculated and token.column < amounts[0].token.column
-        if number and not is_start and abs(number - total) > slack:
+        # "Years 4 to 20 | 100%" says what a ramp-up comes to anyway.
+        is_default = (
+            number == amounts[0].fit.field.default and token.column > amounts[-1].token.column
+        )
+        if number and not (is_start or is_default) and abs(number - total) > slack:
             raise Complaint(
                 f"is given year by year, and has {token.shown} in a column that is not a year",
                 "Head that column with its year, or remove the number.",

@@ -128,6 +128,7 @@ def possible_units(match: Match, token: Token) -> list[Stated]:
     if remark and (said := parse_unit(remark.text)) and said.currency:
         texts = (remark.text, *texts)
     possible = []
+    is_sum = all(field.unit.style is Style.AMOUNT for field in match.fields[:1])
     for text in texts:
         measure = parse_unit(text)
         if measure and own:
@@ -136,7 +137,7 @@ def possible_units(match: Match, token: Token) -> list[Stated]:
             possible.append(Stated(measure, text))
         elif measure and set(measure.kind[1:]) <= DIMENSIONS and measure != parse_unit("p.a."):
             own = Stated(measure, text)  # "per month" or "thousands" holds for the unit above it
-        elif not own and ambiguity_in(text) and match.fields[0].unit.style is Style.AMOUNT:
+        elif not own and ambiguity_in(text) and is_sum:
             _stated(text)  # is refused, so that a title further up does not stand in for it
     return [*possible, *filter(None, [own])]
 
