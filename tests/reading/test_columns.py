@@ -2,6 +2,7 @@
 
 import pytest
 
+from ifcosts.reading.layout import Page
 from tests.reading.drawing import (
     NO_CAPEX,
     PLAIN_VALUES,
@@ -177,3 +178,20 @@ def test_the_heading_of_a_side_list_may_start_before_it():
         Hall | 5000 | | Power | 40
     """
     assert values(read(plain(rows, without=(*NO_CAPEX, "Variable")))) == PLAIN_VALUES
+
+
+@pytest.mark.parametrize(
+    ("row", "found"),
+    [
+        ("3. We discount at a WACC of 7,5 %.", {"We discount at a WACC of": "7,5 %"}),
+        ("Upkeep is EUR 1 250 000 a year at most.", {"Upkeep is at most": "EUR 1 250 000 a year"}),
+        ("We build for 2 years and run 15 years.", {"We build for": "2 years", "run": "15 years"}),
+        ("Life | We count on 25 years", {"Life We count on": "25 years"}),
+        ("The rate lies between 6% or 9% today.", {}),
+        ("The CO2 terminal applies under Option 1a.", {}),
+        ("Harbour plant of 40 MW", {}),
+    ],
+)
+def test_a_sentence_with_one_figure_is_a_line_that_says_so(row, found):
+    prose = [line for line in Page(drawn(row)[0]).lines if line.is_prose]
+    assert {line.label: line.tokens[0].text for line in prose} == found

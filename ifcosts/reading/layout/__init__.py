@@ -2,7 +2,8 @@
 
 `tokens` sorts the cells, and `blocks` cuts a sheet where lists stand side by side or years run
 down. `timelines` and `headers` say what the columns hold, `titles` what unit holds throughout, and
-`lines` gives each label its values and its unit. A `Page` does all this once, when first asked.
+`lines` gives each label its values and its unit. `prose` makes lines of sentences. A `Page` does
+all this once, when first asked.
 """
 
 from ifcosts.reading.layout.headers import Column, Header, Holds

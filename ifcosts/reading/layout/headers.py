@@ -258,7 +258,10 @@ def header_of(row: Row, below: Below, *, heads_periods: bool = False) -> Header 
     corner = None
     is_caption = first and columns[start].holds in (*_WORDS_ONLY, Holds.VALUE)
     under = below.texts.get(start, ())
+    is_caption = is_caption and bool(columns[start].caption or not under)  # "EURk", over the labels
+    after = below.texts.get(start + 1, ())
     has_labels = any(c.holds is Holds.LABEL and at in below.texts for at, c in columns.items())
+    has_labels |= len(set(after)) == len(under) and len(row) > 2
     if has_labels and not is_caption and 2 * len(set(under)) <= len(under) > 0:
         columns[start] = replace(columns[start], holds=Holds.GROUP)  # "Plant", before "Item"
     elif first and start not in below.numbers and not is_caption:
@@ -267,6 +270,8 @@ def header_of(row: Row, below: Below, *, heads_periods: bool = False) -> Header 
     columns = _in_company(_by_content(columns, below), below.numbers)
     if not (heads_periods or _is_header(columns)):
         return None
+    if below.texts and below.numbers and below.texts.keys() <= columns.keys():
+        columns = _with_labels(columns, below)
     own = (c.token for c in columns.values() if c.holds is Holds.LABEL)
     named = next((token for token in own if not caption_of(token.text)), None)
     corner = (named or corner) if under and all(map(is_code, under)) else (corner or named)
@@ -317,6 +322,15 @@ def _by_content(columns: dict[int, Column], below: Below) -> dict[int, Column]:
         elif at > max(below.numbers) and _are_remarks(below.texts.get(at, ())):
             settled[at] = replace(column, holds=Holds.REMARK)
     return settled
+
+
+def _with_labels(columns: dict[int, Column], below: Below) -> dict[int, Column]:
+    """Figures need labels. Failing any other column, the wordiest has them."""
+    if any(columns[at].holds not in _WORDS_ONLY[1:] for at in below.texts):
+        return columns
+    before = [at for at in below.texts if at < max(below.numbers)]
+    at = max(before, key=lambda at: len("".join(set(below.texts[at]))), default=None)
+    return columns | {at: replace(columns[at], holds=Holds.LABEL)} if at else columns
 
 
 def _names(texts: Sequence[str]) -> bool:
@@ -398,6 +412,12 @@ def _is_header(columns: dict[int, Column]) -> bool:
     is_by_unit = sum(column.has_numbers and not column.caption for column in columns.values()) > 1
     if held and len(captioned) < len(columns) and held != {Holds.TOTAL} and not is_by_unit:
         return held == {Holds.LABEL}  # "Item | EURk", where "Unit | EURk" is a title
+    if (
+        not held
+        and len(columns) > 1
+        and any(c.has_numbers and not c.caption for c in columns.values())
+    ):
+        return True  # "Chapter | Concept | Thousands of EUR"
     is_short = all(len(c.caption) < 30 and c.token.is_text for c in captioned if c.has_figures)
     if Holds.UNIT in held and is_short:
         return True

@@ -9,6 +9,7 @@ from ifcosts.reading.grid import Content, Sheet
 from ifcosts.reading.layout.blocks import blocks_of
 from ifcosts.reading.layout.line import Line
 from ifcosts.reading.layout.lines import lines_of
+from ifcosts.reading.layout.prose import prose_in
 from ifcosts.reading.layout.tokens import Grid, grid_of
 from ifcosts.reading.values.labels import LONGEST_LABEL, nearest
 from ifcosts.schema import Refusal
@@ -70,7 +71,9 @@ class Page:
             above = [line for line in (blocks[0] if blocks else ()) if line.place.row <= top]
             unit = above[-1].title_unit if above else ""
             blocks.append(lines_of(block, is_form=bool(self.template_format), title_unit=unit))
-        return blocks
+        # In a block of their own, sentences stand under no heading and interrupt none.
+        prose = [] if self.template_format else [x for block in blocks for x in prose_in(block)]
+        return [*blocks, prose] if prose else blocks
 
     @cached_property
     def lines(self) -> list[Line]:

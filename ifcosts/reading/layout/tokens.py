@@ -134,7 +134,7 @@ def turned(grid: Grid) -> Grid:
 
 
 def _mark_units(grid: Grid) -> None:
-    """Beside a number, "1000 EUR" or "1/a" is its unit. It then is one throughout its column."""
+    """Beside or over numbers, "1000 EUR" or "1/a" is a unit, and then throughout its column."""
     likely = [
         token
         for row in grid.values()
@@ -148,7 +148,11 @@ def _mark_units(grid: Grid) -> None:
         if beside and beside.is_number and not _has_unit(beside)
     }
     for token in likely:
-        if (token.column, token.text) in proven:
+        above, *below = (grid.get(token.row + step, {}).get(token.column) for step in (-1, 1, 2))
+        is_caption = not (above and above.is_value) and all(
+            t and t.is_number and not t.text for t in below
+        )
+        if is_caption or (token.column, token.text) in proven:
             grid[token.row][token.column] = replace(token, kind=Kind.UNIT)
 
 

@@ -53,10 +53,12 @@ def selector_in(lines: Iterable[Line]) -> Selector | None:
             continue
         if not _CASE_WORDS.isdisjoint(words(line.label)) and (selector := _switch(line)):
             return selector
-        if line.answer and not (line.numbers or line.answer is line.unit):
+        if line.answer and not (line.numbers or line.answer.is_unit):
             answers.append((line, line.answer))
     several = (cases for cases in map(cases_of, headers) if len(cases) > 1)
-    captions = {key(c.caption) for cases in several for c in cases.values() if c.has_numbers}
+    captions = {
+        name for cases in several for c in cases.values() if c.has_numbers for name in _names(c)
+    }
     naming = (
         Selector(token.text, token, is_sure=not _CASE_WORDS.isdisjoint(words(line.label)))
         for line, token in answers
@@ -153,7 +155,7 @@ def _selected(selector: Selector, cases: dict[int, Column]) -> Choice | None:
     ]:
         return Choice(numbered[0])
     places = [at for at, column in cases.items() if column.has_numbers]
-    if 0 < int(selector.choice) <= len(places):
+    if 0 < int(selector.choice) <= len(places) and len({cases[at].unit for at in places}) == 1:
         doubt = f"the switch says {selector.choice}, and the columns were counted from the left"
         return Choice(places[int(selector.choice) - 1], doubt)
     return None
@@ -168,7 +170,13 @@ def is_selected(selector: Selector, name: str) -> bool:
 
 def column_named(name: str, columns: dict[int, Column]) -> int | None:
     spelt = [at for at, column in columns.items() if _case(column.caption) == _case(name)]
+    spelt = spelt or [at for at, column in columns.items() if key(name) in _names(column)]
     return only(spelt) or only([at for at, c in columns.items() if c.holds is caption_of(name)])
+
+
+def _names(column: Column) -> set[str]:
+    """The column "C - realistic" may be called by either."""
+    return {key(part) for part in (column.caption, *re.split(r" [-–] |: ", column.caption))} - {""}
 
 
 def _case(name: str) -> set[str]:

@@ -119,7 +119,9 @@ class Columns:
     def _has_labels_across(self, header: Header, rows: Sequence[Line]) -> bool:
         captions = [c.token.text for c in header.figures.values() if c.holds is Holds.OTHER]
         if not any(line.label for line in rows):
-            return sum(map(self._known.knows, captions)) > 1
+            return sum(map(self._known.knows, captions)) > 1 or (
+                len(rows) == 1 and len(captions) > 2
+            )
         return len({fields for text in captions if (fields := self._known.named(text))}) > 2
 
     def _of_cases(self, header: Header, lines: Sequence[Line]) -> Iterator[Piece]:

@@ -24,7 +24,7 @@ from ifcosts.reading.values.periods import EVERY
 from ifcosts.reading.values.units import split_unit
 from ifcosts.schema import Role, Use
 
-_OF_WHICH = re.compile(r"\W*(of which|thereof|o/w|incl\.|including)\s", re.IGNORECASE)
+OF_WHICH = re.compile(r"(?:.* / )?\W*(of which|thereof|o/w|incl\.|including)\s", re.IGNORECASE)
 _GLOSS = re.compile(r"(?i)\(total ([^()]+)\)$")  # "Works and fees (total CAPEX)"
 _BEHAVIOURS = {
     key(f"{word}{noun}"): name
@@ -78,9 +78,13 @@ class Evidence:
         return None
 
     def _detail(self) -> Match | None:
-        if not _OF_WHICH.match(self.label):
+        if not OF_WHICH.match(self.label):
             return None
-        return Match(self.line, use=Use.ASKED if self.known.by_keyword(self.label) else Use.COPY)
+        struck = self.known.by_keyword(self.label)
+        if struck and struck[0].name == "contingencies" and not self.is_template:
+            return Match(self.line, As.KNOWN, struck[:1], self._name)
+        why_not = "it is part of the amount above it" * bool(struck)
+        return Match(self.line, use=Use.ASKED if struck else Use.COPY, why_not=why_not)
 
     def _total(self) -> Match | None:
         known, label, said = self.known, unmarked(self._bare), words(unmarked(self._bare))

@@ -36,14 +36,14 @@ _IN_WORDS = (Style.TEXT, Style.DATE, Style.FLAG)
 _TABLE_WORDS = frozenset(words("all of stack or and weighted average mean blended"))
 _OTHER_SHARES = ("capacity_factor", "degradation", "reference_ramp_up")
 _DISMISSING = re.compile(
-    r"(?i)\W*(?:rejected|cancelled|dropped|withdrawn|superseded|ignore|not (?:chosen|selected|in scope)"
-    r"|(?:do not|don't|not to be|not) (?:count|use)e?d?(?: (?:it|this))?)\s*(?:$|[,;.:!(–-])"
+    r"(?i)\W*(?:rejected|cancelled|dropped|withdrawn|superseded|ignore|not (?:chosen|selected)"
+    r"|(?:do not|don't|not to be|not) (?:count|use)e?d?(?: it| this)?)\s*(?:$|[,;.:!(–-])"
 )
 _PER = re.compile(r"(?i)\bper (?:t|tonne|kg|[km]wh?)\b")
 _OF_CAPEX = re.compile(
     r"[(\[,]?\s*(?:as |in )?(?:a )?(?:%|percent(?:age)?|share)?(?: p\.? ?a\.?| per year|/y\w*)?\s*"
-    r"(?:\bof|(?<=%))\s*(?:the |total |initial )*(?:capex|investment(?: costs?)?|capital costs?)\b"
-    r"[^()\[\]]*[)\]]?",
+    r"(?:\bof|(?<=%))\s*(?:the |total |initial |installed )*"
+    r"(?:capex|investment(?: costs?)?|(?:capital|installed|plant) costs?)\b[^()\[\]]*[)\]]?",
     re.IGNORECASE,
 )
 
@@ -61,6 +61,9 @@ class Matcher:
     def matches(self, pieces: Iterable[Piece]) -> Iterator[Match]:
         outline = self._outline
         for piece in pieces:
+            if piece.line.is_prose:
+                yield Match(piece.line, use=Use.UNRELATED)
+                continue
             line = piece.line if piece.field or piece.is_aside else self._prepared(piece.line)
             outline.reach(line)
             if line.header.positions(Holds.RIVAL):

@@ -16,9 +16,17 @@ from ifcosts.reading.values.labels import key, mentions, tidy, words
 from ifcosts.schema import Cell
 
 _NEAR = 3  # cells
-_TITLE_ROWS = 4
+_TITLE_ROWS = 6
 _NAMING = re.compile("method|option|approach|relevant cost")
-_NAMING_WORDS = frozenset(words("option method methodology approach model"))
+_CHOOSING = re.compile(f"{_NAMING.pattern}|calculat|procedure|variant|assessment|basis|route|chose")
+_LEVELISED = {
+    **dict.fromkeys(("energy", "electricity", "generation"), "lcoe"),
+    **dict.fromkeys(("product", "production"), "lcop"),
+    "storage": "lcos",
+}
+_NAMING_WORDS = frozenset(
+    words("option method methodology approach model comparing comparison compare")
+)
 
 
 @dataclass(frozen=True)
@@ -66,7 +74,7 @@ def titles_in(pages: Sequence[Page]) -> Iterator[Naming]:
 
 def _in_other_words(page: Page) -> Iterator[Naming]:
     """Such as "Calculation approach used | Option 1b", which says no more than a title."""
-    likely = (text for text in page.texts if len(text) < 50 and _NAMING.search(text.lower()))
+    likely = (text for text in page.texts if len(text) < 50 and _CHOOSING.search(text.lower()))
     labels = {tidy(text) for text in likely if not methods_meant(text)}
     for row in page.grid.values() if labels else ():
         for label, answer in pairwise(row.values()):
@@ -139,4 +147,6 @@ def methods_meant(text: str) -> tuple[Method, ...]:
         for m in methods
         if len(said) > 7 and any(" ".join(words(n)).startswith(said) for n in names[m.name])
     ]
-    return tuple(exact or numbered or mentioned or begun)
+    # "Levelised product cost"
+    about = {_LEVELISED.get(word) for word in words(text)} if "levelised" in words(text) else set()
+    return tuple(exact or numbered or mentioned or begun or (m for m in methods if m.name in about))

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ifcosts.reading.layout import Holds, Line
+from ifcosts.reading.layout import Header, Holds, Line
 from ifcosts.reading.layout.headers import caption_of
 from ifcosts.reading.layout.lines import LONGEST_GAP
 from ifcosts.reading.layout.titles import money_in
@@ -34,6 +34,7 @@ class Outline:
         self._rival_is_spelt_out = False  # its lines say whose they are, so others are not its own
         self._headings_seen: set[str] = set()
         self._group = ""
+        self._header: Header | None = None
         self._loose_unit = ""  # of a heading that we do not know, which may be a title
         self._narrowest_gap: int | None = None  # between the lines of the heading
         self._has_had_lines = False
@@ -46,6 +47,9 @@ class Outline:
         self.heading = self._of_sheet
 
     def reach(self, line: Line) -> None:
+        if line.gap and not self.is_just_above and line.header is not self._header:
+            self._nearest = ""  # another table has begun
+        self._header = line.header
         usual = self._narrowest_gap
         if usual is not None and line.gap > max(LONGEST_GAP, usual) and not self._is_template:
             self.heading = None
@@ -85,6 +89,8 @@ class Outline:
             text = unmarked(text)
         beside = line.unit.text if line.unit and not self._is_template else ""
         unit = beside if money_in(beside) else split_unit(text)[1] or beside or money_in(text)
+        if self.is_just_above and line.header.corner and line.header.corner.cell == line.place:
+            unit = unit or self.above.unit  # a table's corner, under its title
         fields = known.heading(self.above.text, text) or known.heading(text)
         if not (fields or self._is_template or known.named(text)):
             fields = known.any_heading(text)

@@ -90,6 +90,7 @@ _COUNTING: tuple[Step, ...] = (
     repeats.repeated,
     *_for_annex_b(
         repeats.multiplied_out,
+        derivations.less_contingencies,
         derivations.shares_from_amounts,
         derivations.nominal_wacc,
         derivations.spare_parts,

@@ -9,7 +9,7 @@ from ifcosts.reading.layout import Page
 from ifcosts.reading.values.units import parse_unit
 from ifcosts.schema import Candidate, Question, Severity
 
-_MIL = re.compile(r"(?i)\bmil\b\.?")
+_MIL = re.compile(r"(?i)\bmilj?\b\.?")
 _LARGEST = 1000  # in thousands, no amount would then reach a million
 
 
@@ -30,13 +30,13 @@ def with_millions(pages: Sequence[Page], answers: Answers) -> tuple[Answers, lis
     (typed, line), *_ = found
     meanings = {
         scale: tuple({text: _MIL.sub(scale, text) for text, _ in found}.items())
-        for scale in ("million", "thousand")
+        for scale in ("million", "billion" if "j" in typed.lower() else "thousand")
     }
     candidates = (
         Candidate(f"It is a {scale}", tuple(f"units.{text}={ours}" for text, ours in units))
         for scale, units in meanings.items()
     )
-    message = f"“{typed}” is read as millions, as thousands would be too little. Is that right?"
+    message = f"“{typed}” is read as millions, which fits the size of a project. Is that right?"
     question = Question(
         "unit-assumed", typed, message, line.cell, tuple(candidates), severity=Severity.ERROR
     )

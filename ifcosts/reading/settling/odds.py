@@ -13,15 +13,15 @@ from typing import TypeAlias
 
 from ifcosts.reading.meaning.examples import as_heading, as_row, shares_of
 from ifcosts.reading.meaning.lexicon import data
-from ifcosts.reading.meaning.match import As, Match, is_date, measure_of
+from ifcosts.reading.meaning.match import As, Match, is_date, is_percent, measure_of
 from ifcosts.reading.meaning.rivals import theirs
 from ifcosts.reading.meaning.sums import adding_up
 from ifcosts.reading.meaning.vocabulary import Vocabulary
 from ifcosts.reading.settling.converting.measures import UnclearUnit, possible_units
 from ifcosts.reading.values.labels import words
 from ifcosts.reading.values.periods import EVERY, SAYS_YEARLY, split_period
-from ifcosts.reading.values.unit_words import PERCENT, PLAIN, YEAR
-from ifcosts.reading.values.units import Measure, split_unit
+from ifcosts.reading.values.unit_words import DIMENSIONS, PERCENT, PLAIN, SUBSTANCES, YEAR
+from ifcosts.reading.values.units import Measure, parse_unit, split_unit
 from ifcosts.schema import Field
 
 Shares: TypeAlias = dict[str, float]  # by the name of a kind, a shape or a family
@@ -30,6 +30,7 @@ _MOST_LINES = 400  # of one sheet
 _MONEY = 4.0  # an amount is likelier than other figures to be one of the kinds
 _HEADING = 25.0
 _NEIGHBOURS = 6.0
+_SUMS = 3  # plain sums keep closer company than prices do
 _REMARK = 0.35  # of the weight of a label
 _HINT = 0.15  # so likely, an input is offered as an answer
 _PROFILE = 200.0  # for a ramp-up, where percentages are given by year
@@ -71,7 +72,8 @@ def with_odds(matches: Sequence[Match], known: Vocabulary, *, is_template: bool)
         for index, each in enumerate(run):
             if each in doubtful:
                 near = _around(families, index)
-                shares = shares_of(_favoured(own[each], near, _NEIGHBOURS))
+                weight = _NEIGHBOURS * (_SUMS if (unit := _measure(each)) and not unit.per else 1)
+                shares = shares_of(_favoured(own[each], near, weight))
                 found[each] = _with_fields(each, shares, known)
     return [found.get(each, each) for each in matches]
 
@@ -88,7 +90,12 @@ def _is_doubtful(match: Match, *, is_template: bool) -> bool:
     if match.by_user or match.is_cell:
         return False
     is_placed = match.is_loose or match.kind in (As.LINE, As.PART)
-    return not match.fields or (is_placed and not is_template)
+    if not match.fields or is_template:
+        return not match.fields
+    if _kind((match.if_own or match).fields[0]) not in as_row(""):
+        return False  # the examples know nothing of it
+    # "Cost development", in %, has the words of "Development costs".
+    return is_placed or (match.kind is As.KNOWN and is_percent(match.line))
 
 
 def _own_odds(match: Match, known: Vocabulary, *, says_yearly: bool, has_minus: bool) -> Shares:
@@ -146,6 +153,9 @@ def _shapes(match: Match, *, says_yearly: bool) -> Shares:
         return dict.fromkeys(_NOT_MONEY, 1)
     if measure.currency:
         is_stated = (stated := measure_of(line)) and stated.currency
+        last = parse_unit(line.label.rpartition(" ")[2])
+        if not is_stated and last and last.top.dimension in SUBSTANCES and not last.per:
+            return {"quantity": 1}  # "Tank volume m3", under "All amounts in EUR"
         others = {} if is_stated or line.timeline else dict.fromkeys(_NOT_MONEY, 1)
         shapes = _money_shapes(match, measure, says_yearly=says_yearly)
         return {shape: _MONEY * weight for shape, weight in shapes.items()} | others
@@ -162,8 +172,10 @@ def _money_shapes(match: Match, measure: Measure, *, says_yearly: bool) -> Share
         is_short = sum(bool(token.number) for token in line.numbers) <= _PHASING
         yearly = _UNLIKELY if len(line.timeline.periods) <= _PHASING else 1
         return {"price": 1} if per else {"once": 1 if is_short else _UNLIKELY, "yearly": yearly}
+    if per - DIMENSIONS:  # "EURk for each stop", or "EUR for each panel"
+        return {"price": 1, "periodic": 1}
     if per and not measure.is_yearly:  # a store's cost for each kWh is paid once
-        return {"price": 1, "once": 0.1 if per == {"MWh"} else _UNLIKELY**2}
+        return {"price": 1, "once": _UNLIKELY if per == {"MWh"} else _UNLIKELY**2}
     if any(EVERY.search(token.text) for token in line.row.values()):
         return {"periodic": _PROFILE}
     if measure.is_yearly or measure.is_once:
@@ -205,7 +217,7 @@ def _around(families: Sequence[Shares], index: int) -> Shares:
     found: Shares = defaultdict(float)
     for at, weight in near:
         for family, share in families[at].items():
-            found[family] += share * weight / sum(each for _, each in near)
+            found[family] += share**2 * weight / sum(each for _, each in near)
     return found
 
 

@@ -19,7 +19,7 @@ from ifcosts.reading.settling.ledger import ask
 from ifcosts.reading.settling.odds import with_odds
 from ifcosts.reading.values.labels import key, words
 from ifcosts.reading.wording import listing
-from ifcosts.schema import Candidate, Cell, Field, Finding, Question, Role, Severity, Use
+from ifcosts.schema import Candidate, Cell, Finding, Question, Role, Severity, Use
 
 _TEMPLATE_SHEETS = frozenset(map(key, ("Inputs", "Year by year")))
 _LISTS = "Choices"
@@ -38,6 +38,8 @@ _SUPERSEDED = re.compile(
     r"|not valid|^old ?[-–:]|(?-i:\bOLD\b)"
 )
 _ESSENTIAL = frozenset(("capex", "fixed_opex", "variable_opex", "annual_output", "income"))
+_TIMES = frozenset(("construction_years", "lifetime"))
+_ALIKE = {"variable_opex": "fixed_opex", "capacity": "annual_output"}
 _PHASING = 6  # columns
 _SMALL = 200  # cells
 _LONG_LIST = 500  # labels
@@ -130,8 +132,10 @@ class Survey:
                 name for name in self.singles if name in fields and fields[name].role is Role.INPUT
             }
             is_new = len(own) >= _ENOUGH_INPUTS and given.isdisjoint(own)
-            return is_new and (not self.is_what_if or "capex" in own)
-        if self._adds_to(main):
+            if is_new and (not self.is_what_if or "capex" in own):
+                return True
+            return not self.is_what_if and self._adds_to(given | self.singles)
+        if self._adds_to(main.likely):
             return True
         if self._only_borrows_from(main):
             return False
@@ -153,17 +157,20 @@ class Survey:
         )
 
     @cached_property
-    def _likely(self) -> list[tuple[Match, Field]]:
-        """What each line is taken for, or else most likely is."""
-        fields = ((m, (*m.fields, *(f for f in m.odds if m.odds[f] > 0.5))) for m in self.numbers)
-        return [(match, found[0]) for match, found in fields if found]
+    def _typed_likely(self) -> list[str]:
+        """What each line most likely is, but for those that are calculated year by year."""
+        lines = (each for each in self.numbers if not _is_projection(each))
+        fields = ((*(f for f in m.odds if m.odds[f] > 0.5), *m.fields) for m in lines)
+        return [_ALIKE.get(found[0].name, found[0].name) for found in fields if found]
 
-    def _adds_to(self, main: "Survey") -> bool:
-        """Whether it is a short list of likely inputs, with one that the main sheet lacks."""
-        had = {_family(field) for _, field in main._likely}
-        lines = [(m, f) for m, f in self._likely if not _is_projection(m)]
-        new = {_family(field) for _, field in lines} & _ESSENTIAL - had
-        return bool(new) and 2 * len(lines) > len(self.numbers) and len(self.numbers) < _SMALL
+    @cached_property
+    def likely(self) -> set[str]:
+        return set(self._typed_likely)
+
+    def _adds_to(self, given: Set[str]) -> bool:
+        """Whether it is a short list of likely inputs, with one that cannot be done without."""
+        is_list = len(self.numbers) < min(2 * len(self._typed_likely), _SMALL)
+        return is_list and not (self.likely & (_ESSENTIAL | _TIMES)) <= given
 
     def _repeats(self, main: "Survey") -> bool:
         """Whether a row by year may be the projection of one of the main sheet's values."""
@@ -188,10 +195,6 @@ class Survey:
 def _is_projection(match: Match) -> bool:
     numbers = match.line.numbers
     return len(numbers) > _PHASING and any(token.content.formula for token in numbers)
-
-
-def _family(field: Field) -> str:
-    return field.name.replace("variable_", "fixed_")
 
 
 @dataclass(frozen=True)
@@ -252,7 +255,7 @@ def sheets_of(
         n
         for each in surveys.values()
         if each is main or not each.shows_results
-        for n in each.singles
+        for n in each.singles | each.likely
     }
     inputs, others = [], []
     for page, each in surveys.items():
@@ -337,7 +340,7 @@ def _survey(
     )
     rival = page.name if is_rivals and not is_alone else ""
     columns = Columns(known, selector, answers.case)
-    for block in page.blocks:
+    for block in (each for each in page.blocks if not (is_template and each and each[0].is_prose)):
         pieces = columns.pieces(
             [line for line in block if line.place not in skipped] if skipped else block
         )

@@ -150,17 +150,17 @@ def _otherwise(
         if inputs.submission.method in METHODS
         else is_far and not inputs.is_named
     )
-    if fuller and not fuller.obstacles and fuller.submission.method not in METHODS:
-        may_switch = False
+    is_read = fuller is not None and not fuller.obstacles
+    if fuller and is_read and fuller.submission.method != "no-reference":
+        may_switch = False  # the statements are those of one plant, and hold no output
     may_switch = may_switch and (is_far or "capex" in refused.statements)
     if proposal and may_switch and not source.answers.basis:
         source = _source(book, replace(source.answers, basis=BASIS), source.rules)
         settled = _with_statements(settle_by_method(source), source, book, summary)
         asked = (replace(proposal, severity=Severity.ERROR), *settled.submission.questions)
-        return replace(settled, submission=replace(settled.submission, questions=asked))
-    return (
-        _with_statements(fuller, wider, book, summary) if fuller and not fuller.obstacles else None
-    )
+        if not (settled.problems and is_read):
+            return replace(settled, submission=replace(settled.submission, questions=asked))
+    return _with_statements(fuller, wider, book, summary) if fuller and is_read else None
 
 
 def _with_statements(inputs: Inputs, source: Source, book: Workbook, summary: Summary) -> Settled:

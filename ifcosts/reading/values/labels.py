@@ -29,6 +29,7 @@ _SPELLINGS = {
     "yearly": "annual",
     "operational": "operating",
 }
+_DOTTED = re.compile(r"\b(?:[a-z]\.){2,}[a-z]\b")  # W.A.C.C.
 _COMPOUNDS = re.compile(r"\b(life|ramp|sub|write|round) (time|cycle|up|total|down|off|trip)")
 
 
@@ -69,6 +70,7 @@ def words(label: str) -> tuple[str, ...]:
     text = unicodedata.normalize("NFKD", text).casefold()
     if not text.isascii():
         text = "".join(letter for letter in text if not unicodedata.combining(letter))
+    text = _DOTTED.sub(lambda letters: letters[0].replace(".", ""), text)
     text = text.replace("%", " percentage ").replace("&", " and ")
     text = _COMPOUNDS.sub(r"\1\2", " ".join(re.findall(r"[^\W_]+", text)))
     spelt = (_SPELLINGS.get(word, word) for word in map(singular, text.split()))

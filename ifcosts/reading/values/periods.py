@@ -53,6 +53,7 @@ def split_period(label: str, period: str = "Year") -> tuple[str, int | None]:
         label,
         _ORDINAL.sub(lambda word: f"{_ORDINALS.index(word[1].lower()) + 1}th ", label),
     )
+    label = re.sub(r"(?i)\b(year)-(?=\d \w)", r"\1 ", label)  # "Year-1 output"
     found = _numbered(period).search(label) if len(label) <= LONGEST_LABEL else None
     if not found or EVERY.search(label):
         return typed, None

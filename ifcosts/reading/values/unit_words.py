@@ -81,7 +81,9 @@ _EACH_TIME = (
     r"(?:\bper |\beach |/ ?)(?:event|occurrence|time|overhaul|replacement|renewal|campaign"
     r"|(?:ex)?change|swap|relin(?:e|ing)|refurbishment|revision|turnaround|shutdown|intervention)\b"
 )
-_NOW_AND_THEN = r"lump|one[ -](?:off|time)|once|up-?front|(?:every|each) \d\d? y(?:ea)?rs"
+_NOW_AND_THEN = (
+    r"lump|one[ -](?:off|time)|once|up-?front|(?:every|each) \d\d?(?:st|nd|rd|th)? y(?:ea)?rs?"
+)
 # Of a sum that is not paid every year.
 ONCE = re.compile(rf"(?i){_EACH_TIME}|\b(?:{_NOW_AND_THEN}|(?:last|final) (?:\w+ )?year)\b")
 # How a remark on a unit may start, and the phrases in it that look doubtful and are not.

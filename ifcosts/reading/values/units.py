@@ -120,6 +120,8 @@ def _parsed(text: str) -> Measure | None:
     top = _terms(first) if first else [Term()] if others else []
     below = [_terms(side) for side in others]
     per = tuple(term for side in below for term in side)
+    if any(map(_is_money, per)) and len(below[-1]) > 1:
+        return None  # "a full year, EUR"
     if len(top) != 1 or not all(below) or not all(term.dimension for term in per):
         return None
     return Measure(top[0], per)

@@ -17,12 +17,11 @@ def questions(ledger: Ledger, context: Context) -> Iterator[Change]:
     counted = {each.match.line for each in ledger.figures}
     counted |= {each.match.line for each in ledger.asides if each.use is Use.INPUT}
     guesses = [m for m in context.matches if m.guess and m.line in counted]
-    if noughts := [each.fields[0] for each in guesses if not each.line.place.sheet]:
-        yield _no_revenues(noughts)
+    by_reason: dict[str, list[Match]] = defaultdict(list)
     by_field: dict[Field, list[Match]] = defaultdict(list)
     for each in guesses:
-        if each.line.place.sheet:
-            by_field[each.fields[0]].append(each)
+        (by_field[each.fields[0]] if each.line.place.sheet else by_reason[each.name]).append(each)
+    yield from map(_implied, by_reason.values())
     for field, matches in by_field.items():
         yield _question(field, matches, context)
 
@@ -39,7 +38,8 @@ def _question(field: Field, matches: Sequence[Match], context: Context) -> Quest
     message = f"{names} {'are' if is_several else 'is'} taken as {what}{why}. Is that right?"
     subject = ", ".join(map(context.handle, matches[:_MOST_OFFERED]))
     settings = tuple(setting_for(each, field, context) for each in matches)
-    if is_part := field in context.known.parts:  # no setting names one
+    if not all(_can_be_set(each, context) for each in matches):
+        subject += f" as {field.label}"
         settings = (f"confirm={CODE}: {subject}",)
     cell = matches[0].line.cell
     others = (
@@ -52,17 +52,22 @@ def _question(field: Field, matches: Sequence[Match], context: Context) -> Quest
         message,
         cell,
         (Candidate("That is right", settings, cell), *others),
-        "" if is_line or is_part else field.name,
+        "" if is_line or field in context.known.parts else field.name,
         Severity.ERROR if is_needed else Severity.WARNING,
     )
 
 
-def _no_revenues(fields: Sequence[Field]) -> Question:
-    message = (
-        "Neither plant shows any revenue, so both are taken to have none."
-        if len(fields) > 1
-        else "The file shows benefits but no other income, so that is taken as 0."
-    )
-    none = Candidate("There is none", tuple(f"{field.name}=0" for field in fields))
-    message += " Is that right?"
-    return Question(CODE, "Revenues", message, None, (none,), fields[0].name, Severity.ERROR)
+def _can_be_set(match: Match, context: Context) -> bool:
+    """No setting names a part, a figure in a sentence, one year, or a cost struck from CAPEX."""
+    field = match.fields[0]
+    is_narrow = field.lines and field.lines.only_from
+    return not (field in context.known.parts or match.line.is_prose or match.year or is_narrow)
+
+
+def _implied(matches: Sequence[Match]) -> Question:
+    field = matches[0].fields[0]
+    settings = tuple(f"{each.fields[0].name}={each.line.tokens[0].shown}" for each in matches)
+    is_none = field.name == "income"
+    right = Candidate("There is none" if is_none else "That is right", settings)
+    subject, message = "Revenues" if is_none else field.label, f"{matches[0].name} Is that right?"
+    return Question(CODE, subject, message, None, (right,), field.name, Severity.ERROR)

@@ -19,8 +19,8 @@ from ifcosts.reading.values.units import split_unit
 from ifcosts.schema import Field, Severity, Use, Yearly
 
 _MOST_TRIED = 200
-_FOR_EACH_UNIT = ("capex", "reference_capex", "reference_opex", "reference_income")
-_FOR_EACH_MEGAWATT = ("opex", "fixed_opex", "lifecycle_cost", "decommissioning_cost")
+_FOR_EACH_UNIT = ("reference_opex", "reference_income")
+_FOR_EACH_MEGAWATT = ("capex", "opex", "fixed_opex", "lifecycle_cost", "decommissioning_cost")
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,8 @@ def fits(match: Match, field: Field, context: Context) -> bool:
         return not size or all(each in size for each in figure.entry.numbers)
     measure = measure_of(match.line)
     per = set(measure.kind[1:]) - {YEAR} if measure and measure.currency else set()
-    if field.name in _FOR_EACH_UNIT and per:
+    is_store = "energy_capacity" in context.known.form.fields and field.name == "capex"
+    if (field.name in _FOR_EACH_UNIT and per) or (is_store and "MWh" in per):
         return True
     is_sum = field.name.removeprefix(RIVAL) in _FOR_EACH_MEGAWATT
     return is_sum and ("MW" in per or match.is_of_capex)
@@ -94,5 +95,7 @@ def fits(match: Match, field: Field, context: Context) -> bool:
 
 def _year(match: Match, field: Field) -> int | None:
     """That of "Output in the first year", if the input is given only by year."""
-    is_yearly = field.yearly is Yearly.ONLY and not match.line.timeline
-    return match.year or (split_period(match.line.label)[1] if is_yearly else None)
+    is_yearly = (
+        field.yearly is Yearly.ONLY and len(match.line.values) == 1 and not match.line.timeline
+    )
+    return match.year or (split_period(match.line.label)[1] or 1 if is_yearly else None)

@@ -1,22 +1,31 @@
 """Unused or misplaced numbers that are taken for now, by their odds. `guesses` asks about each."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from dataclasses import replace
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
 
 from ifcosts.reading.formulas import Made
-from ifcosts.reading.meaning.lexicon import listed
-from ifcosts.reading.meaning.match import As, Match, day_of, is_in_money, is_money, measure_of
+from ifcosts.reading.meaning.lexicon import is_among, listed
+from ifcosts.reading.meaning.match import (
+    As,
+    Match,
+    day_of,
+    is_money,
+    is_percent,
+    measure_of,
+)
 from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.meaning.vocabulary import MISSPELT, TOTAL_WORDS
+from ifcosts.reading.settling.asking.implied import has_benefits, implied
 from ifcosts.reading.settling.asking.options import Option, fits, options_for, spare_lines
 from ifcosts.reading.settling.asking.unused import method_that_asks_for
-from ifcosts.reading.settling.given import typed_in
 from ifcosts.reading.settling.ledger import Context, Ledger
 from ifcosts.reading.values.labels import words
-from ifcosts.schema import Field, Problem, Role, Severity, Use
+from ifcosts.reading.values.periods import split_period
+from ifcosts.schema import Field, Problem, Role, Severity, Use, Yearly
 
 _EVIDENT = 0.95  # enough to take a number with no unit
+_PLAIN = 0.7  # enough for no other line to be stretched to fit the same input
 _LIKELY = 0.4
+_TELLING = 0.33  # more than an amount has whose label says nothing
 _POSSIBLE = 0.2  # enough where the unit rules out what is likelier
 _REFUTED = 0.1
 _FAINT = 0.02  # enough for a missing input, if no other line comes near
@@ -36,6 +45,8 @@ _MADE = {  # the inputs that each part serves to make
     "operation_end": ("lifetime",),
     "equity_amount": ("equity_share",),
     "debt_amount": ("equity_share", "debt_share"),
+    "base_rate": ("cost_of_debt",),
+    "debt_margin": ("cost_of_debt",),
     "energy_capacity": ("discharges_a_year",),
 }
 _PARTNERS = {  # a file that has the one has the other
@@ -58,16 +69,16 @@ def proposed(
     spare = [each for each in spare_lines(ledger) if not each.guess]
     # The output, say, may have been taken for a quantity to multiply a price by.
     used = [e.match for e in ledger.asides if e.use is Use.INPUT and e.match.kind is As.NOTHING]
-    wanted = (missing | partners) - ({"income"} if _has_benefits(ledger) else set())
-    free = set() if only_missing else _free(wanted, ledger)
+    wanted = (missing | partners) - ({"income"} if has_benefits(ledger) else set())
+    free = set() if only_missing else {*used, *_free(wanted, ledger)}
     lines = dict.fromkeys((*spare, *used, *(m for m in context.matches if m in free)))
     taken = (
         _one_each(_likely(lines, free, wanted, ledger, context))
         or _one_each(_clearest(gaps, spare, context))
         or list(_milestones(missing, context))
     )
-    if not taken and (noughts := list(_no_revenues(missing, spare, ledger, context))):
-        return noughts
+    if not taken and (values := list(implied(missing, spare, ledger, context))):
+        return values
     gaps += [("lifecycle_cost",)] * ("lifecycle_cost" in partners)
     taken = taken or _one_each(_clearest(gaps, _spare_guesses(ledger), context))
     if any(each.field.name == "annual_output" for each in taken):
@@ -76,10 +87,6 @@ def proposed(
         each.as_guess(Severity.ERROR if _serves(each.field, missing) else Severity.WARNING)
         for each in taken
     ]
-
-
-def _has_benefits(ledger: Ledger) -> bool:
-    return not {"other_benefits", "carbon_allowances"}.isdisjoint(ledger.by_field)
 
 
 def _partners(ledger: Ledger) -> set[str]:
@@ -91,9 +98,11 @@ def _free(wanted: Set[str], ledger: Ledger) -> set[Match]:
     asked = (each.match for each in ledger.asides if each.use is Use.ASKED and not each.reason)
     refuted = (each.match for each in ledger.figures if _is_refuted(each.match, wanted))
     unread = (each.match for each in ledger.unread)
+    # A sentence may well repeat a line, but seldom tells a single input that no row has.
+    prose = (each.match for each in ledger.asides if each.match.line.is_prose and each.match.hints)
     return {
         match
-        for match in (*asked, *refuted, *unread)
+        for match in (*asked, *refuted, *unread, *(m for m in prose if not m.hints[0].lines))
         if match.odds and not (match.guess or match.is_astray)
     }
 
@@ -121,17 +130,19 @@ def _spare_guesses(ledger: Ledger) -> list[Match]:
 
 
 def _likely(
-    lines: Iterable[Match], free: Set[Match], wanted: Set[str], ledger: Ledger, context: Context
+    lines: Collection[Match], free: Set[Match], wanted: Set[str], ledger: Ledger, context: Context
 ) -> Iterator[Option]:
     made = (each.match.fields for each in ledger.asides if each.use is Use.INPUT)
     given = {*ledger.by_field, *(fields[0].name for fields in made if fields)}
+    plain = {field.name for match in lines for field in match.odds if match.odds[field] > _PLAIN}
+    scarce = wanted - plain - {name for kin in _KIN if kin & plain for name in kin}
     for match in lines:
         slip = context.known.suggestion(match.line.label, MISSPELT) if match.odds else None
         if slip and not (match.fields or _serves(slip, wanted)):
             continue  # it is pointed out, to be mended in the file
         if not match.odds or method_that_asks_for(match.line.label, context.method):
             continue
-        odds = _favouring(wanted, match.odds)
+        odds = _favouring(scarce, match.odds)
         first = max(odds, key=odds.__getitem__)
         is_ruled_out = odds[first] > _LIKELY and (
             (first.name in given and not first.lines) or not fits(match, first, context)
@@ -139,8 +150,8 @@ def _likely(
         for field in (field for field in odds if odds[field] > _REFUTED):
             if (
                 _with_kin(field, odds) >= (_POSSIBLE if is_ruled_out else _LIKELY)
-                and (_with_kin(field, match.odds) >= _POSSIBLE or not field.lines)
-                and (field.lines or field.name not in given)
+                and (_with_kin(field, match.odds) >= _TELLING or is_ruled_out or not field.lines)
+                and (field.lines or field.name not in given or _is_further_year(match, field))
                 and (
                     _serves(field, wanted) or (match in free and _is_welcome(match, field, ledger))
                 )
@@ -148,6 +159,10 @@ def _likely(
                 and not _restates(match, field, ledger, context)
             ):
                 yield Option(match, field, odds[field])
+
+
+def _is_further_year(match: Match, field: Field) -> bool:
+    return field.yearly is Yearly.ONLY and split_period(match.line.label)[1] is not None
 
 
 def _favouring(wanted: Set[str], odds: Mapping[Field, float]) -> dict[Field, float]:
@@ -189,11 +204,13 @@ def _is_welcome(match: Match, field: Field, ledger: Ledger) -> bool:
 
 
 def _restates(match: Match, field: Field, ledger: Ledger, context: Context) -> bool:
-    """Whether an amount is a total, or is worked out from one that is counted."""
+    """Whether an amount is a total, or follows from one that is counted, as depreciation does."""
     if not (field.lines and is_money(field)):
         return False
     formula = context.formulas.of(match.line)
-    if formula.made is Made.TOTAL:
+    if formula.made is Made.TOTAL or (
+        field.lines.headings and is_among("not_running", match.line.label)
+    ):
         return True
     if not TOTAL_WORDS.isdisjoint(words(match.line.label)):  # it counts if it has no lines
         others = (m for m in context.matches if m.line is not match.line and m.line.numbers)
@@ -213,8 +230,11 @@ def _clearest(
         if options := options_for([fields[n] for n in gap if n in fields], spare, context):
             best = options[0]
             second = next((each for each in options if each.match is not best.match), None)
-            is_clear = not second or best.odds > min(2 * second.odds, _POSSIBLE)
-            if (is_clear and best.odds >= _FAINT) or not (second or best.match.odds):
+            is_clear = not second or best.odds > min(2 * second.odds, _TELLING)
+            # Any file has rates to spare, but few other figures fit a gap by chance.
+            is_sole = not second and not (is_percent(best.match.line) and best.match.odds)
+            is_other = max(best.match.odds.values(), default=0) > _EVIDENT
+            if (is_clear and best.odds >= _FAINT) or (is_sole and not is_other):
                 yield best
 
 
@@ -238,17 +258,3 @@ def _milestones(missing: Set[str], context: Context) -> Iterator[Option]:
         for match, name in zip(sorted(days, key=days.__getitem__), _MILESTONES, strict=False):
             if not match.fields:
                 yield Option(match, context.known.fields_and_parts[name], 0)
-
-
-def _no_revenues(
-    missing: Set[str], spare: Sequence[Match], ledger: Ledger, context: Context
-) -> Iterator[Match]:
-    """Where the file shows benefits only, or no revenue for either plant."""
-    fields = context.known.form.fields
-    names = [name for name in ("income", "reference_income") if name in fields]
-    if "reference_income" in fields:
-        is_none = not any(is_in_money(each.line) and not each.hints for each in spare)
-    else:
-        is_none = _has_benefits(ledger)
-    for name in names if is_none and missing >= set(names) else ():
-        yield replace(typed_in(fields[name], "0"), by_user=False, guess=Severity.ERROR)

@@ -35,7 +35,9 @@ def harmless(ledger: Ledger, context: Context) -> Iterator[Change]:
         is_sure = match.by_user or (match.kind is As.OWN and not match.is_loose)
         # A sum is not counted by being the base of a yearly cost.
         workings = in_sums if is_plain_sum(match) else in_any
-        if not is_sure and not workings.isdisjoint(match.line.row.values()):
+        if match.line.is_prose and not match.fields:
+            yield Aside(match, Use.UNRELATED)
+        elif not is_sure and not workings.isdisjoint(match.line.row.values()):
             yield Aside(match, Use.DERIVED, WORKING)
         elif match.if_own and not is_sure and _is_as_the_projects(match, match.if_own, ledger):
             yield Aside(match, Use.COPY, "it is the same as the project's")

@@ -15,7 +15,7 @@ from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger
 from ifcosts.reading.values.labels import key, words
 from ifcosts.reading.values.unit_words import COUNT, PLAIN, SUBSTANCES
-from ifcosts.reading.values.units import split_unit
+from ifcosts.reading.values.units import parse_unit, split_unit
 from ifcosts.reading.wording import listing, short
 from ifcosts.schema import Candidate, Cell, Field, Finding, Question, Role, Severity, Use, Yearly
 
@@ -220,7 +220,8 @@ def setting_for(match: Match, field: Field, context: Context) -> str:
     if is_in_place and context.handle(match) == line.label:
         return by_label(match, field)
     figure = reads_as(match, field, context, exactly=False)
-    unit = f" {figure.fit.stated.text}" if figure and figure.fit and figure.fit.stated else ""
+    stated = figure.fit.stated.text if figure and figure.fit and figure.fit.stated else ""
+    unit = f" {stated}" if parse_unit(stated) else ""
     span = f":{line.tokens[-1].cell.address}" * (len(line.values) > 1)
     start = f" from {line.periods[0].number}" if line.timeline else ""
     name = f" as {match.title}" if field.lines and match.title else ""

@@ -174,6 +174,9 @@ class Units:
         typed = stated.measure
         if self.rate and typed.currency == self.foreign:
             typed = replace(typed, top=Term(self.currency, typed.top.factor / self.rate))
+        counted = {term.dimension for term in typed.per} - DIMENSIONS - {self.output}
+        if counted and len(typed.per) == 1 and fields and fields[0].name.endswith("lifecycle_cost"):
+            typed = replace(typed, per=())  # "for each occasion"
         for is_exact in (True, False):
             for field in fields:
                 for measure in _readings(typed, field, by_year, is_exact):

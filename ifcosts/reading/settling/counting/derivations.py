@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date
 
 from ifcosts.reading.meaning import parts
+from ifcosts.reading.meaning.evidence import OF_WHICH
 from ifcosts.reading.meaning.match import As, Match
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.converting.measures import Fit
@@ -189,3 +190,21 @@ def spare_parts(ledger: Ledger, context: Context) -> Iterator[Change]:
             yield Aside(each.match, Use.DERIVED)
         else:
             yield Aside(replace(each.match, kind=As.NOTHING, fields=()), Use.ASKED)
+
+
+def less_contingencies(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """The rule set decides whether they count, so "of which contingency" comes out of its line."""
+    whole = None
+    for each in ledger.amounts:
+        if each.field.name.endswith("capex"):
+            whole = each
+        elif each.field.name.endswith("contingencies") and OF_WHICH.match(each.match.line.label):
+            if not (whole and whole.fit and whole.size > each.size > 0):
+                yield Aside(each.match, Use.ASKED, "it is part of another amount")
+                continue
+            rest = whole.size - each.size
+            yield (
+                whole := derived(whole.match, whole.fit, rest, "{0}-{1}", (whole, each), context)
+            )
+            said = f"is taken to include “{each.match.title}”, which is counted apart."
+            yield doubt("derived-input", whole, said, context.leaving_out(each.match))

@@ -7,8 +7,9 @@ from itertools import product
 
 from ifcosts.model import Style, Unit
 from ifcosts.reading.formulas import Made
+from ifcosts.reading.meaning.lexicon import Fit as Likeness
 from ifcosts.reading.meaning.lexicon import gist, subject_of
-from ifcosts.reading.meaning.match import As, Fields, Match
+from ifcosts.reading.meaning.match import As, Fields, Match, is_power
 from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.meaning.rivals import is_rivals
 from ifcosts.reading.settling.converting.entries import Figure
@@ -148,7 +149,8 @@ def _home(price: Match, quantity: Match, context: Context) -> tuple[Fields, bool
         return costs, True
     if said.isdisjoint(_SOLD):
         # A yearly quantity and a price that say no more may be the output and what it fetches.
-        is_bought = costs[0] in price.hints and "quantity" not in said
+        is_named = costs[0] in context.known.like(price.line.label, Likeness.LIKE)
+        is_bought = is_named and "quantity" not in said
         return (costs if is_bought or not _lacks_output(context) else ()), is_bought
     if "reference_price" not in fields:
         return (fields["income"],), True
@@ -191,7 +193,9 @@ def costs_per_capacity(ledger: Ledger, context: Context) -> Iterator[Change]:
                 yield figure
                 if isinstance(ledger.states[base.match.line], Unread):
                     yield used_for(base.match, fit.field)
-                if is_output and not per:
+                if (is_output and not per) or not (
+                    base.match.fields or context.known.like(base.match.line.label, *Likeness)
+                ):
                     words = f"is read as being for each unit of “{base.match.title}”."
                     yield doubt("doubtful-line", figure, words, field=fit.field.name)
                 break
@@ -204,6 +208,8 @@ def _capacities(plant: str, ledger: Ledger, context: Context) -> list[_Quantity]
     used = {each.match.line for each in ledger.asides if each.use is Use.INPUT}
     others = [each.match for each in ledger.unread] + [m for m in context.matches if m.line in used]
     sizes += [m for m in others if any(field.name in names for field in (*m.fields, *m.hints))]
+    if not (plant or any(is_power(match.line) for match in sizes)):
+        sizes += [match for match in others if is_power(match.line) and not match.if_own]
     by_kind: dict[tuple[str, ...], list[_Quantity]] = {}
     for each in _quantities(sizes, context):
         by_kind.setdefault(each.measure.kind, []).append(each)

@@ -9,6 +9,7 @@ from itertools import takewhile
 from ifcosts.reading.formulas import Formula, Made, Source
 from ifcosts.reading.layout import Token
 from ifcosts.reading.meaning.match import As
+from ifcosts.reading.meaning.vocabulary import TOTAL_WORDS
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.counting.repeats import in_a_year
 from ifcosts.reading.settling.counting.sums import (
@@ -19,6 +20,7 @@ from ifcosts.reading.settling.counting.sums import (
     parts_of,
 )
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, Step, doubt, note
+from ifcosts.reading.values.labels import words as words_of
 from ifcosts.reading.wording import listing
 from ifcosts.schema import Question, Role, Use
 
@@ -75,7 +77,9 @@ def _sources(
 
 
 def _are_kin(first: Figure, second: Figure, context: Context) -> bool:
-    is_pulled = second.field.lines is not None and bool(second.field.lines.keywords)
+    is_pulled = second.field.name.endswith("contingencies") or bool(
+        second.field.lines and second.field.lines.keywords
+    )
     return is_pulled or context.known.are_alike(first.field, second.field)
 
 
@@ -252,6 +256,15 @@ def _stated_total(total: Figure, ledger: Ledger, context: Context) -> Iterator[C
     parts = wider if adds_up(total, wider := [*dict.fromkeys((*parts, *apart))]) else parts
     shortfall = _shortfall(total, parts, ledger)
     may_count = entry.field.role is not Role.CLAIM and not match.is_cell
+    is_typed = not context.formulas.of(match.line).sources and TOTAL_WORDS.isdisjoint(
+        words_of(match.line.label)
+    )
+    if may_count and is_typed and shortfall < 0 and not any(are_alike(total, e) for e in parts):
+        # "Operating cost per MWh", beside larger costs a year
+        yield (line := total.taken_as(As.OWN))
+        words = f"is too small for a total, and is counted as “{entry.field.label}”."
+        yield doubt("sub-total", line, words, context.leaving_out(match))
+        return
     if may_count and (not lines or (shortfall > 0 and all(e.match.is_loose for e in lines))):
         yield total.taken_as(As.OWN)
         yield from (Aside(e.match, Use.ASKED, f"it may be part of “{match.title}”") for e in lines)

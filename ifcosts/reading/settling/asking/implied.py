@@ -1,0 +1,74 @@
+"""Missing inputs that have no cell, but that the rest of the file implies."""
+
+from collections.abc import Iterator, Sequence, Set
+from dataclasses import replace
+
+from ifcosts.model import Style
+from ifcosts.reading.meaning.match import Match, is_in_money
+from ifcosts.reading.meaning.parts import RIVAL
+from ifcosts.reading.meaning.rivals import is_rivals
+from ifcosts.reading.settling.given import typed_in
+from ifcosts.reading.settling.ledger import Context, Ledger
+from ifcosts.schema import Severity, Yearly
+
+_SHORTEST_LIFE = 5  # years. A shorter table may show a ramp-up only
+
+
+def implied(
+    missing: Set[str], spare: Sequence[Match], ledger: Ledger, context: Context
+) -> Iterator[Match]:
+    """Each has its reason for a name."""
+    for name, value, why in (*_no_revenues(missing, spare, ledger), *_durations(ledger, context)):
+        if name in missing:
+            match = typed_in(context.known.form.fields[name], str(value))
+            yield replace(match, name=why, by_user=False, guess=Severity.ERROR)
+
+
+def has_benefits(ledger: Ledger) -> bool:
+    return not {"other_benefits", "carbon_allowances"}.isdisjoint(ledger.by_field)
+
+
+def _no_revenues(
+    missing: Set[str], spare: Sequence[Match], ledger: Ledger
+) -> Iterator[tuple[str, int, str]]:
+    if "reference_income" in missing:
+        if "income" in missing and not any(is_in_money(m.line) and not m.hints for m in spare):
+            why = "Neither plant shows any revenue, so both are taken to have none."
+            yield from ((name, 0, why) for name in ("income", "reference_income"))
+    elif has_benefits(ledger) and "reference_income" not in ledger.by_field:
+        yield "income", 0, "The file shows benefits but no other income, so that is taken as 0."
+
+
+def _durations(ledger: Ledger, context: Context) -> Iterator[tuple[str, int, str]]:
+    """From the years in which a table has CAPEX, and those in which it has running amounts."""
+    for plant in ("", RIVAL):
+        figures = [e for e in ledger.amounts if is_rivals(e.field, context.known) == bool(plant)]
+        running = [
+            year
+            for each in figures
+            if each.entry.is_row and each.field.yearly is Yearly.ALLOWED
+            if each.entry.unit.style is Style.AMOUNT
+            for year, amount in each.entry.by_year.items()
+            if amount
+        ]
+        if not running or (span := max(running) - min(running) + 1) < _SHORTEST_LIFE:
+            continue
+        if not plant:
+            yield (
+                "lifetime",
+                span,
+                f"The yearly amounts run for {span} years, so that is taken as the lifetime.",
+            )
+        spent = [year for each in figures for year, amount in each.phasing if amount and year]
+        rows = (each.match.line for each in figures if each.entry.is_row)
+        starts = [
+            p.number
+            for row in rows
+            for p, t in zip(row.periods, row.tokens, strict=False)
+            if t.number
+        ]
+        if spent and starts and (years := min(starts) - min(spent)) > 0:
+            whose = "reference plant's " * bool(plant)
+            lead = f"{years} year{'s' * (years > 1)}"
+            why = f"The {whose}CAPEX starts {lead} before the yearly amounts, so that is taken"
+            yield f"{plant}construction_years", years, f"{why} as its construction duration."
