@@ -182,3 +182,27 @@ def test_a_switch_may_name_a_case_by_its_letter():
         Project lifetime | years | 25 | 15 | 20
     """
     assert values(read(plain(cases, without=("Construction cost", "Project")))) == PLAIN_VALUES
+
+
+@pytest.mark.parametrize(
+    ("row", "in_place_of"),
+    [
+        ("Project lifetime | 240 | mėn. (months)", "Project"),
+        ("Variable costs | 60 | EUR/t of that year's output", "Variable"),
+    ],
+)
+def test_a_unit_is_made_out_from_the_words_that_are_understood(row, in_place_of):
+    submission = read(sheets := plain(row, without=in_place_of))
+    assert (values(submission), asked(submission)) == (PLAIN_VALUES, ["unit-assumed"])
+    assert asked(read(sheets, *submission.questions[0].candidates[0].settings)) == []
+
+
+def test_a_note_on_another_sheet_may_give_the_unit_of_the_amounts():
+    notes = "# Notes\nThe budget is nominal, in EUR 000. Payments are gross."
+    submission = read(plain("Construction cost | 25000", notes, without="Construction cost"))
+    assert (values(submission), asked(submission)) == (PLAIN_VALUES, ["unit-assumed"])
+
+
+def test_a_count_under_a_title_in_euros_is_not_guessed_to_be_an_amount():
+    budget = "# Budget\nAll amounts in EUR\n\nKiln | 21000000\nSilos | 4000000\nContainers | 12"
+    assert values(read(plain(budget, without="Construction cost"))) == PLAIN_VALUES

@@ -66,7 +66,7 @@ _VERSIONS = {
         Holds.LIVE: "live active selected chosen applied used running current new revised"
         " updated latest final resubmission now valid approved corrected",
         Holds.PREVIOUS: "previous old prior original last former earlier superseded initial"
-        " replaced outdated obsolete cancelled",
+        " replaced outdated obsolete cancelled withdrawn",
         Holds.LOW: "low lower min minimum downside pessimistic worst",
         Holds.HIGH: "high higher upper max maximum upside optimistic best",
         Holds.BASE: "base central mid medium expected likely realistic",

@@ -17,7 +17,7 @@ from ifcosts.reading.meaning.cases import (
     is_by_unit,
     taxed_columns,
 )
-from ifcosts.reading.meaning.lexicon import Fit
+from ifcosts.reading.meaning.lexicon import Fit, gist
 from ifcosts.reading.meaning.match import is_percent, measure_of
 from ifcosts.reading.meaning.plants import (
     are_plants,
@@ -179,7 +179,10 @@ class Columns:
         for at in line.values.keys() - told & line.header.figures.keys():
             label = f"{line.label} {line.header.columns[at].caption}"
             narrowed = replace(_narrowed(line, at, None), label=label, gap=0)
-            if is_percent(narrowed) and any(
+            if "om" in gist(line.header.columns[at].caption):  # beside each stream of income
+                del rest[at]
+                yield Piece(replace(narrowed, label=f"Fixed O&M: {line.label}"))
+            elif is_percent(narrowed) and any(
                 f.name.startswith("cost_of") for f in self._known.like(label, *Fit)
             ):
                 del rest[at]

@@ -165,6 +165,7 @@ def _as_a_cost(said: Words, head: Words) -> Iterator[tuple[Likeness, str]]:
 def heads(text: str) -> str:
     """The name of the input, or of the total, whose lines a heading may stand over."""
     head = gist(without_remarks(_CAPTION.sub("", text)))
+    head |= {"cost"} if head == {"fixed"} else set()
     table = data()["headings"]
     kinds = ({"revenue"}, {"capex"}, {"opex", "om"})
     is_mixed = sum(bool(head & kind) for kind in kinds) > 1 or head >= {"revenue", "cost"}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from ifcosts.methods import Method
 from ifcosts.methods.annex_b.forms import RULES
@@ -43,7 +44,7 @@ from ifcosts.reading.settling.counting import (
 )
 from ifcosts.reading.settling.given import with_given
 from ifcosts.reading.settling.ledger import Aside, Context, Ledger, State, Step, Unread, ask
-from ifcosts.reading.settling.millions import with_millions
+from ifcosts.reading.settling.lenience import leniences
 from ifcosts.reading.settling.sheets import Sheets, sheets_of
 from ifcosts.reading.wording import listing, short
 from ifcosts.schema import (
@@ -59,6 +60,7 @@ from ifcosts.schema import (
 )
 
 _MOST_ROUNDS = 6
+_MOST_LENIENCES = 8
 
 
 def _for_annex_b(*steps: Step) -> Iterator[Step]:
@@ -161,9 +163,25 @@ class Inputs:
 
 
 def settle_inputs(source: Source, method: Method) -> Inputs:
+    """A unit that is not understood is made out, with a question, where more is then counted."""
+    inputs = _settled(source, method)
+    is_troubled = inputs.obstacles or any(each.code == "unused-input" for each in inputs.questions)
+    if not is_troubled or source.replaced or any(each.is_template for each in inputs.sheets.inputs):
+        return inputs
+    asked = []
+    for each in islice(
+        leniences(source.pages, source.answers, is_refused=bool(inputs.obstacles)), _MOST_LENIENCES
+    ):
+        lenient = replace(source, answers=source.answers + each.answers)
+        if len((other := _settled(lenient, method)).ledger.amounts) > len(inputs.ledger.amounts):
+            source, inputs = lenient, other
+            asked.append(each.question)
+    return replace(inputs, remarks=[*asked, *inputs.remarks])
+
+
+def _settled(source: Source, method: Method) -> Inputs:
     """Counts what the labels say. What is then missing is looked for, and counted with the rest."""
-    answers, scales = with_millions(source.pages, source.answers)
-    source, known = replace(source, answers=answers), vocabulary_of(method, answers)
+    known = vocabulary_of(method, source.answers)
     sheets = sheets_of(source.pages, known, source.answers, source.skipped)
     matches, remarks = _without_false_rival(sheets.matches)
     matches = by_their_totals(
@@ -203,7 +221,6 @@ def settle_inputs(source: Source, method: Method) -> Inputs:
         ledger = ledger.after(step(ledger, context))
     left = () if source.replaced else elsewhere.left_elsewhere(sheets, ledger, context)
     remarks += (
-        *scales,
         *sheets.remarks,
         *(each.remark for each in borrowed),
         *ledger.after(left).remarks,

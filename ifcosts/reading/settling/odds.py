@@ -18,7 +18,6 @@ from ifcosts.reading.meaning.rivals import theirs
 from ifcosts.reading.meaning.sums import adding_up
 from ifcosts.reading.meaning.vocabulary import Vocabulary
 from ifcosts.reading.settling.converting.measures import UnclearUnit, possible_units
-from ifcosts.reading.values.labels import words
 from ifcosts.reading.values.periods import EVERY, SAYS_YEARLY, split_period
 from ifcosts.reading.values.unit_words import DIMENSIONS, PERCENT, PLAIN, SUBSTANCES, YEAR
 from ifcosts.reading.values.units import Measure, parse_unit, split_unit
@@ -104,7 +103,7 @@ def _own_odds(match: Match, known: Vocabulary, *, says_yearly: bool, has_minus: 
     remarks = [
         as_row(token.text)
         for token in line.row.values()
-        if (token.is_text or len(words(token.text)) > 2) and token.cell != line.place
+        if token.is_text and token.cell != line.place
     ]
     odds: Shares = {}
     for shape, weight in _shapes(match, says_yearly=says_yearly).items():

@@ -16,9 +16,11 @@ from ifcosts.reading.values.labels import unnumbered
 from ifcosts.reading.values.periods import split_period
 from ifcosts.reading.values.unit_words import YEAR
 from ifcosts.reading.values.units import split_unit
-from ifcosts.schema import Field, Severity, Use, Yearly
+from ifcosts.schema import Field, Range, Severity, Use, Yearly
 
 _MOST_TRIED = 200
+_SUMS = ("{money}", "{money}/year")
+_AMOUNT = Range(500)  # a smaller number under a title in euros is a count
 _FOR_EACH_UNIT = ("reference_opex", "reference_income")
 _FOR_EACH_MEGAWATT = ("capex", "opex", "fixed_opex", "lifecycle_cost", "decommissioning_cost")
 
@@ -82,8 +84,13 @@ def options_for(fields: Sequence[Field], spare: Sequence[Match], context: Contex
 def fits(match: Match, field: Field, context: Context) -> bool:
     """A cost for each kW or the like is given a try, and may yet find nothing to multiply."""
     if figure := reads_as(replace(match, year=_year(match, field)), field, context, exactly=False):
-        size = typical(field.name)
-        return not size or all(each in size for each in figure.entry.numbers)
+        size = _AMOUNT if figure.entry.unit.symbol in _SUMS else typical(field.name)
+        numbers = (
+            [abs(each) for each in figure.entry.numbers if each]
+            if size is _AMOUNT
+            else figure.entry.numbers
+        )
+        return not size or all(each in size for each in numbers)
     measure = measure_of(match.line)
     per = set(measure.kind[1:]) - {YEAR} if measure and measure.currency else set()
     is_store = "energy_capacity" in context.known.form.fields and field.name == "capex"

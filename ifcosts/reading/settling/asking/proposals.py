@@ -114,7 +114,12 @@ def _is_refuted(match: Match, wanted: Set[str]) -> bool:
     odds, heading = _favouring(wanted, match.odds), match.heading
     first = max(odds, key=odds.__getitem__)
     is_struck = first.lines and not first.lines.headings and odds[first] > _EVIDENT
-    if heading and not heading.is_tentative and first.lines and not is_struck:
+    if (
+        heading
+        and not heading.is_tentative
+        and first.lines
+        and not (is_struck or match.is_set_apart)
+    ):
         return False  # "Graphite" may be bought or sold, and its heading says which
     return max(_with_kin(field, odds) for field in match.fields[:2]) < _REFUTED
 
@@ -134,6 +139,7 @@ def _likely(
 ) -> Iterator[Option]:
     made = (each.match.fields for each in ledger.asides if each.use is Use.INPUT)
     given = {*ledger.by_field, *(fields[0].name for fields in made if fields)}
+    given |= {"reference_price"} if "product_price" in given else set()
     plain = {field.name for match in lines for field in match.odds if match.odds[field] > _PLAIN}
     scarce = wanted - plain - {name for kin in _KIN if kin & plain for name in kin}
     for match in lines:
@@ -199,7 +205,7 @@ def _is_welcome(match: Match, field: Field, ledger: Ledger) -> bool:
             "capacity"
         }
     is_evident = measure_of(match.line) or match.default_units or match.odds[field] > _EVIDENT
-    is_optional = field.name.removeprefix(RIVAL) in listed("proposed")
+    is_optional = not {field.name, field.name.removeprefix(RIVAL)}.isdisjoint(listed("proposed"))
     return bool(is_evident) and (is_optional or field.role is Role.EXCLUDED)
 
 
@@ -214,7 +220,7 @@ def _restates(match: Match, field: Field, ledger: Ledger, context: Context) -> b
         return True
     if not TOTAL_WORDS.isdisjoint(words(match.line.label)):  # it counts if it has no lines
         others = (m for m in context.matches if m.line is not match.line and m.line.numbers)
-        return bool(formula.sources) or any(field in (*m.fields, *m.hints[:1]) for m in others)
+        return bool(formula.sources) or sum(field in (*m.fields, *m.hints[:1]) for m in others) > 1
     workings = context.formulas.workings(match.line.numbers[-1:]) if formula.sources else set()
     # A running cost may well be a share of the CAPEX.
     counted = (e for e in ledger.amounts if field is e.field or "capex" not in e.field.name)

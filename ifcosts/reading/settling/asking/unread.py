@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ifcosts.reading.meaning.lexicon import is_among
 from ifcosts.reading.meaning.match import As, Match, is_in_money, is_plain_sum, is_power, measure_of
+from ifcosts.reading.meaning.naming import methods_meant
 from ifcosts.reading.settling.converting.complaints import Complaint, Misfit
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger
 from ifcosts.reading.values.labels import words
@@ -47,7 +48,9 @@ def harmless(ledger: Ledger, context: Context) -> Iterator[Change]:
             continue
         elif match.guess:
             yield Aside(replace(match, kind=As.NOTHING, fields=()), Use.ASKED)
-        elif match.fields[0].claim_of and _POINTER.match(match.line.tokens[0].text):
+        elif match.fields[0].claim_of and (
+            _POINTER.match(said := match.line.tokens[0].text) or methods_meant(said)
+        ):
             yield Aside(match, Use.UNRELATED)
         elif isinstance(complaint, Misfit) and _is_only_a_size(match, fields, context):
             yield Aside(match, Use.UNRELATED, "the calculation does not need it")
