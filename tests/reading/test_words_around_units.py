@@ -76,7 +76,7 @@ def test_allowances_may_be_counted(unit):
     [
         ("Option 2 of the call. k€ unless stated, income flat.", 1e3),
         ("Thous. EUR, in current prices (2,5 % is inside). Minus means out.", 1e3),
-        ("Amounts in EUR, CAPEX in EUR million", 1),
+        ("Amounts in EUR, CAPEX in EUR million", None),
         ("Amounts in EUR, volumes in thousand tonnes", 1),
         ("Currency: EUR. All figures in thousands.", None),
         ("Investment in mil. EUR", None),

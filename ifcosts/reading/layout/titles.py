@@ -51,7 +51,7 @@ def money_in(text: str) -> str:
             is_scaled |= bool(_SCALE.search(clause.replace(unit, "")))
             if unit and (is_for_all or not number or clause.startswith(unit) or " in " in clause):
                 units[is_for_all].setdefault(parse_unit(unit), unit)
-    (measure, unit), *others = (units[True] or units[False] or {None: ""}).items()
+    (measure, unit), *others = (units[False] | units[True] or {None: ""}).items()
     # "Currency: EUR. All in thousands" must not be taken for plain euros.
     return "" if others or (is_scaled and measure and measure.top.factor == 1) else unit
 

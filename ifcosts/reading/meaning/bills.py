@@ -17,6 +17,11 @@ _PRICES = frozenset(words("price tariff rate"))
 _MAY_MULTIPLY = (Holds.OTHER, Holds.VALUE, Holds.TOTAL, Holds.REMARK)  # "No." may be a quantity
 _WIDEST = 6  # columns of numbers
 _SAMPLE = 12  # rows
+_SUMS = frozenset(words("total sum amount cost value"))
+_NO_FACTOR = re.compile(
+    r"(?i)\b(?:years|life\w*|month\w*|week\w*|quarter\w*|exchange|fx|share)\b|%"
+)
+_NO_AMOUNT = re.compile(r"(?i)of which|eligible|grant|depreciat")
 _ANY_UNIT = re.compile(r"(?i) ?(?:/ ?unit|per unit|each)$")
 _FOR_EACH = re.compile(r"(?i)/|\b(?:per|norms?|specific|for (?:1|one|each))\b")
 
@@ -34,6 +39,20 @@ class Bill:
             return None
         power = math.log(first * second, 1000) - math.log(amount, 1000)
         return round(power) if math.isclose(power, round(power), abs_tol=1e-4) else None
+
+    def doubt(self, header: Header, lines: Sequence[Line]) -> str:
+        """Why the amount may not be the one to count, as a cost times its years is not."""
+        first, second, amount = (
+            header.columns[at].token.text if at in header.columns else ""
+            for at in (*self.factors, self.amount)
+        )
+        rows = [line for line in lines if self.thousands(line) is not None]
+        cells = [[line.row[at] for at in self.factors] for line in rows]
+        is_share = any(_is_percent(token) for row in cells for token in row)
+        is_by_chance = all(any(token.number == 1 for token in row) for row in cells)
+        is_odd = _NO_FACTOR.search(f"{first} {second}") or _NO_AMOUNT.search(amount)
+        is_doubtful = is_share or is_odd or (is_by_chance and _SUMS.isdisjoint(words(amount)))
+        return f"it is “{first}” times “{second}”" if is_doubtful else ""
 
     def amount_of(self, line: Line) -> Line:
         """With no unit that is the quantity's or the price's."""

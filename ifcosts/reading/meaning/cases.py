@@ -21,6 +21,7 @@ _LEGEND = re.compile(r"\b(\d)(?:\s*[=:–-]\s*| )([^\d,;/)=]+)")
 _LONGEST = 100  # label of a switch
 _OTHER_CASE = re.compile(r"(?i)\b(?:low|high|downside|upside)\b[^.,;]{0,12}\b(?:case|scenario)\b")
 _AMOUNT_WORDS = frozenset(words("cost amount value budget capex opex"))
+_GROSS = frozenset(words("incl including included inclusive with gross"))
 _NET = frozenset(words("net without excl excluding ex before"))
 _CASES = (Holds.LOW, Holds.BASE, Holds.HIGH)
 _NO_CASES = (Holds.CHANGE, Holds.RIVAL, Holds.PREVIOUS, Holds.TOTAL)
@@ -95,7 +96,7 @@ def cases_of(header: Header) -> dict[int, Column]:
 def taxed_columns(header: Header) -> set[int]:
     """The VAT and the sums that include it, if another column has the sums without it."""
     said = {at: set(words(column.token.text)) for at, column in header.figures.items()}
-    taxed = {at for at, each in said.items() if "vat" in each and each.isdisjoint(_NET)}
+    taxed = {at for at, column in header.figures.items() if _is_taxed(column)}
     if (
         taxed
         and header.holds(last := max(said)) in (Holds.TOTAL, Holds.OTHER)
@@ -105,6 +106,13 @@ def taxed_columns(header: Header) -> set[int]:
             {last} if said[last] & {"total", "gross", "sum"} and not said[last] & _NET else set()
         )
     return taxed if len(taxed) < len(said) else set()
+
+
+def _is_taxed(column: Column) -> bool:
+    """Whether a column holds the tax itself, or a sum that includes it."""
+    said = {word for word in words(column.caption) if not word.isdecimal()}
+    is_tax = said <= {"vat", "percentage", "amount"}
+    return "vat" in said and (is_tax or not said.isdisjoint(_GROSS))
 
 
 def chosen_column(header: Header, in_file: Selector | None, answer: str) -> Choice:

@@ -1,5 +1,6 @@
 """A line with several captioned values, taken apart: by case, by plant, or as a row of a table."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -14,6 +15,8 @@ from ifcosts.reading.meaning.cases import (
     Selector,
     cases_of,
     chosen_column,
+    column_named,
+    in_euros,
     is_by_unit,
     taxed_columns,
 )
@@ -33,7 +36,10 @@ from ifcosts.reading.values.ambiguity import only
 from ifcosts.reading.values.labels import words
 from ifcosts.schema import Field, Table, Yearly
 
-_OF_A_WHOLE = frozenset(words("share percentage level factor profile"))
+_OF_A_WHOLE = frozenset(
+    words("share percentage level factor profile")
+    + words("of full nominal steady state design output production capacity")
+)
 
 
 @dataclass(slots=True)
@@ -74,7 +80,7 @@ class Columns:
     def _by_corner(self, line: Line) -> Line:
         """Under "Ramp-up | Year 1 | Year 2", a row may only say that it holds shares."""
         corner = line.timeline.label if line.timeline and line.numbers else ""
-        if not corner or line.gap or (line.label and _OF_A_WHOLE.isdisjoint(words(line.label))):
+        if not corner or line.gap or not _OF_A_WHOLE.issuperset(words(line.label)):
             return line
         known = self._known
         fields = known.named(corner) or known.like(corner, *((Fit.SAME,) if line.label else Fit))
@@ -128,11 +134,18 @@ class Columns:
         choice = chosen_column(header, self._selector, self._case)
         cases, rivals = cases_of(header), header.positions(Holds.RIVAL)
         bill = bill_of(header, lines)
-        if bill and header.is_for_lists and choice.position not in (None, bill.amount):
+        is_answered = self._case and column_named(self._case, header.figures) is not None
+        if (
+            bill
+            and (header.is_for_lists or is_answered)
+            and choice.position not in (None, bill.amount)
+        ):
             bill = None
+        doubt = "" if is_answered else bill.doubt(header, lines) if bill else _unlike(header, lines)
         if bill or choice.position is None or not header.is_for_lists:
             counted = bill.amount if bill else _added_up(lines)
             choice = Choice(counted or choice.position, choice.doubt)
+        choice = replace(choice, doubt=choice.doubt or doubt)
         factors, is_either = factors_of(header), is_by_unit(header)
         is_chosen = header.holds(choice.position or 0) is Holds.OTHER and (
             self._case or self._selector
@@ -147,7 +160,7 @@ class Columns:
             if line.timeline or not line.values or own.keys() - header.figures.keys():
                 yield Piece(line)
             elif bill and bill.amount in own:
-                yield Piece(bill.amount_of(line))
+                yield Piece(bill.amount_of(line), choice=choice if doubt else None)
                 is_proven = bill.thousands(line) is not None
                 rest = {at: t for at, t in own.items() if not (is_proven and at in bill.factors)}
                 yield from self._further(replace(line, values=rest), told)
@@ -191,6 +204,19 @@ class Columns:
             yield from _asides(replace(line, values=rest), told)
 
 
+def _unlike(header: Header, lines: Sequence[Line]) -> str:
+    """Columns for two currencies must hold the same amounts, for the euros to be all of them."""
+    euros = in_euros(header)
+    rates = [
+        (line.values[euros].number if euros in line.values else 0) / token.number
+        for line in (lines if euros else ())
+        for at, token in line.values.items()
+        if at != euros and token.number
+    ]
+    is_alike = all(rate and math.isclose(rate, rates[0], rel_tol=0.05) for rate in rates)
+    return "" if is_alike else "the other currency's amounts are not the same ones"
+
+
 def _chosen(line: Line, own: dict[int, Token], choice: Choice) -> Iterator[Piece]:
     header, at = line.header, choice.position
     if at not in own:
@@ -211,7 +237,7 @@ def _chosen(line: Line, own: dict[int, Token], choice: Choice) -> Iterator[Piece
     varies = len({token.shown for each, token in own.items() if each in cases}) > 1
     yield Piece(
         replace(narrowed, values=narrowed.values | spilt) if spilt else narrowed,
-        choice=choice if varies else None,
+        choice=choice if varies or (choice.doubt and in_euros(header)) else None,
     )
 
 

@@ -37,7 +37,7 @@ _TABLE_WORDS = frozenset(words("all of stack or and weighted average mean blende
 _OTHER_SHARES = ("capacity_factor", "degradation", "reference_ramp_up")
 _DISMISSING = re.compile(
     r"(?i)\W*(?:rejected|cancelled|dropped|withdrawn|superseded|ignore|not (?:chosen|selected)"
-    r"|(?:do not|don't|not to be|not) (?:count|use)e?d?(?: it| this)?)\s*(?:$|[,;.:!(–-])"
+    r"|(?:do not|don't|not to be) (?:count|use)e?d?(?: it| this)?)\s*(?:$|[,;.:!(–-])"
 )
 _PER = re.compile(r"(?i)\bper (?:t|tonne|kg|[km]wh?)\b")
 _OF_CAPEX = re.compile(

@@ -1,5 +1,6 @@
 """The headings in force at each line of a block, and how far each one reaches."""
 
+import re
 from dataclasses import replace
 
 from ifcosts.reading.layout import Header, Holds, Line
@@ -12,6 +13,7 @@ from ifcosts.reading.meaning.vocabulary import Vocabulary, speaks_of_rival, unma
 from ifcosts.reading.values.labels import key, unnumbered, words
 from ifcosts.reading.values.units import parse_unit, split_unit
 
+_CURRENCY = re.compile("(?i)€|eur")
 _LONGEST_INPUT = 12  # words
 _OTHER = 0.8  # so likely to head something else, a text ends the heading above it
 _YEARLY = frozenset(words("year annual running operation operating exploitation"))
@@ -89,6 +91,8 @@ class Outline:
             text = unmarked(text)
         beside = line.unit.text if line.unit and not self._is_template else ""
         unit = beside if money_in(beside) else split_unit(text)[1] or beside or money_in(text)
+        if not beside and len(_CURRENCY.findall(text)) > 1:
+            unit = money_in(text)  # which is none for "OPEX in EUR; the rest in EURk"
         if self.is_just_above and line.header.corner and line.header.corner.cell == line.place:
             unit = unit or self.above.unit  # a table's corner, under its title
         fields = known.heading(self.above.text, text) or known.heading(text)

@@ -17,6 +17,9 @@ _DROPPED = re.compile(
     r"(?i)\b(?:(?:reject|dropp|abandon|discard)ed|ignore|g[ai]ven? up|not (?:chosen|selected))"
 )
 _OURS = frozenset(words("project our proposed innovative innovation chosen selected applied"))
+_AGAINST = re.compile(
+    r"(?i)\b(?:(?:re|dis)plac|substitut|instead|in place|versus|vs\b|against|than\b)"
+)
 _BOTH = re.compile(r"(?i)[+&/]|\b(?:and|both|common|shared|all|same)\b")
 _LEGEND = re.compile(r"(\w+) ?= ?([^,;=(]+)")
 _USUAL = frozenset(words("gas diesel coal oil fossil existing traditional classic standard bau"))
@@ -31,6 +34,8 @@ _FEW = 3  # words of a cell that names a plant; rows that make a column a plant'
 def role_of(text: str) -> Holds:
     if _DROPPED.search(text):
         return Holds.PREVIOUS
+    if _AGAINST.search(text):
+        return Holds.OTHER  # "Replaces the conventional boiler"
     if speaks_of_rival(text):
         return Holds.RIVAL
     return Holds.OTHER if _OURS.isdisjoint(words(text)) else Holds.PROJECT

@@ -34,16 +34,20 @@ def leniences(pages: Sequence[Page], answers: Answers, *, is_refused: bool) -> I
     answered = {name.casefold() for name, _ in (*answers.units, *answers.unit_of)}
     unclear: dict[str, list[Line]] = {}
     for line in (line for page in pages for line in page.lines if line.numbers):
-        text = line.unit.text if line.unit else line.column_unit
-        if text and not _familiar(text) and text.casefold() not in answered:
-            unclear.setdefault(text, []).append(line)
+        columns = (column.unit for at, column in line.header.figures.items() if at in line.values)
+        for text in {line.unit.text if line.unit else line.column_unit, *columns} - {""}:
+            if not _familiar(text) and text.casefold() not in answered:
+                unclear.setdefault(text, []).append(line)
     # "mil." is a million in Czech and a thousand in Spanish.
     mils = (t for text in filter(_MIL.search, unclear) for x in unclear[text] for t in x.numbers)
     is_million = all(abs(token.number) < _LARGEST for token in mils)
-    for text, lines in unclear.items():
+    for text, lines in sorted(unclear.items()):
         if unit := _made_out(_MIL.sub("million", text) if is_million else text):
             asked = _question(
-                text, f"“{text}” is read as {unit}.", lines[0].cell, f"units.{text}={unit}"
+                text,
+                f"“{text}” is read as {unit}, as if nothing else in it mattered.",
+                lines[0].cell,
+                f"units.{text}={unit}",
             )
             yield Lenience(Answers(units=((text, unit),)), asked)
     for page in pages if is_refused else ():  # or each count on it would become an amount

@@ -19,7 +19,7 @@ from ifcosts.reading.meaning.sums import adding_up
 from ifcosts.reading.meaning.vocabulary import Vocabulary
 from ifcosts.reading.settling.converting.measures import UnclearUnit, possible_units
 from ifcosts.reading.values.periods import EVERY, SAYS_YEARLY, split_period
-from ifcosts.reading.values.unit_words import DIMENSIONS, PERCENT, PLAIN, SUBSTANCES, YEAR
+from ifcosts.reading.values.unit_words import PERCENT, PLAIN, SUBSTANCES, YEAR
 from ifcosts.reading.values.units import Measure, parse_unit, split_unit
 from ifcosts.schema import Field
 
@@ -171,8 +171,6 @@ def _money_shapes(match: Match, measure: Measure, *, says_yearly: bool) -> Share
         is_short = sum(bool(token.number) for token in line.numbers) <= _PHASING
         yearly = _UNLIKELY if len(line.timeline.periods) <= _PHASING else 1
         return {"price": 1} if per else {"once": 1 if is_short else _UNLIKELY, "yearly": yearly}
-    if per - DIMENSIONS:  # "EURk for each stop", or "EUR for each panel"
-        return {"price": 1, "periodic": 1}
     if per and not measure.is_yearly:  # a store's cost for each kWh is paid once
         return {"price": 1, "once": _UNLIKELY if per == {"MWh"} else _UNLIKELY**2}
     if any(EVERY.search(token.text) for token in line.row.values()):

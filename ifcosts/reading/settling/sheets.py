@@ -206,7 +206,7 @@ class Sheets:
 
     @property
     def matches(self) -> list[Match]:
-        """With the applicant's own results, wherever those are shown."""
+        """With the applicant's own results and notes, wherever those stand."""
         claims = (
             match
             for each in self.others
@@ -214,7 +214,9 @@ class Sheets:
             if match.kind is As.OWN and match.fields[0].role is Role.CLAIM
             if len(match.line.values) == len(match.line.numbers) == 1
         )
-        return [*(match for each in self.inputs for match in each.matches), *claims]
+        notes = (each.matches for each in self.others if not (each.is_old or each.shows_results))
+        prose = (match for matches in notes for match in matches if match.line.is_prose)
+        return [*(match for each in self.inputs for match in each.matches), *claims, *prose]
 
 
 def sheets_of(

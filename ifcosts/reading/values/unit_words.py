@@ -79,26 +79,25 @@ _SCALED_MONEY = re.compile(rf"({'|'.join(SCALES)}|t)?({_CODES})({'|'.join(SCALES
 
 _EACH_TIME = (
     r"(?:\bper |\beach |/ ?)(?:event|occurrence|time|overhaul|replacement|renewal|campaign"
-    r"|(?:ex)?change|swap|relin(?:e|ing)|refurbishment|revision|turnaround|shutdown|intervention)\b"
+    r"|(?:ex)?change|swap|relin(?:e|ing)|refurbishment|revision|turnaround|shutdown|intervention"
+    r"|occasion)\b"
 )
 _NOW_AND_THEN = (
     r"lump|one[ -](?:off|time)|once|up-?front|(?:every|each) \d\d?(?:st|nd|rd|th)? y(?:ea)?rs?"
 )
 # Of a sum that is not paid every year.
 ONCE = re.compile(rf"(?i){_EACH_TIME}|\b(?:{_NOW_AND_THEN}|(?:last|final) (?:\w+ )?year)\b")
-# How a remark on a unit may start, and the phrases in it that look doubtful and are not.
-_BASIS = re.compile(
-    rf"\b(?:{_NOW_AND_THEN}|(?:in )?(?:the )?(?:last|final) (?:\w+ )?year|unless|except"
-    r"|(?:at|in) (?:[\w'’-]+ ){0,3}(?:prices?|terms|money|level)|(?:real )?20[123]\d prices"
-    r"|(?:before|after|pre|post)[ -]tax|at (?:fc|financial close|clos\w+|full \w+|the gate)"
-    r"|excl?|excluding|incl?|including|without|ex|net|gross|real|nominal|constant|current|flat"
-    r"|fixed|(?:not |un)?indexed|all[ -]in|turnkey|estimated?|approx|rounded|average)\b"
-)
-# What may tell of a scale, a period or a share. Unknown letters may, too.
-_MAY_CHANGE = re.compile(
-    r"[\d/%*]|[^\0-\x7f’–]|\b(?:per|each|every|an?|p|vat|over|during|until|from|after|before|half"
-    r"|twice|dozen|lakh|crore|(?!supp|assem)\w+ly|(?:thous|hundred|mil|bil|tis|tys|tus|tuh|annu"
-    r"|month|monat|mens|maand|kuu|hav[io]|lunar|quart|trimes|week|da[yi]|life|cumul|period)\w*)\b"
+# The remarks on a unit that change nothing. Any other is asked about.
+_HARMLESS = re.compile(
+    rf"\b(?:{_NOW_AND_THEN}|(?:in )?(?:the )?(?:last|final) (?:\w+ )?year|sum"
+    r"|unless (?:otherwise )?(?:stated|noted|shown|indicated|marked)(?: otherwise)?"
+    r"|(?:at |in )?(?:(?:real|constant|current|nominal|running|today['’]s|20\d\d|fc|financial"
+    r"|clos(?:e|ing)) ){1,3}(?:prices?|terms|money)|prices of (?:fc|financial close|20\d\d)"
+    r"|(?:at|from|after) (?:fc|financial close|close|cod)|at full \w+|ex[ -]works|at the gate"
+    r"|(?:excl?\.?|excluding|without|net of|ex) (?:vat|tax(?:es|e)?)"
+    r"|(?:before|after|pre|post)[ -]tax"
+    r"|net|nominal|flat|fixed|variable|(?:not |un)indexed|all[ -]in|turnkey|estimated?|approx"
+    r"|rounded|average)\b"
 )
 
 _REWRITES = tuple(
@@ -192,20 +191,12 @@ def meaning(word: str) -> tuple[str, float, str] | None:
 
 
 def names_a_basis(word: str) -> bool:
-    return bool(_BASIS.match(word))
+    return bool(_HARMLESS.match(word) or word in ("at", "in", "excl", "incl", "ex", "real"))
 
 
-def is_remark(text: str, *, on: str, is_rate: bool) -> bool:
-    """Whether these words, after a unit of this dimension, leave its size and period alone."""
-    if on == YEAR:  # a duration may say when it starts and ends
-        text = re.sub(r"\b(?:from|after|until|between)\b", ",", text)
-    if not (text.startswith(tuple(",;(")) or _BASIS.match(text.lstrip("-– "))):
-        return False
-    rest = _BASIS.sub(" ", text.replace("lifetime", "") if is_rate else text)
-    if _MAY_CHANGE.search(rest) or (on == PERCENT and re.search(r"\b(?:real|constant|of)\b", text)):
-        return False
-    words = set(re.findall(r"[\w&]+", rest)) - {"year", "no"}
-    return not any(word in SCALES or word in AMBIGUOUS or meaning(word) for word in words)
+def is_remark(text: str) -> bool:
+    """Whether these words, after a unit, leave it as it is."""
+    return bool(_HARMLESS.search(text)) and not re.search(r"[\w%*+/]", _HARMLESS.sub("", text))
 
 
 def is_filler(word: str, *, after_money: bool) -> bool:

@@ -89,16 +89,9 @@ def _before_a_remark(text: str) -> Measure | None:
     """The longest start that is a unit, if the rest cannot change it: "k€ excl. tax"."""
     for gap in reversed(list(re.finditer(r"(?<=[^\s,;])(?:[,;] | )", text))):
         start, rest = text[: gap.start()], text[gap.start() :].strip().lower()
-        if not unit_words.is_remark(
-            rest, on=YEAR, is_rate=True
-        ):  # the most lenient, and quick to tell
-            continue
-        measure = _glossed(start) or _parsed(start)
-        if not measure or measure.top.dimension not in DIMENSIONS - {PLAIN, COUNT}:
-            continue
+        measure = (_glossed(start) or _parsed(start)) if unit_words.is_remark(rest) else None
         is_word = start.lower() in ("a", "an", "year", "month")  # "A fixed sum", "Year from close"
-        on, is_rate = measure.top.dimension, bool(measure.per)
-        if not is_word and unit_words.is_remark(rest, on=on, is_rate=is_rate):
+        if measure and measure.top.dimension in DIMENSIONS - {PLAIN, COUNT} and not is_word:
             return replace(measure, has_remark=True)
     return None
 

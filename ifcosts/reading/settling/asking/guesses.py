@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ifcosts.reading.meaning.match import Match
 from ifcosts.reading.settling.asking.unused import setting_for
+from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.ledger import Change, Context, Ledger
 from ifcosts.reading.wording import listing
 from ifcosts.schema import Candidate, Field, Question, Severity, Use
@@ -23,17 +24,17 @@ def questions(ledger: Ledger, context: Context) -> Iterator[Change]:
         (by_field[each.fields[0]] if each.line.place.sheet else by_reason[each.name]).append(each)
     yield from map(_implied, by_reason.values())
     for field, matches in by_field.items():
-        yield _question(field, matches, context)
+        yield _question(field, matches, ledger, context)
 
 
-def _question(field: Field, matches: Sequence[Match], context: Context) -> Question:
+def _question(field: Field, matches: Sequence[Match], ledger: Ledger, context: Context) -> Question:
     is_needed = any(each.guess is Severity.ERROR for each in matches)
     what, is_several = f"“{field.label}”", len(matches) > 1
     if is_line := bool(field.lines) and (
         is_several or not is_needed or field.name.endswith("opex")
     ):
         what = f"lines of {what}" if is_several else f"a line of {what}"
-    names = listing([f"“{each.title}”" for each in matches], 30)
+    names = listing([_as_read(each, ledger, context) for each in matches], 30)
     why = ", which is missing otherwise" * is_needed
     message = f"{names} {'are' if is_several else 'is'} taken as {what}{why}. Is that right?"
     subject = ", ".join(map(context.handle, matches[:_MOST_OFFERED]))
@@ -55,6 +56,15 @@ def _question(field: Field, matches: Sequence[Match], context: Context) -> Quest
         "" if is_line or field in context.known.parts else field.name,
         Severity.ERROR if is_needed else Severity.WARNING,
     )
+
+
+def _as_read(match: Match, ledger: Ledger, context: Context) -> str:
+    """A sum that counts every year says so, since its unit does not."""
+    state = ledger.states[match.line]
+    if not (isinstance(state, Figure) and state.fit) or state.fit.is_exact or state.entry.is_row:
+        return f"“{match.title}”"
+    unit = state.entry.unit.spell(context.units.symbols)
+    return f"“{match.title}” ({state.size:,.0f} {unit})"
 
 
 def _can_be_set(match: Match, context: Context) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import replace
 
-from ifcosts.model import Style
+from ifcosts.reading.layout import Line
 from ifcosts.reading.meaning.match import Match, is_in_money
 from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.meaning.rivals import is_rivals
@@ -40,35 +40,30 @@ def _no_revenues(
 
 
 def _durations(ledger: Ledger, context: Context) -> Iterator[tuple[str, int, str]]:
-    """From the years in which a table has CAPEX, and those in which it has running amounts."""
+    """From the years in which a table has CAPEX, and those in which the plant runs."""
     for plant in ("", RIVAL):
         figures = [e for e in ledger.amounts if is_rivals(e.field, context.known) == bool(plant)]
-        running = [
-            year
-            for each in figures
-            if each.entry.is_row and each.field.yearly is Yearly.ALLOWED
-            if each.entry.unit.style is Style.AMOUNT
-            for year, amount in each.entry.by_year.items()
-            if amount
+        rows = [e for e in figures if e.match.line.timeline and e.field.yearly is Yearly.ALLOWED]
+        years = [_years_of(each.match.line) for each in rows]
+        running = [year for each in years for year in each]
+        # Where a cost starts before the revenues do, the table does not show when operation begins.
+        starts = [
+            min(its) for each, its in zip(rows, years, strict=True) if "opex" not in each.field.name
         ]
+        if starts and min(starts) > min(running):
+            continue
         if not running or (span := max(running) - min(running) + 1) < _SHORTEST_LIFE:
             continue
         if not plant:
-            yield (
-                "lifetime",
-                span,
-                f"The yearly amounts run for {span} years, so that is taken as the lifetime.",
-            )
+            why = f"The yearly amounts run for {span} years"
+            yield "lifetime", span, f"{why}, so that is taken as the lifetime."
         spent = [year for each in figures for year, amount in each.phasing if amount and year]
-        rows = (each.match.line for each in figures if each.entry.is_row)
-        starts = [
-            p.number
-            for row in rows
-            for p, t in zip(row.periods, row.tokens, strict=False)
-            if t.number
-        ]
-        if spent and starts and (years := min(starts) - min(spent)) > 0:
-            whose = "reference plant's " * bool(plant)
-            lead = f"{years} year{'s' * (years > 1)}"
-            why = f"The {whose}CAPEX starts {lead} before the yearly amounts, so that is taken"
-            yield f"{plant}construction_years", years, f"{why} as its construction duration."
+        if spent and (lead := min(running) - min(spent)) > 0:
+            why = f"The CAPEX starts {lead} year{'s' * (lead > 1)} before the yearly amounts"
+            why += ", so that is taken as the construction duration."
+            yield f"{plant}construction_years", lead, why
+
+
+def _years_of(line: Line) -> list[int]:
+    pairs = zip(line.periods, line.tokens, strict=True)
+    return [period.number for period, token in pairs if token.number]

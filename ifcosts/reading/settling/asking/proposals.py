@@ -98,11 +98,9 @@ def _free(wanted: Set[str], ledger: Ledger) -> set[Match]:
     asked = (each.match for each in ledger.asides if each.use is Use.ASKED and not each.reason)
     refuted = (each.match for each in ledger.figures if _is_refuted(each.match, wanted))
     unread = (each.match for each in ledger.unread)
-    # A sentence may well repeat a line, but seldom tells a single input that no row has.
-    prose = (each.match for each in ledger.asides if each.match.line.is_prose and each.match.hints)
     return {
         match
-        for match in (*asked, *refuted, *unread, *(m for m in prose if not m.hints[0].lines))
+        for match in (*asked, *refuted, *unread)
         if match.odds and not (match.guess or match.is_astray)
     }
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ifcosts.reading.meaning.lexicon import is_among
+from ifcosts.reading.meaning.lexicon import is_among, listed
 from ifcosts.reading.meaning.match import As, Match, is_in_money, is_plain_sum, is_power, measure_of
 from ifcosts.reading.meaning.naming import methods_meant
 from ifcosts.reading.settling.converting.complaints import Complaint, Misfit
@@ -37,7 +37,7 @@ def harmless(ledger: Ledger, context: Context) -> Iterator[Change]:
         # A sum is not counted by being the base of a yearly cost.
         workings = in_sums if is_plain_sum(match) else in_any
         if match.line.is_prose and not match.fields:
-            yield Aside(match, Use.UNRELATED)
+            yield Aside(match, Use.ASKED if _may_be_news(match, ledger) else Use.UNRELATED)
         elif not is_sure and not workings.isdisjoint(match.line.row.values()):
             yield Aside(match, Use.DERIVED, WORKING)
         elif match.if_own and not is_sure and _is_as_the_projects(match, match.if_own, ledger):
@@ -74,6 +74,16 @@ def harmless(ledger: Ledger, context: Context) -> Iterator[Change]:
             use = Use.ASKED if field.role is Role.INPUT or field.choices else Use.UNRELATED
             use = Use.RESULT if field.role is Role.CLAIM else use
             yield Aside(match, use, f"it {complaint.fault}", is_told=True)
+
+
+def _may_be_news(sentence: Match, ledger: Ledger) -> bool:
+    """Most sentences only repeat what the rows say."""
+    if not sentence.hints or (field := sentence.hints[0]).role is not Role.INPUT:
+        return False
+    if not field.lines:
+        return field.name not in ledger.by_field and field.name in listed("proposed")
+    said = {e.tokens[0].number for e in ledger.figures if e.tokens}
+    return sentence.line.numbers[0].number not in said and sentence.odds.get(field, 0) > 0.8
 
 
 def _is_worked_out(match: Match, ledger: Ledger, context: Context) -> bool:

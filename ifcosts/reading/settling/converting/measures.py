@@ -12,6 +12,7 @@ from ifcosts.reading.layout import Holds, Token
 from ifcosts.reading.meaning.match import Fields, Match
 from ifcosts.reading.values.formats import display_of
 from ifcosts.reading.values.numbers import parse_number
+from ifcosts.reading.values.periods import SAYS_YEARLY
 from ifcosts.reading.values.unit_words import CO2, COUNT, DIMENSIONS, PERCENT, PLAIN, YEAR
 from ifcosts.reading.values.units import Measure, Term, ambiguity_in, combine, parse_unit
 from ifcosts.schema import Field, Yearly
@@ -74,9 +75,13 @@ def _stated(text: str) -> Stated | None:
     if not text:
         return None
     if not (measure := parse_unit(text)):
-        why = f": it may mean {meanings}" if (meanings := ambiguity_in(text)) else ""
-        raise UnclearUnit(f"the unit “{text}”, which is not understood{why}")
+        raise _unclear(text)
     return Stated(measure, text)
+
+
+def _unclear(text: str) -> UnclearUnit:
+    why = f": it may mean {meanings}" if (meanings := ambiguity_in(text)) else ""
+    return UnclearUnit(f"the unit “{text}”, which is not understood{why}")
 
 
 def _is_description(in_label: str, in_cell: Stated | None) -> bool:
@@ -112,34 +117,44 @@ def possible_units(match: Match, token: Token) -> list[Stated]:
     """The row's own unit, or else those that its column, heading, title or format would give."""
     own = stated_unit(match, token)
     if own and own.measure.top.dimension:
-        above = parse_unit(next(iter(match.default_units), ""))
-        is_monthly = above and above.kind[1:] == (YEAR,) and above.per[0].factor != 1
-        if above and is_monthly and own.measure.currency and not own.measure.per:
-            text = f"{own.text} under “{match.default_units[0]}”"
-            return [
-                own if own.measure.is_once else Stated(replace(own.measure, per=above.per), text)
-            ]
-        return [own]
-    # A format that shows "EURm" says more than a title. One that shows "€" says less.
-    shown = display_of(token.content.number_format).unit
-    is_scaled = (size := parse_unit(shown)) and size.top.dimension and size.top.factor != 1
-    texts = (shown, *match.default_units) if is_scaled else (*match.default_units, shown)
-    remark = match.line.under(Holds.REMARK)
-    if remark and (said := parse_unit(remark.text)) and said.currency:
-        texts = (remark.text, *texts)
-    possible = []
-    is_sum = all(field.unit.style is Style.AMOUNT for field in match.fields[:1])
-    for text in texts:
+        return [_with_period_above(own, match)]
+    possible, part = [], own  # such as "per month" or "thousands", which completes a unit above it
+    for text in _units_around(match, token):
+        is_sum = all(field.unit.style is Style.AMOUNT for field in match.fields[:1])
+        if is_sum and not part and not parse_unit(text) and ambiguity_in(text):
+            raise _unclear(text)  # a title further up must not stand in for it
         measure = parse_unit(text)
-        if measure and own:
-            measure, text = combine(measure, own.measure), f"{text} {own.text}"
+        if measure and part:
+            measure, text = combine(measure, part.measure), f"{text} {part.text}"
         if measure and measure.top.dimension:
             possible.append(Stated(measure, text))
         elif measure and set(measure.kind[1:]) <= DIMENSIONS and measure != parse_unit("p.a."):
-            own = Stated(measure, text)  # "per month" or "thousands" holds for the unit above it
-        elif not own and ambiguity_in(text) and is_sum:
-            _stated(text)  # is refused, so that a title further up does not stand in for it
-    return [*possible, *filter(None, [own])]
+            part = Stated(measure, text)
+    return [*possible, *filter(None, [part])]
+
+
+def _units_around(match: Match, token: Token) -> list[str]:
+    """The nearest first. A format that shows "EURm" says more than a title, and "€" less."""
+    line, texts = match.line, list(match.default_units)
+    remark = line.under(Holds.REMARK)
+    if remark and (said := parse_unit(remark.text)) and said.currency:
+        texts.insert(bool(line.column_unit), remark.text)
+    shown = display_of(token.content.number_format).unit
+    is_scaled = (size := parse_unit(shown)) and size.top.dimension and size.top.factor != 1
+    return [shown, *texts] if is_scaled else [*texts, shown]
+
+
+def _with_period_above(own: Stated, match: Match) -> Stated:
+    """Under "Costs (EUR per month)", a running cost in "EUR" is for a month."""
+    text = next(iter(match.default_units), "")
+    above = parse_unit(text)
+    is_sum = own.measure.currency and not own.measure.per
+    if not (is_sum and above and above.kind[1:] == (YEAR,) and above.per[0].factor != 1):
+        return own
+    is_running = all(field.yearly is Yearly.ALLOWED for field in match.fields[:1])
+    if own.measure.is_once or SAYS_YEARLY.search(match.line.label) or not is_running:
+        return own
+    return Stated(replace(own.measure, per=above.per), f"{own.text} under “{text}”")
 
 
 class Units:
@@ -174,9 +189,6 @@ class Units:
         typed = stated.measure
         if self.rate and typed.currency == self.foreign:
             typed = replace(typed, top=Term(self.currency, typed.top.factor / self.rate))
-        counted = {term.dimension for term in typed.per} - DIMENSIONS - {self.output}
-        if counted and len(typed.per) == 1 and fields and fields[0].name.endswith("lifecycle_cost"):
-            typed = replace(typed, per=())  # "for each occasion"
         for is_exact in (True, False):
             for field in fields:
                 for measure in _readings(typed, field, by_year, is_exact):

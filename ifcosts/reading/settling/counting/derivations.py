@@ -208,3 +208,5 @@ def less_contingencies(ledger: Ledger, context: Context) -> Iterator[Change]:
             )
             said = f"is taken to include “{each.match.title}”, which is counted apart."
             yield doubt("derived-input", whole, said, context.leaving_out(each.match))
+        else:
+            whole = None
