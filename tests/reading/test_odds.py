@@ -206,3 +206,49 @@ def test_a_note_on_another_sheet_may_give_the_unit_of_the_amounts():
 def test_a_count_under_a_title_in_euros_is_not_guessed_to_be_an_amount():
     budget = "# Budget\nAll amounts in EUR\n\nKiln | 21000000\nSilos | 4000000\nContainers | 12"
     assert values(read(plain(budget, without="Construction cost"))) == PLAIN_VALUES
+
+
+def test_a_register_may_call_its_labels_description_and_its_values_input():
+    register = """
+        # Data book
+        ID | Description | Unit | Input | Source document | Owner
+        DB.01 | Construction cost | EURk | 25000 | Estimate 2 | Finance
+        DB.02 | Project lifetime | years | 20 | Study 7 | Process
+    """
+    assert values(read(plain(register, without=("Construction cost", "Project")))) == PLAIN_VALUES
+
+
+def test_a_table_of_consumptions_ends_the_heading_above_it():
+    rows = """
+        Investment
+        Kiln | 25000 | EURk
+
+        Consumables | Use per t clinker | Unit | Price | Unit
+        Power | 1.5 | MWh | 40 | EUR/MWh
+    """
+    assert values(read(plain(rows, without=("Construction cost", "Variable")))) == PLAIN_VALUES
+
+
+def test_turnover_under_a_heading_of_costs_is_proposed_as_revenue():
+    rows = """
+        Construction duration | 1 | years
+        Project lifetime | 15 | years
+        CAPEX | 9 | EURm
+        Recurring
+        Paper turnover | 7 | EURm/year
+        Staff | 2 | EURm/year
+    """
+    found = values(read(drawn(OPTION_3, rows)))
+    assert (found["income"], found["fixed_opex"]) == (7e6, 2e6)
+
+
+def test_the_reference_plant_is_proposed_to_sell_at_the_projects_price():
+    plant = "CAPEX | {} | EURm\nConstruction duration | 1 | years\nWACC | 8%\n"
+    plant += "Annual production | {} | t/year\nFixed OPEX | 3 | EURm/year"
+    head = "Methodology | Option 2\nProject lifetime | 20 | years\nSelling price | 50 | EUR/t"
+    sheets = drawn(head, plant.format(25, 1000), "Reference plant", plant.format(10, 900))
+    assert (values(read(sheets))["reference_income"], asked(read(sheets))) == (
+        50 * 900,
+        ["guessed-input"],
+    )
+    assert (values(confirmed(sheets)), asked(confirmed(sheets))) == (values(read(sheets)), [])

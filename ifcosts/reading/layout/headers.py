@@ -319,16 +319,19 @@ def _by_content(columns: dict[int, Column], below: Below) -> dict[int, Column]:
             settled[at] = replace(column, holds=Holds.GROUP)
         elif at in texts and at not in below.numbers and at > min(names or texts):
             settled[at] = replace(column, holds=Holds.REMARK)  # "Supplier"
-        elif at > max(below.numbers) and _are_remarks(below.texts.get(at, ())):
+        elif at > max(below.numbers) and (
+            _are_remarks(below.texts.get(at, ()))
+            or caption_of(column.caption.partition(" ")[0]) is Holds.REMARK
+        ):
             settled[at] = replace(column, holds=Holds.REMARK)
     return settled
 
 
 def _with_labels(columns: dict[int, Column], below: Below) -> dict[int, Column]:
     """Figures need labels. Failing any other column, the wordiest has them."""
-    if any(columns[at].holds not in _WORDS_ONLY[1:] for at in below.texts):
-        return columns
     before = [at for at in below.texts if at < max(below.numbers)]
+    if any(columns[at].holds not in _WORDS_ONLY[1:] for at in before):
+        return columns
     at = max(before, key=lambda at: len("".join(set(below.texts[at]))), default=None)
     return columns | {at: replace(columns[at], holds=Holds.LABEL)} if at else columns
 
@@ -359,7 +362,12 @@ def _column(token: Token) -> Column:
 
 def _in_company(columns: dict[int, Column], over_figures: Set[int]) -> dict[int, Column]:
     """Some captions mean one thing or another, by what stands beside them."""
-    held = {column.holds for column in columns.values()}
+    # "Input" heads the labels, unless it stands over the figures.
+    held = {
+        c.holds
+        for at, c in columns.items()
+        if c.holds is not Holds.LABEL or at not in over_figures or at == min(columns)
+    }
     has_values = not held.isdisjoint((Holds.VALUE, Holds.BASE, Holds.LIVE))
     figures = [
         at for at, c in columns.items() if at in over_figures and c.holds is not Holds.REMARK

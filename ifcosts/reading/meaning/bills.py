@@ -121,10 +121,12 @@ def as_factors(quantity: Line, price: Line) -> tuple[Line, Line]:
     money = _ANY_UNIT.sub("", price.column_unit)
     stated, per, paid = map(parse_unit, (own, quantity.column_unit, money))
     is_open = paid and paid.currency and not paid.per and price.unit in (None, quantity.unit)
-    if stated and not (stated.currency or stated.per) and is_open:
+    if stated and not (stated.currency or stated.per):
         each = quantity.column_unit if per and not per.top.dimension else ""
-        quantity = replace(quantity, label=name, unit=None, column_unit=f"{own} {each}".strip())
-        price = replace(price, label=name, unit=None, column_unit=f"{money}/{own}")
+        if each or is_open:
+            quantity = replace(quantity, label=name, unit=None, column_unit=f"{own} {each}".strip())
+        if is_open:
+            price = replace(price, label=name, unit=None, column_unit=f"{money}/{own}")
     word = "consumption" if "norm" in words(caption) else caption
     return replace(quantity, label=f"{quantity.label} {word}"), replace(
         price, label=f"{price.label} price"

@@ -36,6 +36,7 @@ from ifcosts.reading.values.ambiguity import only
 from ifcosts.reading.values.labels import words
 from ifcosts.schema import Field, Table, Yearly
 
+_OF_FUNDS = frozenset(words("cost rate return interest price yield"))
 _OF_A_WHOLE = frozenset(
     words("share percentage level factor profile")
     + words("of full nominal steady state design output production capacity")
@@ -195,8 +196,8 @@ class Columns:
             if "om" in gist(line.header.columns[at].caption):  # beside each stream of income
                 del rest[at]
                 yield Piece(replace(narrowed, label=f"Fixed O&M: {line.label}"))
-            elif is_percent(narrowed) and any(
-                f.name.startswith("cost_of") for f in self._known.like(label, *Fit)
+            elif is_percent(narrowed) and not _OF_FUNDS.isdisjoint(
+                words(line.header.columns[at].caption)
             ):
                 del rest[at]
                 yield Piece(narrowed)

@@ -93,7 +93,8 @@ class Outline:
         unit = beside if money_in(beside) else split_unit(text)[1] or beside or money_in(text)
         if not beside and len(_CURRENCY.findall(text)) > 1:
             unit = money_in(text)  # which is none for "OPEX in EUR; the rest in EURk"
-        if self.is_just_above and line.header.corner and line.header.corner.cell == line.place:
+        is_corner = line.header.corner is not None and line.header.corner.cell == line.place
+        if self.is_just_above and is_corner:
             unit = unit or self.above.unit  # a table's corner, under its title
         fields = known.heading(self.above.text, text) or known.heading(text)
         if not (fields or self._is_template or known.named(text)):
@@ -101,7 +102,7 @@ class Outline:
         is_title = bool(fields) or known.is_title(text)
         heads_values = bool(line.unit) and line.answer is line.unit and not known.knows(text)
         is_input = known.knows(text) and len(words(text)) <= _LONGEST_INPUT
-        if not is_title and (is_input or (line.unit and not heads_values)):
+        if not (is_title or is_corner) and (is_input or (line.unit and not heads_values)):
             # An input left empty. Its unit is nobody else's.
             self.above, self.is_just_above = Heading(text, (), line.depth), True
             return

@@ -122,7 +122,7 @@ class Survey:
 
     def holds_inputs(self, main: "Survey", given: set[str]) -> bool:
         """`given` names the fields on the sheets that are not named for results."""
-        if self is main or self.is_template:
+        if self is main or self.is_template or "reference_capex" in self.likely - main.likely:
             return True
         if self.is_named_for_inputs:
             return bool(self.recognised) or len(self.numbers) <= _FEW_NUMBERS

@@ -158,7 +158,11 @@ def _otherwise(
         source = _source(book, replace(source.answers, basis=BASIS), source.rules)
         settled = _with_statements(settle_by_method(source), source, book, summary)
         asked = (replace(proposal, severity=Severity.ERROR), *settled.submission.questions)
-        if not (settled.problems and is_read):
+        is_other = (
+            inputs.is_named
+            and inputs.submission.method == "reference-plant" != settled.submission.method
+        )
+        if not (is_other or (settled.problems and is_read)):
             return replace(settled, submission=replace(settled.submission, questions=asked))
     return _with_statements(fuller, wider, book, summary) if fuller and is_read else None
 

@@ -68,10 +68,13 @@ def _as_read(match: Match, ledger: Ledger, context: Context) -> str:
 
 
 def _can_be_set(match: Match, context: Context) -> bool:
-    """No setting names a part, a figure in a sentence, one year, or a cost struck from CAPEX."""
+    """No setting names a part, a sentence, one year, a cost struck from CAPEX or a shared line."""
     field = match.fields[0]
     is_narrow = field.lines and field.lines.only_from
-    return not (field in context.known.parts or match.line.is_prose or match.year or is_narrow)
+    is_shared = match.if_own and match.if_own.line is not match.line
+    return not (
+        is_shared or field in context.known.parts or match.line.is_prose or match.year or is_narrow
+    )
 
 
 def _implied(matches: Sequence[Match]) -> Question:

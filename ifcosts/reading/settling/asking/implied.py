@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence, Set
 from dataclasses import replace
 
 from ifcosts.reading.layout import Line
-from ifcosts.reading.meaning.match import Match, is_in_money
+from ifcosts.reading.meaning.match import As, Match, is_in_money
 from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.meaning.rivals import is_rivals
 from ifcosts.reading.settling.given import typed_in
@@ -22,6 +22,18 @@ def implied(
         if name in missing:
             match = typed_in(context.known.form.fields[name], str(value))
             yield replace(match, name=why, by_user=False, guess=Severity.ERROR)
+    if "reference_income" in missing:  # both plants sell the same thing
+        prices = (e for e in ledger.by_field.get("income", ()) if "{output}" in e.entry.unit.symbol)
+        fields = (context.known.form.fields["reference_income"],)
+        for own in (each.match for each in prices if not each.entry.derivation):
+            yield replace(
+                own,
+                line=replace(own.line),
+                kind=As.KNOWN,
+                fields=fields,
+                if_own=own,
+                guess=Severity.ERROR,
+            )
 
 
 def has_benefits(ledger: Ledger) -> bool:
