@@ -62,7 +62,7 @@ _DESCRIPTIONS = frozenset(map(key, ("Description", "Details", "Definition")))
 _VERSIONS = {
     word: holds
     for holds, said in {
-        Holds.CHANGE: "change delta δ difference diff variance deviation",
+        Holds.CHANGE: "change delta δ difference diff variance deviation movement",
         Holds.LIVE: "live active selected chosen applied used running current new revised"
         " updated latest final resubmission now valid approved corrected",
         Holds.PREVIOUS: "previous old prior original last former earlier superseded initial"
@@ -77,6 +77,7 @@ _VERSIONS = {
 }
 _FILLERS = frozenset(
     words("case scenario value input in version submission application estimate model most bound")
+    + words("round call bid issue")
     + words("rev plant technology system process if our this vs to percentage assumption figure")
 )
 _NUMBERED = re.compile(r"v?\d+")

@@ -85,8 +85,9 @@ def _is_refuted(match: Match, wanted: Set[str]) -> bool:
     first = max(odds, key=odds.__getitem__)
     if first.lines and heading and not (heading.is_tentative or match.is_set_apart):
         # "Graphite" may be bought or sold, and its heading says which. Turnover is never a cost.
-        is_never_a_cost = not first.lines.headings or first.name.endswith("income")
-        if not (is_never_a_cost and odds[first] > EVIDENT):
+        if first.name.endswith("income"):
+            return odds[first] > 0.5 and match.fields[0].name.endswith("opex")
+        if first.lines.headings or odds[first] < EVIDENT:
             return False
     return max(_with_kin(field, odds) for field in match.fields[:2]) < _REFUTED
 

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from ifcosts.model import Style
 from ifcosts.reading.meaning.lexicon import typical
-from ifcosts.reading.meaning.match import As, Match, measure_of
+from ifcosts.reading.meaning.match import As, Match, is_date, measure_of
 from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.meaning.rivals import is_rivals
 from ifcosts.reading.meaning.statements import meaning_of
@@ -83,6 +84,8 @@ def options_for(fields: Sequence[Field], spare: Sequence[Match], context: Contex
 
 def fits(match: Match, field: Field, context: Context) -> bool:
     """A cost for each kW or the like is given a try, and may yet find nothing to multiply."""
+    if field.unit.style is Style.DATE:
+        return is_date(match.line)
     if figure := reads_as(replace(match, year=_year(match, field)), field, context, exactly=False):
         size = _AMOUNT if figure.entry.unit.symbol in _SUMS else typical(field.name)
         numbers = (
@@ -94,7 +97,10 @@ def fits(match: Match, field: Field, context: Context) -> bool:
     measure = measure_of(match.line)
     per = set(measure.kind[1:]) - {YEAR} if measure and measure.currency else set()
     is_store = "energy_capacity" in context.known.form.fields and field.name == "capex"
-    if (field.name in _FOR_EACH_UNIT and per) or (is_store and "MWh" in per):
+    may_set_output = not context.units.stated_output and field.name in ("variable_opex", "income")
+    if ((field.name in _FOR_EACH_UNIT or may_set_output) and per - {"MW"}) or (
+        is_store and "MWh" in per
+    ):
         return True
     is_sum = field.name.removeprefix(RIVAL) in _FOR_EACH_MEGAWATT
     return is_sum and ("MW" in per or match.is_of_capex)

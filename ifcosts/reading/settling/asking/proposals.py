@@ -34,6 +34,7 @@ def proposed(
     partners -= {*ledger.by_field, *unread}
     wanted = (missing | partners) - ({"income"} if has_benefits(ledger) else set())
     spare = [each for each in spare_lines(ledger) if not each.guess]
+    spare += (m for m in context.matches if not m.fields and m.hints and day_of(m.line))
     overhaul = [("lifecycle_cost",)] * ("lifecycle_cost" in partners)
     return (
         _guesses(likely(spare, wanted, ledger, context, only_wanted=only_missing), missing)

@@ -10,7 +10,7 @@ from itertools import islice
 from ifcosts.methods import Method, all_methods
 from ifcosts.reading.formulas import Formula, Made
 from ifcosts.reading.meaning.lexicon import listed
-from ifcosts.reading.meaning.match import As, Match, is_in_money, measure_of
+from ifcosts.reading.meaning.match import As, Match, is_in_money, is_money, measure_of
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger
 from ifcosts.reading.values.labels import key, words
@@ -205,7 +205,9 @@ def reads_as(match: Match, field: Field, context: Context, *, exactly: bool) -> 
         return None
     is_whole = figure.entry.unit == field.unit and not field.lines
     bounds = field.usual if field.usual and is_whole else field.limits
-    sizes = [abs(number) if field.lines else number for number in figure.entry.numbers if number]
+    sizes = [
+        abs(number) if is_money(field) else number for number in figure.entry.numbers if number
+    ]
     return figure if all(size in bounds for size in sizes) else None
 
 

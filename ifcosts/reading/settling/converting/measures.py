@@ -169,7 +169,8 @@ class Units:
         self.foreign = next(others, None)
         self.main = next((code for code, _ in currencies.most_common() if code), "")
         self.rate = rate if self.foreign and self.currency == "EUR" else None
-        self.output = method.output_unit or _output_unit(said)
+        self.stated_output = method.output_unit or _output_unit(said)
+        self.output = self.stated_output or "t"
         self.symbols = {"money": self.currency, "output": self.output}
         self.under_other_currency = dict(_under_other_currency(said, self.currency))
 
@@ -287,7 +288,7 @@ def _output_unit(said: Sequence[tuple[Match, Stated]]) -> str:
     # 20 MW beside prices per tonne is a rated power, and not what the plant sells.
     amounts = [m for m in amounts if m.is_yearly or not priced or m.top.dimension in priced]
     amounts.sort(key=lambda each: (not each.is_yearly, each.top.dimension not in priced))
-    term = amounts[0].top if amounts else max(prices, key=prices.__getitem__, default=Term("t"))
+    term = amounts[0].top if amounts else max(prices, key=prices.__getitem__, default=Term())
     if (term.dimension, term.of) == ("t", CO2):
         return "tCO2"
     return term.dimension
