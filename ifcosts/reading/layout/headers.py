@@ -41,7 +41,7 @@ _CAPTIONS = {
     for holds, captions in {
         Holds.LABEL: "Input|Parameter|Item|Label|Name|Line|Line item|Assumption|Input parameter"
         "|Variable|Cost item|Component|Key input|Driver|Designation|Position|Hypothesis|Metric"
-        "|Input name|Particulars",
+        "|Input name|Particulars|Specification",
         Holds.GROUP: "Category|Family|Group|Section|Block|Area|Type|Cost type|Cost category|Class"
         "|Cost group"
         "|Applies to|Topic area|Theme",

@@ -150,8 +150,8 @@ class Vocabulary:
             return {}
         bare = unmarked(split_unit(label)[0])
         found = fits(bare) or fits(label)  # "Cycles a year" ends in no unit
-        if gist(bare) == {"price"}:
-            found = fits(label)  # nor does "Price per allowance"
+        if gist(bare) in ({"price"}, {"full", "load"}):
+            found = fits(label)  # nor do "Price per allowance" and "Full-load hours a year"
         named = self.fields_and_parts
         fields = {named[name]: each for name, each in found.items() if name in named}
         # "Relevant cost (from our model)"

@@ -43,12 +43,9 @@ def leniences(pages: Sequence[Page], answers: Answers, *, is_refused: bool) -> I
     is_million = all(abs(token.number) < _LARGEST for token in mils)
     for text, lines in sorted(unclear.items()):
         if unit := _made_out(_MIL.sub("million", text) if is_million else text):
-            asked = _question(
-                text,
-                f"“{text}” is read as {unit}, as if nothing else in it mattered.",
-                lines[0].cell,
-                f"units.{text}={unit}",
-            )
+            is_cut = len(unit.split()) < len(text.split())
+            said = f"“{text}” is read as {unit}{', as if nothing else in it mattered' * is_cut}."
+            asked = _question(text, said, lines[0].cell, f"units.{text}={unit}")
             yield Lenience(Answers(units=((text, unit),)), asked)
     for page in pages if is_refused else ():  # or each count on it would become an amount
         if page.name.casefold() not in answered and (found := _for_sheet(page, pages)):
@@ -82,7 +79,8 @@ def _made_out(text: str) -> str:
         for start in range(len(said) - length + 1)
     )
     for run in (*runs, *_BRACKETS.findall(text)):
-        if (measure := parse_unit(run)) and measure.top.dimension in DIMENSIONS - {PLAIN}:
+        measure = None if " of " in f"{run} " and not _SCALE.match(run) else parse_unit(run)
+        if measure and measure.top.dimension in DIMENSIONS - {PLAIN}:
             scale = _SCALE.search(text) if measure.currency and measure.top.factor == 1 else None
             return f"{scale[0]} {run}" if scale else run
     return ""

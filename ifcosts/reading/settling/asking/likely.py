@@ -87,8 +87,7 @@ def _is_refuted(match: Match, wanted: Set[str]) -> bool:
         # "Graphite" may be bought or sold, and its heading says which. Turnover is never a cost.
         if first.name.endswith("income"):
             return odds[first] > 0.5 and match.fields[0].name.endswith("opex")
-        if first.lines.headings or odds[first] < EVIDENT:
-            return False
+        return not first.lines.headings and odds[first] > _PLAIN
     return max(_with_kin(field, odds) for field in match.fields[:2]) < _REFUTED
 
 

@@ -152,6 +152,8 @@ def _home(price: Match, quantity: Match, context: Context) -> tuple[Fields, bool
         is_named = costs[0] in context.known.like(price.line.label, Likeness.LIKE)
         is_bought = is_named and "quantity" not in said
         return (costs if is_bought or not _lacks_output(context) else ()), is_bought
+    if price.odds.get(costs[0], 0) > 0.9:  # power may be bought under a PPA, as well as sold
+        return costs, False
     if "reference_price" not in fields:
         return (fields["income"],), True
     is_output = said & _SOLD <= {"output"} or _lacks_output(context)
