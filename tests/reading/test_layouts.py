@@ -97,6 +97,15 @@ def test_low_and_high_columns_and_a_justification_are_kept_in_the_values_unit():
     assert (entry.low, entry.high, entry.justification) == (20e6, 32e6, "Three quotes")
 
 
+def test_an_inputs_range_is_not_listed_among_the_numbers_that_were_not_used():
+    sheets = plain(
+        "Input | Value | Unit | Low | High | Previous",
+        "Construction cost | 25 | EURm | 20 | 32 | 24",
+        without=("Construction cost",),
+    )
+    assert [each.reason for each in read(sheets).set_aside] == ["it is under “Previous”"]
+
+
 def test_two_numbers_with_no_header_to_choose_between_them_are_refused():
     sheets = plain("Construction cost | 20000 | 25000 | EURk", without=("Construction cost",))
     assert "has 2 numbers (20000, 25000)" in str(refusal(sheets))

@@ -19,11 +19,13 @@ _FIGURES = (Kind.NUMBER, Kind.DATE, Kind.ERROR)
 
 
 def accounts_of(ledger: Ledger, pages: Sequence[Page], superseded: Sequence[Page]) -> list[Account]:
-    accounts = [account for state in ledger.states.values() if (account := _account(state))]
-    told = {token for state in ledger.states.values() for token in _tokens(state.match.line)}
+    states = ledger.states.values()
+    accounts = [account for state in states if (account := _account(state))]
+    told = {token for state in states for token in _tokens(state.match.line)}
+    ends = {token for state in states for token in _ends_of_range(state)}
     for page in pages:
         for line in page.lines:
-            accounts += _beside(line, told)
+            accounts += _beside(line, told, ends)
         accounts += _outside_lines(page, {(t.row, t.column) for t in told if t.sheet == page.name})
     for page in superseded:
         tokens = (token for row in page.grid.values() for token in row.values())
@@ -34,6 +36,13 @@ def accounts_of(ledger: Ledger, pages: Sequence[Page], superseded: Sequence[Page
 
 def _tokens(line: Line) -> list[Token]:
     return [token for token in dict.fromkeys(line.tokens or line.strays) if token.sheet]
+
+
+def _ends_of_range(state: State) -> Iterator[Token]:
+    if isinstance(state, Figure) and state.field.role not in _BY_ROLE:
+        for holds, end in ((Holds.LOW, state.entry.low), (Holds.HIGH, state.entry.high)):
+            if end is not None and (token := state.match.line.under(holds)):
+                yield token
 
 
 def _account(state: State) -> Account | None:
@@ -54,7 +63,7 @@ def _account(state: State) -> Account | None:
     )
 
 
-def _beside(line: Line, told: set[Token]) -> Iterator[Account]:
+def _beside(line: Line, told: set[Token], ends: set[Token]) -> Iterator[Account]:
     """The numbers of a line that are not its values. Adds them to `told`."""
     groups: dict[tuple[Use, str], list[Token]] = {}
     for at, token in line.row.items():
@@ -62,6 +71,8 @@ def _beside(line: Line, told: set[Token]) -> Iterator[Account]:
             column = line.header.columns.get(at)
             if line.timeline and not line.values:
                 why = Use.UNRELATED, "it heads a column"
+            elif token in ends:
+                why = Use.INPUT, "it is the input's range"
             elif token.content.struck:
                 why = Use.IGNORED, "it is struck through"
             elif column and not (line.timeline and at in line.timeline.periods):
