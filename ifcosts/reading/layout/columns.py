@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from ifcosts.reading.layout.habits import Habits
-from ifcosts.reading.layout.headers import Header, Holds, is_code
+from ifcosts.reading.layout.headers import Header, Holds, caption_of, is_code
 from ifcosts.reading.layout.line import Line
 from ifcosts.reading.layout.timelines import Timeline
+from ifcosts.reading.layout.titles import money_in
 from ifcosts.reading.layout.tokens import CODE, Kind, Row, Token, first_at
 from ifcosts.reading.values.labels import indent
 from ifcosts.reading.values.numbers import is_placeholder
@@ -50,6 +51,8 @@ class Columns:
         free = {at: token for at, token in rest.items() if at not in self._header.asides}
         values = self._values(rest, free)
         others = {at: token for at, token in rest.items() if at not in values}
+        column_unit = self._column_unit(values)
+        unit = self._unit(others, is_money=bool(money_in(column_unit))) if others else None
         return Line(
             label.text if label else "",
             (label or next(iter(row.values()))).cell,
@@ -59,14 +62,18 @@ class Columns:
             bool(self._timeline) and self._may_be_single(values),
             self._header,
             self._answer(free) if free else None,
-            self._unit(others) if others else None,
-            self._column_unit(values),
+            unit,
+            column_unit,
             group=group.text if group else "",
             notes=tuple(row[at] for at in names[1:] if at not in values) if names[1:] else (),
             strays=self._strays(others, has_values=bool(values)),
             depth=(start, indent(str(label.content.value)) if label else 0),
             is_struck=bool(label and label.content.struck) or _are_struck(values),
+            heads_values=not values and unit is not None and self._is_over_values(unit),
         )
+
+    def _is_over_values(self, unit: Token) -> bool:
+        return unit.column in self._habits.single_values - self._habits.units
 
     def _may_be_single(self, values: Row) -> bool:
         is_single = len(values) == 1 and not self._habits.single_values.isdisjoint(values)
@@ -186,13 +193,20 @@ class Columns:
                 return column.unit
         return self._header.unit
 
-    def _unit(self, others: Row) -> Token | None:
+    def _is_remark_on_money(self, position: int, token: Token) -> bool:
+        """Beside "Amount (EUR)", a column "When" says "each year" or "at the start"."""
+        column = self._header.columns.get(position)
+        is_other = column is not None and caption_of(column.token.text) is not Holds.UNIT
+        return is_other and token.is_text and not is_unclear_unit(token.text)
+
+    def _unit(self, others: Row, *, is_money: bool) -> Token | None:
         """Where a unit must be, a text that we do not understand is taken too."""
         free = {
             at: token
             for at, token in others.items()
             if at not in self._not_for_units or (at in self._for_figures and _is_money_unit(token))
             if token.is_figure or not token.is_value
+            if not (is_money and self._is_remark_on_money(at, token))
         }
         units = [t for at, t in free.items() if at in self._for_units or t.is_unit] or [
             token

@@ -80,6 +80,7 @@ _FILLERS = frozenset(
     + words("round call bid issue")
     + words("rev plant technology system process if our this vs to percentage assumption figure")
 )
+_IN_FORCE = re.compile(r"(?i)\((?:in force|adopted|to be submitted|this submission)\)")
 _NUMBERED = re.compile(r"v?\d+")
 _IDENTIFIER = re.compile(r"[^\W_]+(?:_[^\W_]+)+")  # "cpx_kiln"
 _NO_UNIT = re.compile(r"[A-Z]|a|(?i:no)")  # more likely a code or an answer
@@ -210,6 +211,8 @@ def what_is_below(top: Row, rows: Sequence[Row]) -> Below:
         figures = {at for at, token in row.items() if token.is_value and len(row) > 1}
         worded = [at for at, token in row.items() if token.is_text]
         is_captions = not figures and len(worded) > 1 and (numbers or len(row) > 2)
+        if not numbers and len({row[at].text for at in worded}) == 2 < len(worded):
+            continue  # one answer, the same in every column
         is_captions = is_captions and (not is_sure or known_captions(row) > 2)
         if is_captions or (figures and any(row[at].is_unit for at in numbers & row.keys())):
             break
@@ -331,7 +334,8 @@ def _by_content(columns: dict[int, Column], below: Below) -> dict[int, Column]:
 def _with_labels(columns: dict[int, Column], below: Below) -> dict[int, Column]:
     """Figures need labels. Failing any other column, the wordiest has them."""
     before = [at for at in below.texts if at < max(below.numbers)]
-    if any(columns[at].holds not in _WORDS_ONLY[1:] for at in before):
+    after = (at for at in below.texts if columns[at].holds is Holds.LABEL)
+    if any(columns[at].holds not in _WORDS_ONLY[1:] for at in (*before, *after)):
         return columns
     at = max(before, key=lambda at: len("".join(set(below.texts[at]))), default=None)
     return columns | {at: replace(columns[at], holds=Holds.LABEL)} if at else columns
@@ -407,6 +411,8 @@ def _hinted_at(caption: str) -> Holds:
     hints |= {Holds.PREVIOUS} if said >= {"not", "valid"} else set()
     if said & {"price", "cost", "year"}:
         return Holds.OTHER
+    if _IN_FORCE.search(caption):
+        return Holds.LIVE
     return next(
         (each for each in (Holds.CHANGE, Holds.RIVAL, Holds.PREVIOUS) if each in hints), Holds.OTHER
     )
@@ -420,7 +426,9 @@ def _is_header(columns: dict[int, Column]) -> bool:
         return True
     is_by_unit = sum(column.has_numbers and not column.caption for column in columns.values()) > 1
     if held and len(captioned) < len(columns) and held != {Holds.TOTAL} and not is_by_unit:
-        return held == {Holds.LABEL}  # "Item | EURk", where "Unit | EURk" is a title
+        # "Item | EURk" or "EURk | When", where "Unit | EURk" is a title
+        first = columns[min(columns)]
+        return held == {Holds.LABEL} or (first.has_numbers and not first.caption)
     if (
         not held
         and len(columns) > 1

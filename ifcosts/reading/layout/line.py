@@ -34,6 +34,7 @@ class Line:
     depth: tuple[int, int] = (0, 0)  # the label's column and its indent
     gap: int = 0  # empty rows above
     is_struck: bool = False
+    heads_values: bool = False  # it has none, and its unit stands in their column
     is_prose: bool = False  # cut from a sentence, and so never more than a proposal
     tokens: list[Token] = field(init=False)  # of its values
     numbers: list[Token] = field(init=False)

@@ -22,6 +22,7 @@ from ifcosts.reading.meaning.cases import (
 )
 from ifcosts.reading.meaning.lexicon import Fit, gist
 from ifcosts.reading.meaning.match import is_percent, measure_of
+from ifcosts.reading.meaning.naming import methods_meant
 from ifcosts.reading.meaning.plants import (
     are_plants,
     by_plant,
@@ -129,6 +130,8 @@ class Columns:
             return sum(map(self._known.knows, captions)) > 1 or (
                 len(rows) == 1 and len(captions) > 2
             )
+        if len(rows) == 1 and len(captions) > 2 and methods_meant(rows[0].label):
+            return True
         return len({fields for text in captions if (fields := self._known.named(text))}) > 2
 
     def _of_cases(self, header: Header, lines: Sequence[Line]) -> Iterator[Piece]:

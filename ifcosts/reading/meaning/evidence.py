@@ -249,7 +249,8 @@ def by_behaviour(match: Match, known: Vocabulary) -> Match:
 
 
 def unknown(line: Line) -> Match:
-    if is_among("results", line.label):
+    is_rate = "wacc" in words(line.label) and is_percent(line)  # "Discounted at a WACC of"
+    if is_among("results", line.label) and not is_rate:
         return Match(line, use=Use.RESULT)
     is_unrelated = is_among("financing", line.label) or (
         is_among("unrelated", line.label) and not is_in_money(line)

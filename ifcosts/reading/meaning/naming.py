@@ -18,7 +18,7 @@ from ifcosts.schema import Cell
 _NEAR = 3  # cells
 _TITLE_ROWS = 6
 _NAMING = re.compile("method|option|approach|relevant cost")
-_CHOOSING = re.compile(f"{_NAMING.pattern}|calculat|procedure|variant|assessment|basis|route|chose")
+_CHOOSING = re.compile(f"{_NAMING.pattern}|calculat|procedure|variant|assessment|basis|route|chose|model")
 _LEVELISED = {
     **dict.fromkeys(("energy", "electricity", "generation"), "lcoe"),
     **dict.fromkeys(("product", "production"), "lcop"),
@@ -122,6 +122,7 @@ def methods_meant(text: str) -> tuple[Method, ...]:
     if len(text) > 160:
         return ()
     text = re.sub(r"\b1\W{1,2}([abc])\b\)?", r"1\1", text, flags=re.IGNORECASE)
+    text = re.sub(r"(?i)\b(?:without|non)(?: an?| any)?(?=\W+reference)", "no", text)
     text = f"_ {text}"  # so that a leading "1b" or "2" is not taken for numbering
     methods = all_methods().values()
     names = {m.name: (m.name, m.title, *m.aliases) for m in methods}

@@ -101,7 +101,8 @@ class Outline:
             fields = known.any_heading(text)
         is_title = bool(fields) or known.is_title(text)
         heads_values = bool(line.unit) and line.answer is line.unit and not known.knows(text)
-        is_input = known.knows(text) and len(words(text)) <= _LONGEST_INPUT
+        heads_values |= line.heads_values and not (known.named(text) or known.known_line(text))
+        is_input = known.knows(text) and len(words(text)) <= _LONGEST_INPUT and not heads_values
         if not (is_title or is_corner) and (is_input or (line.unit and not heads_values)):
             # An input left empty. Its unit is nobody else's.
             self.above, self.is_just_above = Heading(text, (), line.depth), True

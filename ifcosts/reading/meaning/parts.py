@@ -12,7 +12,7 @@ HOURS = Field(
     "Full-load hours",
     HOURS_A_YEAR,
     "",
-    other_units=(Unit("MWh/MW/year", Style.DECIMAL),),
+    other_units=(Unit("MWh/MW/year", Style.DECIMAL), Unit("MWh/MW", Style.DECIMAL)),
     usual=Range(500, 8784),
     role=Role.FACT,
 )

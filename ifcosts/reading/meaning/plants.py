@@ -20,7 +20,8 @@ _OURS = frozenset(words("project our proposed innovative innovation chosen selec
 _AGAINST = re.compile(
     r"(?i)\b(?:(?:re|dis)plac|substitut|instead|in place|versus|vs\b|against|than\b)"
 )
-_BOTH = re.compile(r"(?i)[+&/]|\b(?:and|both|common|shared|all|same)\b")
+BOTH = re.compile(r"(?i)\b(?:both|common|shared|same|either)\b")
+_SEVERAL = re.compile(rf"{BOTH.pattern}|[+&/]|\b(?:and|all)\b")
 _LEGEND = re.compile(r"(\w+) ?= ?([^,;=(]+)")
 _USUAL = frozenset(words("gas diesel coal oil fossil existing traditional classic standard bau"))
 _NO_PLANTS = frozenset(
@@ -124,7 +125,7 @@ def _tags(
     tags, labels = dict[str, Token](), defaultdict[str, set[str]](set)
     for row in rows:
         tag = row.row[at]
-        if not (tag.is_value or _BOTH.search(said.get(tag.text, tag.text))):
+        if not (tag.is_value or _SEVERAL.search(said.get(tag.text, tag.text))):
             tags.setdefault(tag.text, tag)
             labels[tag.text].add(row.label)
     if len(tags) != 2 or any(len(words(name)) > _FEW for name in tags):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ifcosts.reading.layout import Header, Line
 from ifcosts.reading.meaning.bills import bill_of
-from ifcosts.reading.meaning.lexicon import gist, is_among
+from ifcosts.reading.meaning.lexicon import gist, is_among, without_remarks
 from ifcosts.reading.meaning.match import is_money
 from ifcosts.reading.meaning.plants import are_plants
 from ifcosts.reading.meaning.vocabulary import Vocabulary
@@ -12,7 +12,7 @@ from ifcosts.reading.values.labels import key, mentions, words
 from ifcosts.reading.values.units import parse_unit, split_unit
 from ifcosts.schema import Field, Table
 
-_FURTHER_WORDS = 3  # of a caption
+_FURTHER_WORDS = 4  # of a caption
 _SOLD = frozenset(words("market reference selling sale benchmark fossil"))
 
 
@@ -52,7 +52,7 @@ def table_of(
 
 def _captioned(caption: str, by_caption: dict[str, Field]) -> Field | None:
     """By the longest caption of a table that this one has all the words of: "Service O&M"."""
-    said = set(words(caption))
+    said = set(words(without_remarks(caption)))
     if is_among("results", caption) or not gist(caption).isdisjoint({"total", "indexation"}):
         return by_caption.get(key(caption))
     within = [

@@ -38,8 +38,8 @@ _SUPERSEDED = re.compile(
     r"|not valid|^old ?[-–:]|(?-i:\bOLD\b)"
 )
 _ESSENTIAL = frozenset(("capex", "fixed_opex", "variable_opex", "annual_output", "income"))
-_TIMES = frozenset(("construction_years", "lifetime"))
-_ALIKE = {"variable_opex": "fixed_opex", "capacity": "annual_output"}
+_TERMS = frozenset(("construction_years", "lifetime", "wacc"))
+_ALIKE = {"variable_opex": "fixed_opex", "capacity": "annual_output", "cost_of_equity": "wacc"}
 _PHASING = 6  # columns
 _SMALL = 200  # cells
 _LONG_LIST = 500  # labels
@@ -170,7 +170,7 @@ class Survey:
     def _adds_to(self, given: Set[str]) -> bool:
         """Whether it is a short list of likely inputs, with one that cannot be done without."""
         is_list = len(self.numbers) < min(2 * len(self._typed_likely), _SMALL)
-        return is_list and not (self.likely & (_ESSENTIAL | _TIMES)) <= given
+        return is_list and not (self.likely & (_ESSENTIAL | _TERMS)) <= given
 
     def _repeats(self, main: "Survey") -> bool:
         """Whether a row by year may be the projection of one of the main sheet's values."""

@@ -30,10 +30,10 @@ _SIZES: dict[str, dict[str, float]] = {
     **{code: {code.lower(): 1} for code in CURRENCIES},
     "EUR": {
         **_each("eur euro euros eurot eura евро ευρώ", 1),
-        **_each("ct cent cents eurct eurocent eurocents", 0.01),
+        **_each("ct cent cents eurct eurocent eurocents céntimos centimes", 0.01),
     },
     "t": {
-        **_each("t tn ton tons tonne tonnes tonnen", 1),
+        **_each("t tn ton tons tonne tonnes tonnen toneladas tonnellate", 1),
         **_each("kt kton ktons ktonne ktonnes kilotonne kilotonnes kiloton kilotons", 1e3),
         **_each("mton mtons mtonne mtonnes megatonne megatonnes", 1e6),
         **_each("kg kilogram kilograms", 1e-3),
@@ -113,7 +113,7 @@ _REWRITES = tuple(
         (r"\bfull (?=year)", ""),
         (r"(?<=eur)(?=20\d\d\b)", " "),
         (r"\bmiles(?: de\b|(?= +eur))|^(?:e|th\.?)(?= +(?:eur|ft|huf))", " thousand "),
-        (r"\b(?:d['’]|de |di )(?=euro)", " "),
+        (r"\b(?:d['’]|de |di )(?= *(?:eur|ton))", " "),
         (r"(us)?\$|\b(?:u\.?s\.? )?dollars?\b", " usd "),
         (r"£|\b(?:pounds? )?sterling\b", " gbp "),
         (r"₹", " inr "),

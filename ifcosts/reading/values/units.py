@@ -97,10 +97,12 @@ def _before_a_remark(text: str) -> Measure | None:
 
 
 def _glossed(text: str) -> Measure | None:
-    """A unit that its brackets only say again: "kt/a (1000 t)", "T€ (thousands)"."""
-    said = re.fullmatch(r"(.+)\((.+)\)", text)
+    """A unit that is only said again: "kt/a (1000 t)", "T€ (thousands)", "anni / years"."""
+    said = re.fullmatch(r"(.+)\((.+)\)", text) or re.fullmatch(r"(.+) / (.+)", text)
     unit, gloss = map(_parsed, said.groups()) if said else (None, None)
-    if not (unit and gloss and unit.is_familiar):
+    if said and gloss and gloss.kind == (YEAR,) and re.fullmatch(r"[^\W\d]+\. ", said[1]):
+        return gloss  # "m. (years)", where "m." alone would be a million
+    if not (unit and gloss and unit.is_familiar) or (" / " in text and unit != gloss):
         return None
     return unit if gloss.top.factor == unit.top.factor and combine(unit, gloss) == unit else None
 

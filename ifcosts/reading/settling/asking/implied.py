@@ -6,7 +6,9 @@ from dataclasses import replace
 from ifcosts.reading.layout import Line
 from ifcosts.reading.meaning.match import As, Match, is_in_money
 from ifcosts.reading.meaning.parts import RIVAL
+from ifcosts.reading.meaning.plants import BOTH
 from ifcosts.reading.meaning.rivals import is_rivals
+from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.given import typed_in
 from ifcosts.reading.settling.ledger import Context, Ledger
 from ifcosts.schema import Severity, Yearly
@@ -23,7 +25,7 @@ def implied(
             match = typed_in(context.known.form.fields[name], str(value))
             yield replace(match, name=why, by_user=False, guess=Severity.ERROR)
     if "reference_income" in missing:  # both plants sell the same thing
-        prices = (e for e in ledger.by_field.get("income", ()) if "{output}" in e.entry.unit.symbol)
+        prices = filter(_may_be_shared, ledger.by_field.get("income", ()))
         fields = (context.known.form.fields["reference_income"],)
         for own in (each.match for each in prices if not each.entry.derivation):
             yield replace(
@@ -34,6 +36,11 @@ def implied(
                 if_own=own,
                 guess=Severity.ERROR,
             )
+
+
+def _may_be_shared(income: Figure) -> bool:
+    is_said = any(BOTH.search(text) for text in (income.match.line.label, *income.match.above))
+    return is_said or "{output}" in income.entry.unit.symbol
 
 
 def has_benefits(ledger: Ledger) -> bool:

@@ -246,6 +246,8 @@ def _readings(typed: Measure, field: Field, by_year: bool, is_exact: bool) -> It
         yield typed
     elif by_year and typed.is_yearly:
         yield typed.in_one_year()
+    elif field.name == "carbon_price" and typed.currency and typed.factor == 1 and not typed.per:
+        yield replace(typed, per=(Term("t", 1, CO2),))
     elif not typed.per and typed.top.dimension and (by_year or not typed.is_once):
         yield typed.a_year()
 
