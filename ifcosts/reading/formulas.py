@@ -13,6 +13,7 @@ from ifcosts.reading.grid import Area
 from ifcosts.reading.layout import Line, Page, Token
 
 _ADDING = re.compile(r"SUM\(|SUBTOTAL\((?:9|109),|N\(", re.IGNORECASE)
+PICKING = re.compile(r"(?i)=?(?:INDEX|CHOOSE|OFFSET|SWITCH|IFS?|[HVX]LOOKUP)\([^*/]*$")
 _MOST_CELLS = 400  # of one range
 _MOST_LINES = 2000  # upstream of some results
 
@@ -106,14 +107,16 @@ class Formulas:
         signed = None if analysis.linked else self._terms(analysis.text, home)
         areas = signed or [(0, sheet, area) for sheet, area in analysis.areas]
         sources: dict[Line, Source] = {}
-        is_all_seen = True
+        is_all_seen, reads_own = True, False
         for sign, sheet, area in areas:
             for line, cell in self._lines_in(sheet, area):
                 if line and line is not own:
                     sources.setdefault(line, Source(line, cell, sign))
                 elif cell.is_number:
-                    is_all_seen = False
-        if not (sources or analysis.areas):
+                    is_all_seen, reads_own = False, reads_own or line is not None
+        # A live column only picks one of its own line's cases, though it may look over all lines.
+        is_live = own and reads_own and not own.timeline and PICKING.match(analysis.text)
+        if is_live or not (sources or analysis.areas):
             return _TYPED
         made = Made.DERIVED
         if signed and sources and is_all_seen:

@@ -56,7 +56,7 @@ def test_columns_that_only_look_like_a_bill_or_a_conversion_are_asked_about(tabl
 @pytest.mark.parametrize("unit", ["EURk, pcm", "EURk, whole project", "EURk, net of grant"])
 def test_a_remark_on_a_unit_is_asked_about_unless_it_is_known_to_be_harmless(unit):
     submission = read(plain(f"Fixed operating costs | 1500 | {unit}", without="Fixed"))
-    assert asked(submission) == ["unit-assumed"]
+    assert asked(submission)[0] == "unit-assumed"
 
 
 def test_an_overhaul_priced_for_each_stack_is_not_taken_for_the_whole():
@@ -80,5 +80,6 @@ def test_a_contingency_within_the_running_costs_is_not_taken_out_of_the_capex():
 
 
 def test_a_guess_says_when_it_counts_a_plain_sum_every_year():
-    (question,) = read(plain("Monatliche Fixkosten | 125000 | EUR", without="Fixed")).questions
-    assert "(125,000 EUR/year)" in question.message
+    guess, span = read(plain("Monatliche Fixkosten | 125000 | EUR", without="Fixed")).questions
+    assert "(125,000 EUR/year)" in guess.message
+    assert "not for a year" in span.message

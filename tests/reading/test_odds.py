@@ -187,7 +187,7 @@ def test_a_switch_may_name_a_case_by_its_letter():
 @pytest.mark.parametrize(
     ("row", "in_place_of"),
     [
-        ("Project lifetime | 240 | mėn. (months)", "Project"),
+        ("Project lifetime | 240 | mėnesiai (months)", "Project"),
         ("Variable costs | 60 | EUR/t of that year's output", "Variable"),
     ],
 )

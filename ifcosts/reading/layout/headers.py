@@ -77,7 +77,7 @@ _VERSIONS = {
 }
 _FILLERS = frozenset(
     words("case scenario value input in version submission application estimate model most bound")
-    + words("round call bid issue")
+    + words("round call bid issue forecast budget")
     + words("rev plant technology system process if our this vs to percentage assumption figure")
 )
 _IN_FORCE = re.compile(r"(?i)\((?:in force|adopted|to be submitted|this submission)\)")
@@ -319,7 +319,7 @@ def _by_content(columns: dict[int, Column], below: Below) -> dict[int, Column]:
             settled[at] = replace(column, holds=Holds.REMARK)  # "Reviewed", or "Pos." over 1, 2
         elif names and at == names[0] and min(*columns, *codes) < at:
             settled[at] = replace(column, holds=Holds.LABEL)
-        elif at in texts and at not in names and below.units:
+        elif at in texts and at not in (*names, *below.numbers) and below.units:
             settled[at] = replace(column, holds=Holds.GROUP)
         elif at in texts and at not in below.numbers and at > min(names or texts):
             settled[at] = replace(column, holds=Holds.REMARK)  # "Supplier"

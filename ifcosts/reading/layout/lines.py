@@ -183,6 +183,8 @@ class _Walk:
             self._table_gap = None
         if line.group:
             self._group = line
+        elif self._group and min(header.positions(Holds.GROUP), default=0) > line.depth[0]:
+            self._group = None  # only one in the margin goes on for the rows below
         elif self._group and line.label and line.depth[0] < self._group.depth[0]:
             self._group = None
         line.gap, line.group = gap, self._group.group if self._group else ""

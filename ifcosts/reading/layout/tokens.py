@@ -215,7 +215,8 @@ def _kind_of(text: str) -> Kind:
         return Kind.NOTHING
     if typed := parse_number(text):
         return Kind.TEXT if (unit := parse_unit(typed.unit)) and unit.has_remark else Kind.NUMBER
-    measure = None if text.lower().startswith("o/w ") else parse_unit(text)  # "of which"
+    is_word = text == "Mill" or text.lower().startswith("o/w ")  # "of which"
+    measure = None if is_word else parse_unit(text)
     if measure and measure.has_remark and (not measure.currency or "," in text):
         return Kind.TEXT  # it may be a label or a remark, and only its place can tell
     return Kind.UNIT if measure and measure.is_familiar else Kind.TEXT

@@ -1,8 +1,9 @@
 """Which of several columns of values counts: Low, Base or High; the previous or the current."""
 
+import math
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
 from ifcosts.reading.layout import Column, Header, Holds, Line, Token
 from ifcosts.reading.layout.headers import caption_of
@@ -17,6 +18,7 @@ _SELECTING = frozenset(
     + words("run running current number no index toggle applied model to a of name sensitivity")
     + words("submit submitted submission for shown reported application")
 )
+_MARKS = ("x", "✓", "✔")
 _LEGEND = re.compile(r"\b(\d)(?:\s*[=:–-]\s*| )([^\d,;/)=]+)")
 _LONGEST = 100  # label of a switch
 _OTHER_CASE = re.compile(r"(?i)\b(?:low|high|downside|upside)\b[^.,;]{0,12}\b(?:case|scenario)\b")
@@ -46,16 +48,19 @@ class Choice:
 def selector_in(lines: Iterable[Line]) -> Selector | None:
     """By its label, or else by a value that is the caption of one of several columns."""
     note, answers, headers = None, list[tuple[Line, Token]](), set[Header]()
+    switches: list[Selector] = []
     for line in lines:
         headers.add(line.header)
         if not line.values and len(words(line.label)) > 4 and _OTHER_CASE.search(line.label):
             note = note or Selector(short(line.label))  # it selects none, and so casts doubt
         if len(line.numbers) > 1 or len(line.label) > _LONGEST or line.row in line.header.rows:
             continue
-        if not _CASE_WORDS.isdisjoint(words(line.label)) and (selector := _switch(line)):
-            return selector
+        switches += filter(None, [_switch(line)])
         if line.answer and not (line.numbers or line.answer.is_unit):
             answers.append((line, line.answer))
+    if switches:
+        cases = {caption_of(each.choice) for each in switches} - {None}
+        return replace(switches[0], is_sure=len(cases) < 2)
     several = (cases for cases in map(cases_of, headers) if len(cases) > 1)
     captions = {
         name for cases in several for c in cases.values() if c.has_numbers for name in _names(c)
@@ -71,7 +76,15 @@ def selector_in(lines: Iterable[Line]) -> Selector | None:
 def _switch(line: Line) -> Selector | None:
     label, _, rest = line.label.partition(":")
     said = set(words(re.split(r"[(\[]", label)[0]))
-    if said.isdisjoint(_CASE_WORDS) or re.search(r"(?i)of (?:case|scenario)s", label):
+    marks = [at for at, token in line.row.items() if token.text.lower() in _MARKS]
+    if (
+        said <= _CASE_WORDS | _SELECTING
+        and said
+        and (column := line.header.figures.get(only(marks) or 0))
+    ):
+        return Selector(column.caption, line.row[marks[0]])
+    is_about_cases = not said.isdisjoint(_CASE_WORDS) or said in ({"switch"}, {"selector"})
+    if not is_about_cases or re.search(r"(?i)of (?:case|scenario)s", label):
         return None
     token = next(iter(line.numbers), line.answer)
     choice = token.shown if token else rest.strip()
@@ -134,6 +147,28 @@ def chosen_column(header: Header, in_file: Selector | None, answer: str) -> Choi
     priced = [at for at in numeric if _is_amount(cases[at])]
     totals = [at for at in header.positions(Holds.TOTAL) if at not in taxed_columns(header)]
     return Choice(only(totals) or only(numeric) or only(priced))
+
+
+def unexplained(header: Header, lines: Sequence[Line], chosen: int) -> str:
+    """Why a total, a base or a current column may not be the one: another has other figures."""
+    own = [at for at, c in cases_of(header).items() if c.holds is Holds.OTHER and c.has_numbers]
+    holds = header.holds(chosen)
+    if not own or holds not in (Holds.TOTAL, Holds.LIVE, Holds.BASE):
+        return ""
+    rows = [
+        (line.values[chosen], [line.values[at].number for at in own if at in line.values])
+        for line in lines
+        if chosen in line.values and not line.timeline
+    ]
+    if holds is Holds.TOTAL:
+        is_told = all(
+            math.isclose(sum(parts), total.number, rel_tol=0.01) for total, parts in rows if parts
+        )
+    else:
+        is_case = _CASE_WORDS & {word for at in own for word in words(header.columns[at].caption)}
+        is_picked = all(token.number in others for token, others in rows if others)
+        is_told = bool(is_case or is_picked or len(cases_of(header)) > 2)
+    return "" if is_told else f"“{header.columns[own[0]].caption}” stands beside it"
 
 
 def is_by_unit(header: Header) -> bool:

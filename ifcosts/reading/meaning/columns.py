@@ -19,14 +19,17 @@ from ifcosts.reading.meaning.cases import (
     in_euros,
     is_by_unit,
     taxed_columns,
+    unexplained,
 )
 from ifcosts.reading.meaning.lexicon import Fit, gist
-from ifcosts.reading.meaning.match import is_percent, measure_of
+from ifcosts.reading.meaning.match import is_money, is_percent, measure_of
 from ifcosts.reading.meaning.naming import methods_meant
 from ifcosts.reading.meaning.plants import (
+    BOTH,
     are_plants,
     by_plant,
     legend_in,
+    role_of,
     status_columns,
     with_guessed_rival,
     with_roles,
@@ -35,6 +38,7 @@ from ifcosts.reading.meaning.tables import table_of
 from ifcosts.reading.meaning.vocabulary import TOTAL_WORDS, Vocabulary
 from ifcosts.reading.values.ambiguity import only
 from ifcosts.reading.values.labels import words
+from ifcosts.reading.values.units import parse_unit
 from ifcosts.schema import Field, Table, Yearly
 
 _OF_FUNDS = frozenset(words("cost rate return interest price yield"))
@@ -71,6 +75,8 @@ class Columns:
                 yield from (Piece(self._by_corner(line)) for line in lines)
             elif table := table_of(header, rows, above, known):
                 yield from self._of_table(lines, *table)
+            elif _are_items(header, rows) and (kinds := self._kinds_of_amount(header)):
+                yield from _of_kinds(lines, kinds)
             elif self._has_labels_across(header, rows) or are_plants(header, rows, known):
                 told = status_columns(rows)
                 beside = {r.label: t.text for r in rows if (t := first_at(told, r.row))}
@@ -78,6 +84,16 @@ class Columns:
             else:
                 yield from self._of_plants(by_plant(header, lines, known, said) or lines, said)
             above = "" if lines[-1].values else lines[-1].label
+
+    def _kinds_of_amount(self, header: Header) -> dict[int, Field]:
+        """If each column is for another: "Investment | Fixed cost | Variable cost"."""
+        kinds = {
+            at: fields[0]
+            for at, column in header.figures.items()
+            if column.holds is Holds.OTHER and (fields := self._known.any_heading(column.caption))
+            if (measure := parse_unit(column.unit)) and measure.currency
+        }
+        return kinds if len({*kinds.values()}) == len(header.figures) > 1 else {}
 
     def _by_corner(self, line: Line) -> Line:
         """Under "Ramp-up | Year 1 | Year 2", a row may only say that it holds shares."""
@@ -119,6 +135,10 @@ class Columns:
         """Whether the list of inputs has carried on below a table, in its columns."""
         if len(line.numbers) > 1:
             return False
+        unit = measure_of(line)
+        is_no_money = unit and unit.is_familiar and unit.top.dimension and not unit.currency
+        if is_no_money and all(map(is_money, table.fields)):
+            return True
         others = [field for field in self._known.named(line.label) if field not in table.fields]
         # With no unit, "Capacity" is a service's name, where "Project lifetime" is an input.
         is_input = any(line.unit or "MW" not in field.unit.symbol for field in others)
@@ -149,8 +169,10 @@ class Columns:
         if bill or choice.position is None or not header.is_for_lists:
             counted = bill.amount if bill else _added_up(lines)
             choice = Choice(counted or choice.position, choice.doubt)
+        if not (bill or is_answered or factors_of(header)):
+            doubt = doubt or unexplained(header, lines, choice.position or 0)
         choice = replace(choice, doubt=choice.doubt or doubt)
-        factors, is_either = factors_of(header), is_by_unit(header)
+        factors, is_either = factors_of(header), is_by_unit(header) or _is_either(header, lines)
         is_chosen = header.holds(choice.position or 0) is Holds.OTHER and (
             self._case or self._selector
         )
@@ -170,6 +192,9 @@ class Columns:
                 yield from self._further(replace(line, values=rest), told)
             elif is_either and len(line.values) == 1:
                 yield Piece(line)
+            elif rivals and not own and BOTH.search(line.label):
+                yield Piece(line)
+                continue
             elif (
                 factors
                 and own.keys() >= set(factors)
@@ -208,6 +233,31 @@ class Columns:
             yield from _asides(replace(line, values=rest), told)
 
 
+def _are_items(header: Header, rows: Sequence[Line]) -> bool:
+    """Rows that add up. Plants or offers would each fill every column, and have no total."""
+    if _is_either(header, rows) or any(role_of(row.label) is not Holds.OTHER for row in rows):
+        return False
+    is_sparse = 2 * sum(len(row.numbers) < len(header.figures) for row in rows) > max(len(rows), 4)
+    return is_sparse or TOTAL_WORDS.issuperset(words(rows[-1].label))
+
+
+def _of_kinds(lines: Sequence[Line], kinds: Mapping[int, Field]) -> Iterator[Piece]:
+    for line in lines:
+        if line.timeline or line.unit or not (line.values and line.values.keys() <= kinds.keys()):
+            yield Piece(line)
+            continue
+        for at in line.values:
+            is_total = TOTAL_WORDS.issuperset(words(line.label))
+            label = f"Total {kinds[at].label}" if is_total else f"{kinds[at].label}: {line.label}"
+            yield Piece(replace(_narrowed(line, at, None), label=label))
+
+
+def _is_either(header: Header, lines: Sequence[Line]) -> bool:
+    """Whether each row has one amount, in the column of its unit: one-off, or for each year."""
+    units = [column.unit for column in header.figures.values()]
+    return len({*units} - {""}) == len(units) > 1 and all(len(x.values) < 2 for x in lines)
+
+
 def _unlike(header: Header, lines: Sequence[Line]) -> str:
     """Columns for two currencies must hold the same amounts, for the euros to be all of them."""
     euros = in_euros(header)
@@ -237,7 +287,7 @@ def _chosen(line: Line, own: dict[int, Token], choice: Choice) -> Iterator[Piece
     is_its_own = header.columns[at].unit or len(header.positions(Holds.UNIT)) > 1
     unit = _unit_in_table(line, at) if header.is_table and is_its_own else line.unit
     narrowed = _narrowed(line, at, unit) if len(line.values) > 1 or header.is_table else line
-    cases = cases_of(header) if len(own) > 1 else {}
+    cases = {at, *cases_of(header)} if len(own) > 1 else set()
     varies = len({token.shown for each, token in own.items() if each in cases}) > 1
     yield Piece(
         replace(narrowed, values=narrowed.values | spilt) if spilt else narrowed,

@@ -21,6 +21,7 @@ from ifcosts.reading.meaning.vocabulary import TOTAL_WORDS, Vocabulary, unmarked
 from ifcosts.reading.values.labels import key, unnumbered, words
 from ifcosts.reading.values.numbers import is_placeholder
 from ifcosts.reading.values.periods import EVERY
+from ifcosts.reading.values.unit_words import YEAR
 from ifcosts.reading.values.units import split_unit
 from ifcosts.schema import Role, Use
 
@@ -157,6 +158,8 @@ class Evidence:
     def _prefixed(self) -> Match | None:
         known = self.known
         fields, name = known.prefixed_line(self._bare)
+        if (measure := measure_of(self.line)) and measure.kind == (YEAR,) and known.parts:
+            return None  # "Investment (construction) period"
         if fields and not is_among("results", self.label):
             said = [field for field in known.like(self.label, Fit.LINE) if field in fields]
             return Match(self.line, As.KNOWN, (*known.by_keyword(name), *said, *fields), name)

@@ -15,6 +15,7 @@ from ifcosts.reading.meaning.evidence import Evidence, unknown
 from ifcosts.reading.meaning.lexicon import Fit, without_remarks
 from ifcosts.reading.meaning.match import As, Match, is_date, is_money, is_percent, measure_of
 from ifcosts.reading.meaning.outline import Outline
+from ifcosts.reading.meaning.remarks import dismissal_of
 from ifcosts.reading.meaning.rivals import for_rival
 from ifcosts.reading.meaning.vocabulary import (
     TOTAL_WORDS,
@@ -29,16 +30,12 @@ from ifcosts.reading.values.periods import parse_period, split_period
 from ifcosts.reading.values.unit_words import PERCENT
 from ifcosts.reading.values.units import split_unit
 from ifcosts.reading.wording import short
-from ifcosts.schema import Field, Use, Yearly
+from ifcosts.schema import Field, Role, Use, Yearly
 
 _AVERAGES = frozenset(map(key, ("Average", "Mean", "Median")))
 _IN_WORDS = (Style.TEXT, Style.DATE, Style.FLAG)
 _TABLE_WORDS = frozenset(words("all of stack or and weighted average mean blended"))
 _OTHER_SHARES = ("capacity_factor", "degradation", "reference_ramp_up")
-_DISMISSING = re.compile(
-    r"(?i)\W*(?:rejected|cancelled|dropped|withdrawn|superseded|ignore|not (?:chosen|selected)"
-    r"|(?:do not|don't|not to be) (?:count|use)e?d?(?: it| this)?)\s*(?:$|[,;.:!(–-])"
-)
 _PER = re.compile(r"(?i)\bper (?:t|tonne|kg|[km]wh?)\b")
 _OF_CAPEX = re.compile(
     r"[(\[,]?\s*(?:as |in )?(?:a )?(?:%|percent(?:age)?|share)?(?: p\.? ?a\.?| per year|/y\w*)?\s*"
@@ -73,8 +70,6 @@ class Matcher:
             elif self._is_remark(line) and not piece.field:
                 if line.label or not line.timeline:
                     outline.pass_label(line)
-            elif not self._is_template and (remark := _dismissal(line)):
-                yield Match(line, why_not=f"“{short(remark)}” stands beside it")
             elif outline.is_what_if and not self._is_template:
                 why_not = f"it stands under “{outline.above.text}”"
                 yield Match(line, use=Use.OTHER_CASE, why_not=why_not)
@@ -84,8 +79,19 @@ class Matcher:
                     if piece.field
                     else self._listed_or_dated(line, piece.rival)
                 )
-                match = self._with_units(match)
+                match = self._with_units(self._unless_dismissed(match))
                 yield match if piece.rival else outline.placed(match)
+
+    def _unless_dismissed(self, match: Match) -> Match:
+        """Where the rules decide whether a line counts, a remark that it does not is no news."""
+        field = match.fields[0] if match.fields else None
+        is_ruled = field and (
+            field.role is not Role.INPUT or (field.lines and field.lines.keywords)
+        )
+        is_idle = not field and match.use is not Use.ASKED
+        if self._is_template or is_ruled or is_idle or not (remark := dismissal_of(match.line)):
+            return match
+        return Match(match.line, why_not=f"“{short(remark)}” stands beside it")
 
     def _prepared(self, line: Line) -> Line:
         """With what only the vocabulary can tell of its layout."""
@@ -115,6 +121,8 @@ class Matcher:
             # A constant stands before the periods, and its flags under them.
             return replace(line, values={0: line.strays[0]}, timeline=None, strays=line.strays[1:])
         is_other_span = line.timeline and line.timeline.counts not in (known.form.period, "Period")
+        if is_other_span and len(line.numbers) > 1 and is_percent(line):  # a ramp-up by month
+            return replace(line, timeline=None, values={}, strays=tuple(line.numbers))
         return replace(line, timeline=None) if is_other_span else line
 
     def _listed_or_dated(self, line: Line, rival: str) -> Match:
@@ -220,12 +228,6 @@ class Matcher:
         if not fields or self._is_template or line.gap:
             return False
         return not fields[0].lines or (bool(line.timeline) and fields[0].yearly is not Yearly.NEVER)
-
-
-def _dismissal(line: Line) -> str:
-    """A remark that the row does not count."""
-    remarks = (t.text for t in line.row.values() if t.is_text and t.cell != line.place)
-    return next(filter(_DISMISSING.match, remarks), "")
 
 
 def _astray(match: Match) -> Match:

@@ -18,7 +18,9 @@ from ifcosts.schema import Cell
 _NEAR = 3  # cells
 _TITLE_ROWS = 6
 _NAMING = re.compile("method|option|approach|relevant cost")
-_CHOOSING = re.compile(f"{_NAMING.pattern}|calculat|procedure|variant|assessment|basis|route|chose|model")
+_CHOOSING = re.compile(
+    f"{_NAMING.pattern}|calculat|procedure|variant|assessment|basis|route|chose|model"
+)
 _LEVELISED = {
     **dict.fromkeys(("energy", "electricity", "generation"), "lcoe"),
     **dict.fromkeys(("product", "production"), "lcop"),

@@ -9,6 +9,7 @@ from ifcosts.reading.layout.lines import LONGEST_GAP
 from ifcosts.reading.layout.titles import money_in
 from ifcosts.reading.meaning.examples import as_heading
 from ifcosts.reading.meaning.match import As, Heading, Match, measure_of
+from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.meaning.vocabulary import Vocabulary, speaks_of_rival, unmarked, without_rival
 from ifcosts.reading.values.labels import key, unnumbered, words
 from ifcosts.reading.values.units import parse_unit, split_unit
@@ -35,6 +36,7 @@ class Outline:
         self._rival_has_headings = bool(rival)
         self._rival_is_spelt_out = False  # its lines say whose they are, so others are not its own
         self._headings_seen: set[str] = set()
+        self._kinds_seen = {False: set[str](), True: set[str]()}  # of amounts, by whether its own
         self._group = ""
         self._header: Header | None = None
         self._loose_unit = ""  # of a heading that we do not know, which may be a title
@@ -142,6 +144,8 @@ class Outline:
         elif rival and text and (self._known.is_title(text) or self._known.any_heading(text)):
             self._rival_has_headings |= self.is_just_above and self.above.text == rival.text
             is_its_own = self._rival_has_headings or key(text) in self._headings_seen
+            kinds = {f.name.rpartition("_")[2] for f in self._known.any_heading(text)}
+            is_its_own |= bool(kinds & (self._kinds_seen[False] - self._kinds_seen[True]))
             if is_ours or not (is_its_own or line.depth > rival.depth):
                 self.rival = None
         elif rival and text and len(words(text.partition(":")[0])) < 5:
@@ -156,6 +160,8 @@ class Outline:
         self.is_just_above = False
         self._rival_is_spelt_out |= match.kind is As.OWN and speaks_of_rival(line.label)
         is_read = match.kind is not As.NOTHING
+        for field in match.fields[:1]:
+            self._kinds_seen[field.name.startswith(RIVAL)].add(field.name.rpartition("_")[2])
         if heading and is_read and self._belongs(match, heading):
             gap = line.gap if self._narrowest_gap is None else self._narrowest_gap
             match.heading, match.is_set_apart = heading, line.gap > gap and not self._is_template

@@ -9,13 +9,12 @@ from ifcosts.reading.layout import Column, Header, Holds, Line, Token
 from ifcosts.reading.layout.tokens import first_at
 from ifcosts.reading.meaning.cases import column_named, in_euros
 from ifcosts.reading.meaning.lexicon import Fit
+from ifcosts.reading.meaning.remarks import NOT_COUNTED
 from ifcosts.reading.meaning.vocabulary import Vocabulary, speaks_of_rival
 from ifcosts.reading.values.ambiguity import only
 from ifcosts.reading.values.labels import LONGEST_LABEL, words
 
-_DROPPED = re.compile(
-    r"(?i)\b(?:(?:reject|dropp|abandon|discard)ed|ignore|g[ai]ven? up|not (?:chosen|selected))"
-)
+_DROPPED = re.compile(rf"(?i)\b(?:{NOT_COUNTED})")
 _OURS = frozenset(words("project our proposed innovative innovation chosen selected applied"))
 _AGAINST = re.compile(
     r"(?i)\b(?:(?:re|dis)plac|substitut|instead|in place|versus|vs\b|against|than\b)"

@@ -26,8 +26,8 @@ from ifcosts.reading.values.units import split_unit
 from ifcosts.schema import Field, Role
 
 TOTAL_WORDS = frozenset(
-    words("total subtotal sum grand altogether together tot totale totaal totalt summe summa suma gesamt")
-    + words("celkem spolu razem skupaj ukupno összesen yhteensä kokku kopā")
+    words("total subtotal sum grand altogether together tot totale totaal totalt summe summa")
+    + words("suma gesamt celkem spolu razem skupaj ukupno összesen yhteensä kokku kopā")
 )
 MISSPELT = 0.88  # this alike, a label is more likely a slip than a name
 

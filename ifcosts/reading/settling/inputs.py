@@ -17,6 +17,7 @@ from ifcosts.reading.meaning.spelt_tables import spelt_cells
 from ifcosts.reading.meaning.sums import by_their_totals
 from ifcosts.reading.meaning.vocabulary import vocabulary_of
 from ifcosts.reading.settling.asking import (
+    caveats,
     doubts,
     elsewhere,
     guesses,
@@ -35,6 +36,7 @@ from ifcosts.reading.settling.converting.complaints import Complaint
 from ifcosts.reading.settling.converting.measures import Units
 from ifcosts.reading.settling.counting import (
     derivations,
+    lists,
     products,
     repeats,
     results,
@@ -90,6 +92,7 @@ _COUNTING: tuple[Step, ...] = (
     *totals.STEPS,
     *_for_annex_b(products.shares_of_capex, products.restated_by_products),
     repeats.repeated,
+    lists.second_lists,
     *_for_annex_b(
         repeats.multiplied_out,
         derivations.less_contingencies,
@@ -109,7 +112,9 @@ _ASKING: tuple[Step, ...] = (
     unused.unused,
     provenance,
     doubts.assumptions,
+    caveats.questions,
     doubts.doubtful_lines,
+    lists.apart_from_the_rest,
     years.late_capex,
     sizes.slips,
 )

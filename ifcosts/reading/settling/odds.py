@@ -12,7 +12,7 @@ from itertools import groupby
 from typing import TypeAlias
 
 from ifcosts.reading.meaning.examples import as_heading, as_row, shares_of
-from ifcosts.reading.meaning.lexicon import data
+from ifcosts.reading.meaning.lexicon import data, gist
 from ifcosts.reading.meaning.match import As, Match, is_date, is_percent, measure_of
 from ifcosts.reading.meaning.rivals import theirs
 from ifcosts.reading.meaning.sums import adding_up
@@ -116,10 +116,20 @@ def _own_odds(match: Match, known: Vocabulary, *, says_yearly: bool, has_minus: 
             odds[kind] = max(odds.get(kind, 0), found)
     if line.timeline and "capacity_factor" in odds:
         odds["ramp_up"] += odds.pop("capacity_factor")
+    if "charging_price" in known.form.fields and _is_power_bought(match):
+        odds["charging_price"] = odds.get("charging_price", 0) + odds.pop("variable_opex", 0)
     if has_minus and _is_money(match):
         against = _kinds("families")["income" if _amount(match) < 0 else "opex"]
         odds = {kind: each * (_UNLIKELY if kind in against else 1) for kind, each in odds.items()}
     return _favoured(odds, _headings(match), _HEADING)
+
+
+def _is_power_bought(match: Match) -> bool:
+    """What a store pays for each MWh of electricity is for charging, unless it says otherwise."""
+    said, measure = gist(match.line.label), _measure(match)
+    is_power = not said.isdisjoint(("electricity", "power", "energy"))
+    is_other = not said.isdisjoint(("auxiliary", "om", "maintenance", "variable", "discharge"))
+    return is_power and not is_other and measure is not None and measure.kind[1:] == ("MWh",)
 
 
 def _measure(match: Match) -> Measure | None:

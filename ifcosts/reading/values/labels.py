@@ -30,7 +30,9 @@ _SPELLINGS = {
     "operational": "operating",
 }
 _DOTTED = re.compile(r"\b(?:[a-z]\.){2,}[a-z]\b")  # W.A.C.C.
-_COMPOUNDS = re.compile(r"\b(life|ramp|sub|write|round|build|name) (time|cycle|up|total|down|off|trip|plate)")
+_COMPOUNDS = re.compile(
+    r"\b(life|ramp|sub|write|round|build|name) (time|cycle|up|total|down|off|trip|plate)"
+)
 
 
 def tidy(text: str) -> str:

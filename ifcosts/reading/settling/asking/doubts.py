@@ -12,12 +12,10 @@ from ifcosts.reading.values.periods import SAYS_YEARLY
 from ifcosts.schema import Role, Use
 
 _MOST_CHECKED = 100  # lines of one field
-_NOT_OPERATIONS = (
-    *("depreciation", "amortisation", "amortization", "interest", "dividend", "financing"),
-    *("working capital", "income tax", "corporation tax", "corporate tax", "grant", "state aid"),
+_RATING = re.compile(r"(?i)^(?:rated power|(?:power )?rating|size)$")
+_UNITS = re.compile(
+    r"(?i)^(?:number of|no\.? of|#) (?:wind )?(?:turbine|unit|device|module|stack)s"
 )
-_SPANS = ("monthly", "weekly", "daily", "quarterly", "one-off", "one-time", "lifetime", "every")
-_OVER_YEARS = re.compile(r"\b(?:over|for|across) (?:\d+|ten|the) (?:years|life)", re.IGNORECASE)
 _VARIANTS = (
     *("scenario", "case", "sensitivity", "old", "previous", "original", "revised", "estimate"),
     *("real", "nominal", "prices", "incl", "including", "excl", "excluding", "net", "gross"),
@@ -31,7 +29,15 @@ def assumptions(ledger: Ledger, context: Context) -> Iterator[Change]:
 
 
 def unit_for_plant(ledger: Ledger, context: Context) -> Iterator[Change]:
-    """One turbine's rating, where a larger power that we do not know may be the plant's."""
+    """One turbine's rating, where their number or a larger power that we do not know is given."""
+    capacity = ledger.single("capacity")
+    if capacity and _may_be_one_units(capacity):
+        counts = (each.match for each in ledger.asides if _UNITS.search(each.match.line.label))
+        if count := next(
+            (m for m in counts if m.line.numbers and m.line.numbers[0].number > 1), None
+        ):
+            reason = f"“{capacity.match.title}” is taken as the capacity of all of them together"
+            yield Aside(count, Use.ASKED, reason)
     powers = [m for m in context.matches if m.line.numbers and not m.if_own and _megawatts(m)]
     for used in (m for m in powers if any(f.name == "capacity" for f in (*m.fields, *m.hints))):
         others = (m for m in powers if m.kind in (As.NOTHING, As.PART))
@@ -39,6 +45,12 @@ def unit_for_plant(ledger: Ledger, context: Context) -> Iterator[Change]:
         if larger and used.is_of_one_unit:
             reason = f"it may be the plant's capacity, where “{used.title}” is taken as that"
             yield Aside(larger, Use.ASKED, reason)
+
+
+def _may_be_one_units(capacity: Figure) -> bool:
+    is_typed = not any(token.content.formula for token in capacity.tokens)
+    match = capacity.match
+    return is_typed and (match.is_of_one_unit or bool(_RATING.search(match.line.label)))
 
 
 def _megawatts(match: Match) -> float:
@@ -49,7 +61,8 @@ def _megawatts(match: Match) -> float:
 def doubtful_lines(ledger: Ledger, context: Context) -> Iterator[Change]:
     lines = [each for each in ledger.amounts if each.field.lines and not each.match.is_cell]
     says_yearly = any(e.fit and e.fit.stated and e.fit.stated.measure.is_yearly for e in lines)
-    for each in lines:
+    warned = {remark.cell for remark in ledger.remarks if remark.code == "doubtful-line"}
+    for each in (line for line in lines if line.entry.cell not in warned):
         said = _of_its_name(each, ledger, context) or _of_its_span(each, says_yearly=says_yearly)
         if said and not each.match.by_user:
             yield doubt("doubtful-line", each, said, context.leaving_out(each.match))
@@ -67,9 +80,6 @@ def _of_its_name(each: Figure, ledger: Ledger, context: Context) -> str:
             return f"is counted in full, but includes {included.label}. Give that its own line."
     if match.kind not in (As.LINE, As.KNOWN) or known.known_line(match.line.label):
         return ""
-    about = f"{field.label} {field.help}"
-    if any(mentions(match.name, word) and not mentions(about, word) for word in _NOT_OPERATIONS):
-        return f"{counted}, though its name suggests financing or tax. Check that it belongs."
     is_prefixed = match.kind is As.KNOWN and match.name != match.line.label
     if is_prefixed and len(others) > 1 and any(mentions(match.name, word) for word in _VARIANTS):
         return f"{counted}, on top of its other lines. If it restates them, remove it."
@@ -107,8 +117,6 @@ def _of_its_span(each: Figure, *, says_yearly: bool) -> str:
     match = each.match
     if not each.fit or each.fit.is_exact or "/year" not in each.entry.unit.symbol:
         return ""
-    if _OVER_YEARS.search(match.line.label) or any(mentions(match.name, span) for span in _SPANS):
-        return "is counted as the amount of each year, though its name suggests otherwise."
     is_said = any(map(SAYS_YEARLY.search, (match.line.label, *match.above[:1])))
     is_unheaded = match.is_loose and match.kind is As.KNOWN
     if says_yearly and (match.kind is As.LINE or is_unheaded) and not is_said:

@@ -21,6 +21,7 @@ _LIKELY = 0.4
 _POSSIBLE = 0.2  # enough where what is likelier is ruled out
 _REFUTED = 0.1
 _WANTED = 6  # times likelier is an input that must be somewhere
+_PLACED = (As.LINE, As.PART)
 _KIN = (
     {"variable_opex", "fixed_opex"},
     {"income", "other_benefits", "market_support"},
@@ -44,7 +45,9 @@ def likely(
     spare: Sequence[Match], wanted: Set[str], ledger: Ledger, context: Context, *, only_wanted: bool
 ) -> Iterator[Option]:
     # The output, say, may have been taken for a quantity to multiply a price by.
-    used = [e.match for e in ledger.asides if e.use is Use.INPUT and e.match.kind is As.NOTHING]
+    factors = (e.match for e in ledger.asides if e.use is Use.INPUT)
+    is_lacking = not wanted.isdisjoint(("annual_output", "capacity"))
+    used = [m for m in factors if m.kind is As.NOTHING or (is_lacking and m.kind in _PLACED)]
     free = set() if only_wanted else {*used, *_free(wanted, ledger)}
     candidates = dict.fromkeys((*spare, *used, *filter(free.__contains__, context.matches)))
     lines = [

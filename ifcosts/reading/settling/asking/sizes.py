@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ifcosts.model import Style
+from ifcosts.reading.meaning.lexicon import gist
 from ifcosts.reading.meaning.match import As
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.converting.measures import substances
@@ -23,7 +24,13 @@ _OF_THE_CAPEX_ONCE = Range(1e-4, 3)
 def slips(ledger: Ledger, context: Context) -> Iterator[Change]:
     """One question for a figure, however many signs there are."""
     asked: dict[Cell | None, Question] = {}
-    for sign in (_by_its_unit, _by_its_field, _by_the_project, _by_its_substance):
+    for sign in (
+        _by_its_unit,
+        _by_its_field,
+        _by_the_project,
+        _by_its_substance,
+        _sales_as_benefits,
+    ):
         for question in sign(ledger, context):
             asked.setdefault(question.cell, question)
     yield from asked.values()
@@ -38,7 +45,11 @@ def _by_its_unit(ledger: Ledger, context: Context) -> Iterator[Question]:
         assert fit
         unit = entry.unit.spell(units.symbols)
         is_plain = units.wanted(entry.unit).top.dimension in (PLAIN, YEAR)
-        if not (fit.stated or is_plain or entry.unit.style is Style.PERCENT):
+        # "Per year" alone does not tell tonnes from thousands of them, or from cycles.
+        is_stated = fit.stated and (
+            fit.stated.measure.top.dimension or "{output}" not in entry.unit.symbol
+        )
+        if not (is_stated or is_plain or entry.unit.style is Style.PERCENT):
             words = f"has no unit, and is read as {unit}. Put its unit in the cell beside it."
             yield doubt("unit-assumed", each, words, field=_settable(each))
         has_price = any("/{output}" in other.symbol for other in entry.field.units)
@@ -120,6 +131,16 @@ def _by_the_project(ledger: Ledger, context: Context) -> Iterator[Question]:
             yield doubt(
                 "unit-slip", each, words, *_scaled(each, factor, context), field=_settable(each)
             )
+
+
+def _sales_as_benefits(ledger: Ledger, context: Context) -> Iterator[Question]:
+    """The reference price stands for the product's sales, so they would count twice."""
+    price = ledger.single("reference_price")
+    sales = (price and in_a_year(price, ledger)) or 0
+    for each in ledger.by_field.get("other_benefits", ()) if sales else ():
+        if "revenue" in gist(each.match.name) and (in_a_year(each, ledger) or 0) > 0.4 * sales:
+            words = "is large enough to be the product's own sales, which are no benefit."
+            yield doubt("doubtful-line", each, words, context.leaving_out(each.match))
 
 
 def _by_its_substance(ledger: Ledger, context: Context) -> Iterator[Question]:

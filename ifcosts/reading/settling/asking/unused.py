@@ -1,6 +1,5 @@
 """Numbers on a sheet of inputs that were not used. Each is asked about, unless it cannot count."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -8,7 +7,7 @@ from functools import cache
 from itertools import islice
 
 from ifcosts.methods import Method, all_methods
-from ifcosts.reading.formulas import Formula, Made
+from ifcosts.reading.formulas import PICKING, Formula, Made
 from ifcosts.reading.meaning.lexicon import listed
 from ifcosts.reading.meaning.match import As, Match, is_in_money, is_money, measure_of
 from ifcosts.reading.settling.converting.entries import Figure
@@ -22,7 +21,6 @@ from ifcosts.schema import Candidate, Cell, Field, Finding, Question, Role, Seve
 _LISTED = 5  # more of a kind than this make one question
 _COUNT = 200  # a bare whole number below this is taken for one
 _MOST_TRIED = 200
-_PICKING = re.compile(r"(?i)=?(?:INDEX|CHOOSE|OFFSET|SWITCH|[HVX]LOOKUP)\(")
 _PROBE = 3
 _CODE = "unused-input"
 
@@ -34,8 +32,8 @@ def of_no_account(ledger: Ledger, context: Context) -> Iterator[Change]:
     for each in (aside for aside in ledger.asides if aside.use is Use.ASKED):
         match, line = each.match, each.match.line
         formula = context.formulas.of(line)
-        # A live column only picks a case, and so is as good as typed.
-        is_picked = _PICKING.match(formula.text)
+        # What is picked from a table of cases is as good as typed.
+        is_picked = PICKING.match(formula.text)
         is_worked_out = not is_picked and any(source.place in told for source in formula.lines)
         is_derived = is_worked_out or (line.timeline and formula.text)
         if line.values and all(t.is_number and not t.number for t in line.tokens):
@@ -77,6 +75,8 @@ def beside_the_point(ledger: Ledger, context: Context) -> Iterator[Change]:
 def _is_a_size(match: Match, ledger: Ledger, context: Context) -> bool:
     line, measure = match.line, measure_of(match.line)
     if not line.numbers or not context.known.parts or "capex" not in ledger.by_field:
+        return False
+    if line.place == line.cell:  # a whole column, such as "Number" beside the costs
         return False
     if match.kind is As.LINE:  # "Power, MWh" among the costs may be what the power costs
         return False

@@ -1,6 +1,7 @@
 """A match as an entry of its field: one number, a year-by-year row, a text or a date."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -20,6 +21,7 @@ from ifcosts.reading.values.periods import parse_period
 from ifcosts.schema import Candidate, Entry, Field, Operand, Role, Yearly
 
 _LONGEST_ROW = 5000
+_PART_OF_YEAR = re.compile(r"(?i)[qh][1-4]\b|quarter|half|month")
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,6 +159,8 @@ def _starts_at_one(match: Match, of: Field, given: Sequence[Amount]) -> bool:
     first = given[0].token.column
     is_unbroken = [each.token.column for each in given] == [*range(first, first + len(line.values))]
     is_profile = of.yearly is Yearly.ONLY and of.default is not None and len(given) > 1
+    if any(_PART_OF_YEAR.match(column.caption) for column in line.header.figures.values()):
+        return False
     return is_profile and is_unbroken and first - 1 in before and bool(given[0].value)
 
 

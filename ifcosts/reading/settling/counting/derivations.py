@@ -109,6 +109,8 @@ def durations_from_dates(ledger: Ledger, context: Context) -> Iterator[Change]:
         earlier, later = next(filter(None, map(ledger.single, starts)), None), ledger.single(end)
         if not (earlier and later):
             continue
+        if name != "lifetime":  # operation starts on the later of "Handover" and "First output"
+            later = max(ledger.by_field[end], key=lambda each: str(each.entry.value))
         first, last = earlier.entry.value, later.entry.value
         assert isinstance(first, date) and isinstance(last, date)
         days = (last - first).days
@@ -126,7 +128,8 @@ def durations_from_dates(ledger: Ledger, context: Context) -> Iterator[Change]:
         yield (figure := _in_place_of(name, years, "({0}-{1}+{2})/{3}", made_of, context))
         if earlier.field in context.known.parts:
             yield used_for(earlier.match, figure.field)
-        if is_vague or abs(days / 365.25 - years) > 0.1:
+        has_rival_date = len({each.entry.value for each in ledger.by_field[end]}) > 1
+        if is_vague or has_rival_date or abs(days / 365.25 - years) > 0.1:
             what = figure.field.label.lower()
             said = f"less “{earlier.match.title}” is taken as a {what} of {years:g} years."
             yield doubt("derived-input", figure, said, field=name)

@@ -16,6 +16,7 @@ from ifcosts.reading.values.labels import key, words
 from ifcosts.schema import Candidate, Entry, Role, Use
 
 _NO_DIFFERENCE = re.compile(r" costs?\b|[¹²³†‡]")  # between the names of two lines
+_PRICES = re.compile(r"(?i)^price")
 _EMPTY_WORDS = frozenset(words("price cost annual operating other and of to total product per"))
 _SAME_THING = dict.fromkeys(words("CO2 ETS EUA allowance"), "carbon")
 _A_YEAR, _PER_UNIT = "{money}/year", "{money}/{output}"
@@ -45,7 +46,10 @@ def _second(each: Figure, first: Figure, ledger: Ledger, context: Context) -> It
     is_rounded = bool(each.entry.derivation or first.entry.derivation) and not (
         each.entry.is_row or first.entry.is_row
     )
-    if is_same(first.entry, each.entry) or (
+    could_grow = "revenue_indexation" in context.known.form.fields.keys() - ledger.by_field.keys()
+    if field.name == "indexation" and could_grow and _PRICES.search(match.line.label):
+        yield Aside(match, Use.ASKED, "it may be the growth of the revenues")
+    elif is_same(first.entry, each.entry) or (
         is_rounded and math.isclose(first.size, each.size, rel_tol=ROUNDING)
     ):
         yield Aside(match, Use.COPY, f"it repeats {first.entry.cell}")

@@ -279,7 +279,7 @@ def _stated_total(total: Figure, ledger: Ledger, context: Context) -> Iterator[C
             words = f"has no lines, and is counted as “{entry.field.label}”. {cure}"
             yield note("total-as-input", total, words)
         return
-    is_off = shortfall and not match.is_cell and not context.formulas.of(match.line).sources
+    is_off = shortfall and not match.is_cell and not _takes_in(total, parts, context)
     if (claim := match.claim) and entry.unit in claim.units and not entry.is_row:
         yield replace(
             total, entry=replace(entry, field=claim, label=claim.label, low=None, high=None)
@@ -292,6 +292,17 @@ def _stated_total(total: Figure, ledger: Ledger, context: Context) -> Iterator[C
         yield Aside(match, Use.ASKED, "it is a total, but not the sum of the lines that were read")
     else:
         yield Aside(match, Use.TOTAL)
+
+
+def _takes_in(total: Figure, parts: Sequence[Figure], context: Context) -> bool:
+    """Whether its formula plainly adds all these. Its other terms are accounted for apart."""
+    formula = context.formulas.of(total.match.line)
+    if formula.made is Made.DERIVED and not all(are_alike(total, each) for each in parts):
+        return True  # it brings them to one unit
+    owners = {token: each for each in parts for token in each.tokens}
+    terms = [s for s in _sources(formula, owners, context) if s.token in owners]
+    is_plain = formula.made in (Made.TOTAL, Made.LINK) and len({s.sign for s in terms}) == 1
+    return is_plain and {owners[s.token] for s in terms} >= {each for each in parts if each.size}
 
 
 def _shortfall(total: Figure, parts: Sequence[Figure], ledger: Ledger) -> float:

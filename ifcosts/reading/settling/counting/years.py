@@ -21,6 +21,7 @@ from ifcosts.reading.values.periods import EVERY, ONWARDS
 from ifcosts.reading.values.units import split_unit
 from ifcosts.schema import Entry, Submission, Use, Yearly
 
+_ACTUALS = 5  # years before a plan
 _TEN_YEARS = 10
 _LONGEST_LIFE = 100
 
@@ -96,9 +97,23 @@ def operating_years(ledger: Ledger, context: Context) -> Iterator[Change]:
         if years and (timeline := flows[0].match.line.timeline):
             prefix = "reference_" * is_rival
             duration = ledger.number(f"{prefix}construction_years")
+            yield from _unclear_start(flows, min(years), duration)
             yield from _renumbered(
                 figures, flows[0], timeline, min(years), duration, ledger, is_rival
             )
+
+
+def _unclear_start(flows: Sequence[Figure], first: int, duration: float | None) -> Iterator[Change]:
+    """Costs during construction, or the actuals of an old plant, would be taken for operation."""
+    earnings = [each for each in flows if not each.field.name.endswith("opex")]
+    years = {year for each in earnings for year, value in each.entry.by_year.items() if value}
+    idle = [year for year in range(first, max(years, default=0)) if year not in years]
+    if idle and duration and idle[0] < first + _ACTUALS:
+        words = (
+            f"is 0 in the column for {idle[0]}, which is read as a year of operation, as there are "
+            f"amounts from {first} on. If operation starts later, remove those before it."
+        )
+        yield doubt("assumed-reading", earnings[0], words)
 
 
 def _renumbered(
@@ -208,9 +223,12 @@ def overhauls_without_years(ledger: Ledger, context: Context) -> Iterator[Change
 def late_capex(ledger: Ledger, context: Context) -> Iterator[Change]:
     for each in ledger.amounts:
         spent = dropwhile(lambda amount: not amount, (amount for _, amount in each.phasing))
-        if any(dropwhile(bool, spent)):
+        years = {year for year, amount in each.phasing if amount}
+        longest = max(ledger.number(f"{plant}construction_years") or 0 for plant in ("", RIVAL))
+        is_long = each.field.name.endswith("capex") and longest and len(years) > longest + 2
+        if is_long or any(dropwhile(bool, spent)):
             words = (
-                "has amounts after a pause, and all are added up as spent at the start. "
-                "Give a later replacement as a cost of its own year."
+                "has amounts after a pause or after construction, and all are added up as spent "
+                "at the start. Give a later replacement as a cost of its own year."
             )
             yield doubt("doubtful-line", each, words)

@@ -1,0 +1,139 @@
+"""Layouts and wordings that workbooks by other hands have shown."""
+
+import pytest
+
+from tests.reading.drawing import (
+    NO_CAPEX,
+    PLAIN_VALUES,
+    asked,
+    drawn,
+    lines,
+    plain,
+    read,
+    reading,
+    values,
+)
+
+STORE = """\
+Methodology | Option 1c
+Construction cost | 60000 | EURk
+Construction duration | 1 | years
+Project lifetime | 20 | years
+Fixed operating costs | 800 | EURk/year
+WACC | 7%
+"""
+DISCHARGED = "Total annual electricity discharged | 50000 | MWh/year"
+INCOME = "Annual income streams | 3000 | EURk/year"
+COSTS = ("Construction cost", "Fixed", "Variable")
+
+
+@pytest.mark.parametrize(
+    ("rows", "without"),
+    [
+        ("Fixed item | kEUR/a\nStaff | 1000\nInsurance | 500", "Fixed"),
+        (
+            "Item | Euros | When\nPlant | 25000000 | investment\nStaff | 1500000 | each year",
+            COSTS[:2],
+        ),
+        (
+            "Heading | One-off (EURm) | Recurring (EURm a year)\n"
+            "Capex: kiln | 25\nOpex: fixed | | 1.5",
+            COSTS[:2],
+        ),
+        (
+            """
+            Item | Investment (k€) | Fixed cost (k€/yr) | Variable cost (€/t)
+            Kiln | 20000 | 400
+            Hall | 5000 | 100
+            Crew | | 1000
+            Clay | | | 60
+            """,
+            COSTS,
+        ),
+        (
+            "Item | Unit | Last forecast | Latest forecast\nCAPEX | EURk | 9000 | 25000",
+            NO_CAPEX,
+        ),
+        (
+            "Item | Unit | Rev A | Rev B (in force)\nConstruction cost | EURk | 9000 | 25000",
+            NO_CAPEX,
+        ),
+        ("Project lifetime | 20 | anni / years", "Project"),
+        ("Project lifetime | 20 | m. (years)", "Project"),
+        ("Construction cost | 25 | millones de €", NO_CAPEX),
+        ("Investment (construction) period | 1 | years", "Construction duration"),
+    ],
+)
+def test_the_same_project_in_another_form(rows, without):
+    assert values(read(plain(rows, without=without))) == PLAIN_VALUES
+
+
+def test_offers_with_a_column_for_each_kind_of_amount_are_not_added_up():
+    table = "Offer | Investment (k€) | Fixed cost (k€/yr)\nAcme | 25000 | 1500\nBolt | 27000 | 1200"
+    assert reading(plain(table, without=COSTS[:2])).questions
+
+
+def test_a_list_whose_columns_run_backwards():
+    rows = """
+        Guidance | Unit | Value | Input
+        All that is built, once. | EURk | 25000 | Construction cost
+        From the day that it starts. | years | 20 | Project lifetime
+    """
+    submission = read(
+        plain(f"# More inputs{rows}".replace("    ", ""), without=(*NO_CAPEX, "Project"))
+    )
+    assert (values(submission), asked(submission)) == (PLAIN_VALUES, [])
+
+
+def test_without_a_reference_plant_is_not_with_one():
+    rows = STORE.replace("Option 1c", "Without reference plant")
+    assert read(drawn(rows, INCOME)).method == "no-reference"
+
+
+def test_a_rate_that_is_used_for_discounting_is_no_result():
+    rows = STORE.replace("WACC |", "Discounted at a WACC of |")
+    assert values(read(drawn(rows, DISCHARGED, INCOME)))["wacc"] == 0.07
+
+
+def test_what_a_store_pays_for_electricity_is_for_charging():
+    rows = "Storage efficiency | 80%\nCost of electricity bought | 30 | EUR/MWh"
+    assert values(read(drawn(STORE, DISCHARGED, INCOME, rows)))["charging_price"] == 30
+
+
+def test_a_number_of_discharges_is_no_energy():
+    rows = "Energy capacity | 100 | MWh\nNumber of discharges | 500 | per year\nDoD | 90%"
+    assert values(read(drawn(STORE, INCOME, rows)))["discharges_a_year"] == 500
+
+
+def test_a_table_of_services_ends_where_its_rows_hold_no_money():
+    table = """
+        Service | Unit | Annual income | Extra O&M for this service (on top of plant costs)
+        Trading | EURk/year | 2000 | 20
+        Reserve | EURk/year | 1000 | 10
+        Electricity returned to grid | GWh p.a. | 50
+    """
+    found = values(read(drawn(STORE, table)))
+    assert [found[name] for name in ("income", "associated_om", "annual_output")] == [3e6, 3e4, 5e4]
+
+
+def test_a_price_of_allowances_in_plain_euros_is_for_one():
+    rows = "Carbon allowances | 9000 | tCO2/year\nEUA price | 80 | EUR"
+    assert values(read(plain(rows)))["carbon_price"] == 80
+
+
+def test_what_is_said_to_be_shared_serves_both_plants():
+    table = """
+        Methodology | Option 2
+        Common to both plants
+        Revenues | 3000 | EURk/year
+
+        Item | Conventional plant | Our project | Unit
+        Construction cost | 10000 | 25000 | EURk
+        Construction duration | 1 | 2 | years
+        Operating costs | 2000 | 1500 | EURk/year
+        WACC | 5% | 7%
+        Shared: project lifetime | 20 | | years
+    """
+    submission = read(drawn(table))
+    assert values(submission)["lifetime"] == 20
+    assert [*lines(submission, "reference_income").values()] == [3e6]
