@@ -7,7 +7,7 @@ those depend on each other, `meaning` what each may be, and `settling` what is t
 import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import cache, cached_property, partial
 
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.audit_workbook import is_audit_workbook, read_audit_workbook
@@ -57,7 +57,7 @@ class _Opened:
     summary: Callable[[], Workbook] | None
 
     def answered(self, answers: Answers) -> Reading:
-        if is_audit_workbook(self.sheets):
+        if self._is_audit:
             settled = settle_stored(self._stored, answers, self.summary)
         else:
             settled = settle_workbook(self.book, answers, self.rules, self.summary)
@@ -73,6 +73,10 @@ class _Opened:
             self.answered,
             settled.restated,
         )
+
+    @cached_property
+    def _is_audit(self) -> bool:
+        return is_audit_workbook(self.sheets)
 
     def _stored(self, answers: Answers) -> Submission:
         method = answers.method or None

@@ -10,7 +10,7 @@ from ifcosts.reading.layout.titles import money_in
 from ifcosts.reading.layout.tokens import CODE, Kind, Row, Token, first_at
 from ifcosts.reading.values.labels import indent
 from ifcosts.reading.values.numbers import is_placeholder
-from ifcosts.reading.values.units import combine, is_unclear_unit, parse_unit
+from ifcosts.reading.values.units import combine, is_currency, is_unclear_unit, parse_unit
 
 _TYPE_NAMES = ("text", "date", "list", "name", "dd/mm/yyyy", "dd.mm.yyyy", "yyyy-mm-dd")
 _DATE = Kind.DATE
@@ -242,7 +242,7 @@ def _joined(unit: Token, other: Token) -> Token:
 
 
 def _is_money_unit(token: Token) -> bool:
-    return token.is_unit and bool((measure := parse_unit(token.text)) and measure.currency)
+    return token.is_unit and is_currency(token.text)
 
 
 def _may_be_unit(token: Token) -> bool:

@@ -246,7 +246,7 @@ def _period(token: Token, *, is_announced: bool) -> Period | None:
         return Period(value.year, month=value.month, is_start=is_start)
     if (number := token.whole_number) is None:
         return _typed(token.text)
-    if "%" in (token.content.number_format or ""):
+    if token.is_percent:
         return None
     if number in CALENDAR_YEARS or abs(number) < CALENDAR_YEARS.start:
         return _numbered(number)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import Enum, auto
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from operator import attrgetter
 from typing import TypeAlias
@@ -78,6 +78,10 @@ class Token:
             return typed.under(".").value
         value = self.content.value
         return value if isinstance(value, _NUMBERS) and not self.text else 0.0
+
+    @property
+    def is_percent(self) -> bool:
+        return "%" in (self.text or self.content.number_format or "")
 
     @property
     def whole_number(self) -> int | None:
@@ -158,12 +162,17 @@ def _mark_units(grid: Grid) -> None:
 
 def _mark_remarked_numbers(grid: Grid) -> None:
     """After a label, in a column of numbers, "42 months from close" is one. Elsewhere, a remark."""
+
+    @cache
+    def holds_numbers(at: int) -> bool:
+        column = [row[at] for row in grid.values() if at in row]
+        return 2 * sum(bool(t.is_value or parse_number(t.text)) for t in column) > len(column)
+
     for row in grid.values():
         for label, token in pairwise(row.values()):
-            if token.is_text and label.is_text and parse_number(token.text):
-                column = [each[token.column] for each in grid.values() if token.column in each]
-                if 2 * sum(bool(t.is_value or parse_number(t.text)) for t in column) > len(column):
-                    row[token.column] = replace(token, kind=_NUMBER)
+            is_remarked = token.is_text and label.is_text and parse_number(token.text)
+            if is_remarked and holds_numbers(token.column):
+                row[token.column] = replace(token, kind=_NUMBER)
 
 
 def _drop_numbering(grid: Grid) -> None:

@@ -10,7 +10,7 @@ from ifcosts.reading.layout import Header, Holds, Line, Token
 from ifcosts.reading.meaning.cases import taxed_columns
 from ifcosts.reading.meaning.lexicon import gist
 from ifcosts.reading.values.labels import words
-from ifcosts.reading.values.units import parse_unit, split_unit
+from ifcosts.reading.values.units import is_currency, parse_unit, split_unit
 
 _QUANTITIES = frozenset(words("quantity qty consumption use usage demand output amount norm need"))
 _PRICES = frozenset(words("price tariff rate"))
@@ -48,7 +48,7 @@ class Bill:
         )
         rows = [line for line in lines if self.thousands(line) is not None]
         cells = [[line.row[at] for at in self.factors] for line in rows]
-        is_share = any(_is_percent(token) for row in cells for token in row)
+        is_share = any(token.is_percent for row in cells for token in row)
         is_by_chance = all(any(token.number == 1 for token in row) for row in cells)
         is_odd = _NO_FACTOR.search(f"{first} {second}") or _NO_AMOUNT.search(amount)
         is_doubtful = is_share or is_odd or (is_by_chance and _SUMS.isdisjoint(words(amount)))
@@ -61,7 +61,7 @@ class Bill:
         is_multiplied = not line.row.keys().isdisjoint(self.factors)
         return replace(
             line,
-            label=bare if unit and is_multiplied and not _is_money(unit) else line.label,
+            label=bare if unit and is_multiplied and not is_currency(unit) else line.label,
             values={self.amount: token},
             answer=token,
             unit=self._unit(line) if is_multiplied else line.unit,
@@ -72,7 +72,7 @@ class Bill:
     def _unit(self, line: Line) -> Token | None:
         after = line.row.get(self.amount + 1)
         if after and (after.is_unit or line.header.holds(self.amount + 1) is Holds.UNIT):
-            return after if _is_money(after.text) or not after.is_unit else None
+            return after if is_currency(after.text) or not after.is_unit else None
         measure = parse_unit(line.unit.text) if line.unit else None
         is_sum = measure and measure.currency and not measure.in_one_year().per
         return line.unit if is_sum and not line.header.columns[self.amount].unit else None
@@ -84,7 +84,7 @@ class Bill:
         if any(map(_FOR_EACH.search, (*texts, header.corner.text if header.corner else ""))):
             return ""
         units = (header.columns[at].unit for at in self.factors)
-        return "" if self.thousands(line) else next(filter(_is_money, units), "")
+        return "" if self.thousands(line) else next(filter(is_currency, units), "")
 
 
 def bill_of(header: Header, lines: Sequence[Line]) -> Bill | None:
@@ -99,7 +99,7 @@ def bill_of(header: Header, lines: Sequence[Line]) -> Bill | None:
         whole = [line for line in rows if line.row.keys() >= {first, second, amount}]
         proven = [line for line in whole if bill.thousands(line) is not None]
         is_last = amount == numeric[-1]  # or else it may be a share of the sum before it
-        is_share = any(_is_percent(line.row[at]) for line in proven for at in bill.factors)
+        is_share = any(line.row[at].is_percent for line in proven for at in bill.factors)
         if amount in header.figures and 2 * len(proven) > len(whole) and (is_last or not is_share):
             return bill
     return None
@@ -131,11 +131,3 @@ def as_factors(quantity: Line, price: Line) -> tuple[Line, Line]:
     return replace(quantity, label=f"{quantity.label} {word}"), replace(
         price, label=f"{price.label} price"
     )
-
-
-def _is_money(unit: str) -> bool:
-    return bool((measure := parse_unit(unit)) and measure.currency)
-
-
-def _is_percent(token: Token) -> bool:
-    return "%" in (token.text or token.content.number_format or "")

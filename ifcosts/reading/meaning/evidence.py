@@ -237,14 +237,19 @@ class Evidence:
         return Match(match.line, As.KNOWN if match.kind is As.KNOWN else As.LINE, home, match.name)
 
 
+def behaviour_in(label: str) -> str:
+    """The name of the running costs that a label says it is about, fixed or variable."""
+    named = gist(label) & {"fixed", "variable"}
+    return f"{min(named)}_opex" if len(named) == 1 else ""
+
+
 def by_behaviour(match: Match, known: Vocabulary) -> Match:
     """A running cost, or a cell beside it, may say "Fixed" or "Variable"."""
     is_line = match.kind in (As.LINE, As.KNOWN, As.PART) and not match.by_user
     if is_line and match.fields[0].name in _BEHAVIOURS.values():
         texts = [token.text for token in match.line.row.values() if token.is_text]
         said = [_BEHAVIOURS.get(key(text)) for text in texts]
-        if len(named := gist(match.line.label) & {"fixed", "variable"}) == 1:
-            said += (f"{word}_opex" for word in named if match.fields[1:])
+        said += [behaviour_in(match.line.label)] if match.fields[1:] else []
         if name := next(filter(None, said), None):
             fields = (known.form.fields[name], *match.fields)
             return replace(match, fields=tuple(dict.fromkeys(fields)))

@@ -18,7 +18,7 @@ _CURRENCY = re.compile("(?i)€|eur")
 _LONGEST_INPUT = 12  # words
 _OTHER = 0.8  # so likely to head something else, a text ends the heading above it
 _YEARLY = frozenset(words("year annual running operation operating exploitation"))
-_OURS = frozenset(words("project innovative innovation proposed common shared general both"))
+_ENDS_RIVAL = frozenset(words("project innovative innovation proposed common shared general both"))
 
 
 class Outline:
@@ -138,7 +138,7 @@ class Outline:
             self.rival = rival if self._rival_has_headings else Heading(text, (), line.depth)
             self._rival_is_spelt_out = False
             return
-        is_ours = not _OURS.isdisjoint(words(text))
+        is_ours = not _ENDS_RIVAL.isdisjoint(words(text))
         if self._is_template:
             self.rival = None
         elif rival and text and (self._known.is_title(text) or self._known.any_heading(text)):

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from ifcosts.reading.formulas import Formulas, Made
 from ifcosts.reading.layout import Token
-from ifcosts.reading.meaning.lexicon import gist, is_among
+from ifcosts.reading.meaning.evidence import behaviour_in
+from ifcosts.reading.meaning.lexicon import is_among
 from ifcosts.reading.meaning.match import As, Fields, Match, measure_of
 from ifcosts.reading.meaning.vocabulary import Vocabulary
 from ifcosts.reading.values.labels import unnumbered
@@ -55,9 +56,9 @@ def by_their_totals(matches: Sequence[Match], formulas: Formulas, known: Vocabul
 
 def _behaviour(total: Match, term: Match) -> Fields:
     """A running cost that its heading leaves open is as fixed or as variable as its total."""
-    named = [f"{word}_opex" for word in gist(total.line.label) & {"fixed", "variable"}]
-    is_open = term.kind in (As.LINE, As.KNOWN) and len(named) == 1 and not term.by_user
-    own = [field for field in term.fields[1:] if is_open and field.name in named]
+    is_open = term.kind in (As.LINE, As.KNOWN) and not term.by_user
+    named = behaviour_in(total.line.label) if is_open else ""
+    own = [field for field in term.fields[1:] if field.name == named]
     return tuple(dict.fromkeys((*own, *term.fields))) if own else ()
 
 

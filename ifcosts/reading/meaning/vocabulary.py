@@ -257,7 +257,7 @@ class Vocabulary:
             return True
         # Where there must be such a plant: "Variant B: gas boilers (reference)".
         said = set(words(text))
-        is_named = said & _RIVAL and said.isdisjoint(_NO_PLANT | _OURS) and len(said) < 10
+        is_named = said & _RIVAL and said.isdisjoint(_NO_PLANT | _COMPARING) and len(said) < 10
         is_expected = is_named and "reference_capex" in self.form.fields
         return bool(is_expected) and as_heading(text)["rival"] > 0.5
 
@@ -266,7 +266,7 @@ class Vocabulary:
         return self.labels[close] if close else None
 
 
-_OURS = frozenset(words("versus against compared innovative our both"))
+_COMPARING = frozenset(words("versus against compared innovative our both"))
 _NO_PLANT = frozenset(
     words("no method methodology option model approach comparison vs and with available price")
 )

@@ -51,13 +51,13 @@ def with_odds(matches: Sequence[Match], known: Vocabulary, *, is_template: bool)
     doubtful -= {
         e
         for at, e in enumerate(lines)
-        if e in doubtful and not e.fields and _is_money(e) and adding_up(lines, at)
+        if e in doubtful and not e.fields and _is_amount(e) and adding_up(lines, at)
     }
     if not (known.parts and doubtful):
         return list(matches)
     measures = [measure for each in lines if (measure := _measure(each))]
     says_yearly = any(each.currency and each.is_yearly for each in measures)
-    has_minus = sum(_is_money(each) and _amount(each) < 0 for each in lines) > 1
+    has_minus = sum(_is_amount(each) and _amount(each) < 0 for each in lines) > 1
     own = {
         each: _own_odds(each, known, says_yearly=says_yearly, has_minus=has_minus)
         if each in doubtful
@@ -118,7 +118,7 @@ def _own_odds(match: Match, known: Vocabulary, *, says_yearly: bool, has_minus: 
         odds["ramp_up"] += odds.pop("capacity_factor")
     if "charging_price" in known.form.fields and _is_power_bought(match):
         odds["charging_price"] = odds.get("charging_price", 0) + odds.pop("variable_opex", 0)
-    if has_minus and _is_money(match):
+    if has_minus and _is_amount(match):
         against = _kinds("families")["income" if _amount(match) < 0 else "opex"]
         odds = {kind: each * (_UNLIKELY if kind in against else 1) for kind, each in odds.items()}
     return _favoured(odds, _headings(match), _HEADING)
@@ -143,7 +143,7 @@ def _measure(match: Match) -> Measure | None:
     return replace(named, per=named.per or measures[0].per) if named else None
 
 
-def _is_money(match: Match) -> bool:
+def _is_amount(match: Match) -> bool:
     return bool((measure := _measure(match)) and measure.currency)
 
 

@@ -39,7 +39,7 @@ _SUPERSEDED = re.compile(
 )
 _ESSENTIAL = frozenset(("capex", "fixed_opex", "variable_opex", "annual_output", "income"))
 _TERMS = frozenset(("construction_years", "lifetime", "wacc"))
-_ALIKE = {"variable_opex": "fixed_opex", "capacity": "annual_output", "cost_of_equity": "wacc"}
+_ALIKE = {"capacity": "annual_output", "cost_of_equity": "wacc"}
 _PHASING = 6  # columns
 _SMALL = 200  # cells
 _LONG_LIST = 500  # labels

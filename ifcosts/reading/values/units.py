@@ -16,7 +16,7 @@ _LONGEST_UNIT = 60
 _EURO = r"[km]?(?:€|eur(?:os?)?)[km]?"
 # The unit is part of the name in "Months to build" and "Production years".
 _COUNTS_TIME = re.compile(
-    r"(?i)(years|months) (?:of|in|to|from|until) \D+$|[a-z]{5,} (years|months)$"
+    r"(?i)(years|months) (?:of|in|to|from|until|under) \D+$|[a-z]{5,} (years|months)$"
 )
 _UNCLEAR_UNIT = re.compile(
     rf"(?:in )?(?:(?:{_EURO} )?milj?\.?|(?:milj?|\w{{3,5}}\.) ?{_EURO}|mt|‰)(?:/.+)?|{_EURO}/.+",
@@ -214,6 +214,11 @@ def split_unit(label: str) -> tuple[str, str]:
             return name + aside[2], unit
     counted = _COUNTS_TIME.match(label)
     return label, (counted[1] or counted[2]).lower() if counted else ""
+
+
+def is_currency(text: str) -> bool:
+    """Whether it is a unit of money, for a sum or for a price."""
+    return bool((measure := parse_unit(text)) and measure.currency)
 
 
 def is_unclear_unit(text: str) -> bool:

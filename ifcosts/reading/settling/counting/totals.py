@@ -52,8 +52,7 @@ def _by_formulas(ledger: Ledger, context: Context) -> Iterator[Change]:
             continue
         # A cost for each head or each unit is a working of the line that multiplies it out.
         has_count = any(
-            not _is_rate(s.token.content.number_format) and t not in alike
-            for s, t in zip(sources, terms, strict=True)
+            not s.token.is_percent and t not in alike for s, t in zip(sources, terms, strict=True)
         )
         if formula.made is not Made.DERIVED or has_count:
             workings = (t for t in alike if t.kind is not As.TOTAL and are_alike(each, t))
@@ -81,10 +80,6 @@ def _are_kin(first: Figure, second: Figure, context: Context) -> bool:
         second.field.lines and second.field.lines.keywords
     )
     return is_pulled or context.known.are_alike(first.field, second.field)
-
-
-def _is_rate(number_format: str | None) -> bool:
-    return "%" in (number_format or "")
 
 
 def _in_tables(ledger: Ledger, context: Context) -> Iterator[Change]:
