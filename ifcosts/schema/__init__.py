@@ -3,7 +3,7 @@
 from ifcosts.schema.exhibits import Column, Exhibit, Plot
 from ifcosts.schema.fields import Field, Form, Lines, Range, Role, Section, Table, Yearly
 from ifcosts.schema.findings import Cell, Finding, Problem, Refusal, Severity
-from ifcosts.schema.questions import Account, Candidate, Question, Use
+from ifcosts.schema.questions import Account, Candidate, Guess, Question, Use
 from ifcosts.schema.submission import Companion, Derivation, Entry, Operand, Submission
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "Field",
     "Finding",
     "Form",
+    "Guess",
     "Lines",
     "Operand",
     "Plot",

@@ -18,6 +18,15 @@ class Candidate:
 
 
 @dataclass(frozen=True)
+class Guess:
+    """A line of the file, and the input that it is taken for."""
+
+    cell: Cell
+    field: str
+    meaning: str  # in the user's words: "a line of “Construction cost”"
+
+
+@dataclass(frozen=True)
 class Question:
     """`impact` is how far an answer could move the relevant cost, in EUR, where that is known."""
 
@@ -29,6 +38,7 @@ class Question:
     field: str = ""  # the input or setting that a typed value, or cells picked by hand, would give
     severity: Severity = Severity.WARNING  # an error where a required input rests on a guess
     impact: float | None = None
+    guesses: tuple[Guess, ...] = ()  # where all that it asks is whether these are right
 
     @property
     def key(self) -> str:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from ifcosts.model import Style
 from ifcosts.review.clauses import Outcome
 from ifcosts.review.portfolio.uniform_wacc import LevelisedCosts
-from ifcosts.schema import Candidate, Cell, Finding, Question, Severity
+from ifcosts.schema import Candidate, Cell, Finding, Guess, Question, Severity
 from ifcosts.schema.questions import reach_of, standing_of
 
 
@@ -143,11 +143,12 @@ def _restored(stored: Mapping[str, list[Any]]) -> dict[str, Measure]:
 
 
 def _typed(data: dict[str, Any]) -> dict[str, Any]:
-    """The fields of a finding, a question or a candidate."""
+    """The fields of a finding, a question, a candidate or a guess."""
     types: dict[str, Callable[[Any], object]] = {
         "severity": Severity,
         "cell": lambda cell: cell and Cell(**cell),
         "settings": tuple,
         "candidates": lambda candidates: tuple(Candidate(**_typed(each)) for each in candidates),
+        "guesses": lambda guesses: tuple(Guess(**_typed(each)) for each in guesses),
     }
     return {name: types[name](value) if name in types else value for name, value in data.items()}

@@ -8,7 +8,7 @@ from ifcosts.reading.settling.asking.unused import setting_for
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.ledger import Change, Context, Ledger
 from ifcosts.reading.wording import listing
-from ifcosts.schema import Candidate, Field, Question, Severity, Use
+from ifcosts.schema import Candidate, Field, Guess, Question, Severity, Use
 
 CODE = "guessed-input"
 _MOST_OFFERED = 6
@@ -47,6 +47,7 @@ def _question(field: Field, matches: Sequence[Match], ledger: Ledger, context: C
         context.leaving_out(each, label=f"“{each.title}” is not an input")
         for each in matches[:_MOST_OFFERED]
     )
+    meaning = f"{'a line of ' * is_line}“{field.label}”"
     return Question(
         CODE,
         subject,
@@ -55,6 +56,7 @@ def _question(field: Field, matches: Sequence[Match], ledger: Ledger, context: C
         (Candidate("That is right", settings, cell), *others),
         "" if is_line or field in context.known.parts else field.name,
         Severity.ERROR if is_needed else Severity.WARNING,
+        guesses=tuple(Guess(each.line.cell, field.name, meaning) for each in matches),
     )
 
 
