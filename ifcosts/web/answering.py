@@ -8,10 +8,11 @@ from werkzeug.datastructures import MultiDict
 from ifcosts.reading.answers import EXCHANGE_RATE
 from ifcosts.reading.files import File
 from ifcosts.reading.replies import layout_of
-from ifcosts.schema import Refusal
+from ifcosts.schema import Question, Refusal, Severity
 from ifcosts.web.audits import Audit
 from ifcosts.web.batches import Batch
 from ifcosts.web.choices import fields_of, menus
+from ifcosts.web.guesses import Taken, plain_guesses
 from ifcosts.web.picking import Pick
 from ifcosts.web.steps import Step, Steps
 
@@ -21,6 +22,8 @@ Form = MultiDict[str, str]
 def audit_after(audit: Audit, form: Form, maps: Sequence[File]) -> Audit:
     if "undo" in form or maps:
         return audit.answered(_undone_or_mapped(audit.steps, form, maps))
+    if "ticked" in form:
+        return _confirmed(audit, form.getlist("guess"))
     method = audit.submission.method
     pick = Pick(audit.reading, audit.grid, form["cells"]) if "cells" in form else None
     step = _picked(pick, form, method) if pick else _chosen_or_typed(form, method)
@@ -60,6 +63,34 @@ def _undone_or_mapped(steps: Steps, form: Form, maps: Sequence[File]) -> Steps:
     undone = form.get("undo", type=int)
     kept = (step for number, step in enumerate(steps) if number != undone)
     return (*kept, *map(Step.of_map, maps))
+
+
+def _confirmed(audit: Audit, ticked: Sequence[str]) -> Audit:
+    """Each guess gets the answer that its own button gives, and so is undone by itself."""
+    guesses = plain_guesses(audit.reading)
+    on_show = {str(number): each for number, each in enumerate(guesses)}
+    if not ticked or not on_show.keys() >= set(ticked):
+        raise Refusal.because("No guess was confirmed.", "Tick those in the list that are right.")
+    chosen = [each for number, each in on_show.items() if number in ticked]
+    after = audit.answered((*audit.steps, *(_agreeing(each, guesses[each]) for each in chosen)))
+    # A label that is now sure can decide another matter, which the user has not agreed to.
+    remaining = {(each.code, each.cell) for each in after.reading.draft.findings}
+    agreed = {each.finding for each in chosen}
+    for each in audit.reading.draft.findings:
+        is_open = each.severity is not Severity.NOTE and each not in agreed
+        if is_open and (each.code, each.cell) not in remaining:
+            raise Refusal.because(
+                f"Nothing was confirmed, as it would also settle this: {each.message}",
+                "Answer that first, or answer the guesses one by one.",
+                each.cell,
+            )
+    return after
+
+
+def _agreeing(question: Question, lines: Sequence[Taken]) -> Step:
+    labels = ", ".join(f"“{each.label}”" for each in lines)
+    words = f"{labels}: {'each ' * (len(lines) > 1)}{lines[0].meaning}"
+    return Step.of_settings(words, *question.candidates[0].settings, question=question.key)
 
 
 def _chosen_or_typed(form: Form, method: str) -> Step:

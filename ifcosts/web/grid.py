@@ -134,7 +134,9 @@ class Grid:
 
     @cached_property
     def _asked(self) -> set[Cell | None]:
-        return {question.cell for question in self._reading.questions}
+        questions = self._reading.questions
+        guessed = {guess.cell for each in questions for guess in each.guesses}
+        return {each.cell for each in questions} | guessed
 
 
 def text_of(content: Content) -> str:

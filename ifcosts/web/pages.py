@@ -16,6 +16,7 @@ from ifcosts.web import advice, choices
 from ifcosts.web.audits import Audit
 from ifcosts.web.batches import Batch
 from ifcosts.web.grid import Window
+from ifcosts.web.guesses import plain_guesses
 from ifcosts.web.picking import fields_with_lines
 from ifcosts.web.uploads import Options
 from ifcosts.web.what_if import WhatIf
@@ -83,6 +84,7 @@ def sheets_page(token: str, audit: Audit, cell: str = "", mistakes: Sequence[Pro
         report=None if audit.problems else contents_of(audit.assess()),
         cell=cell or next(filter(None, places), ""),
         mistakes=mistakes,
+        guesses=plain_guesses(audit.reading),
         taken=[
             (line_of_entry(each, submission.symbols), each) for each in audit.reading.draft.entries
         ],

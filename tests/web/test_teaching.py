@@ -42,9 +42,9 @@ class Evaluator:
     def type(self, about, value):
         self.send(self.question(about).get_by_role("textbox").press_sequentially, f"{value}\n")
 
-    def answer_the_open_question(self, meanings):
+    def answer_the_first_question(self, meanings):
         """In whatever order they come. `meanings` has each input's cell, by the input's name."""
-        question = self.page.locator(".asking[open]")
+        question = self.question("")
         asked, place = (question.get_attribute(f"data-{name}") for name in ("field", "cell"))
         meant = next(
             (name for name, at in meanings.items() if (place or "").endswith(f"!{at}")), None
@@ -71,17 +71,23 @@ def written(path, data):
     return path
 
 
-def test_a_workbook_in_polish_goes_from_guesses_to_its_figure_in_15_actions(page, tmp_path):
+def test_a_workbook_in_polish_goes_from_guesses_to_its_figure_in_4_actions(page, tmp_path):
     user = Evaluator(page)
     user.send(choose, page, written(tmp_path / "spoiwo.xlsx", polish()))
     assert standing(page).startswith("Provisional")
     user.press("methodology", "Option 1b")
-    while user.actions < 15 and page.locator(".asking").count():
-        assert not standing(page).startswith("Final")
-        user.answer_the_open_question(POLISH)
+    assert standing(page).startswith("Provisional")
+    shown = page.locator(".guess .asking").evaluate_all(
+        "all => all.map(each => ({...each.dataset}))"
+    )
+    assert {each["cell"] for each in shown} == {f"Założenia!{at}" for at in POLISH.values()}
+    page.get_by_role("checkbox", name="Cena rynkowa").focus()
+    assert page.get_by_label("Selected cells").input_value() == "Założenia!B5"
+    user.do(page.get_by_label("Tick all").check)
+    user.send(page.get_by_role("button", name="Confirm the ticked").click)
     assert figure(page) == f"{polish_cost():,.0f}"
     assert standing(page).startswith("Final")
-    assert user.actions <= 15
+    assert user.actions == 4
 
 
 def test_a_full_financial_model_is_taken_to_a_relevant_cost(page, tmp_path):
@@ -124,7 +130,7 @@ def test_50_files_are_audited_with_one_set_of_answers_and_again_with_none(page, 
     user.press("Box Alpha", "That is right")
     user.send(page.get_by_role("button", name="Answer in the sheets of 00.xlsx").first.click)
     while user.actions < 15 and page.locator(".asking").count():
-        user.answer_the_open_question({"fixed_opex": "B7", "income": "B8"})
+        user.answer_the_first_question({"fixed_opex": "B7", "income": "B8"})
     user.send(page.get_by_role("button", name="Use these answers for the whole call").click)
     assert_all_are_right_and_final()
     page.set_viewport_size(PHONE)

@@ -45,6 +45,12 @@ for (const tab of tabs) tab.addEventListener("click", () => grid.show(`${tab.val
 for (const question of document.querySelectorAll(".asking")) {
   question.querySelector("summary").addEventListener("click", () => question.open || turnTo(question));
 }
+const [tickAll, ticks] = [document.getElementById("tick-all"), [...document.querySelectorAll(".guess > input")]];
+tickAll?.addEventListener("change", () => ticks.forEach((tick) => (tick.checked = tickAll.checked)));
+for (const tick of ticks) {
+  tick.addEventListener("focus", () => turnTo(tick.nextElementSibling));
+  tick.addEventListener("change", () => (tickAll.checked = ticks.every((each) => each.checked)));
+}
 for (const candidate of document.querySelectorAll(".candidate[data-cell]")) {
   for (const kind of ["mouseenter", "focusin"]) candidate.addEventListener(kind, () => turnTo(candidate));
 }
