@@ -116,7 +116,9 @@ def _audit_names(items: Sequence[Item]) -> Iterator[PurePosixPath]:
 
 
 def _stem(item: Item) -> str:
-    return str(item.place.parent / item.place.stem)
+    """An audit workbook that is audited again keeps its name."""
+    stem = item.place.name.removesuffix(AUDIT_SUFFIX)
+    return str(item.place.parent / (item.place.stem if stem == item.place.name else stem))
 
 
 def _is_spreadsheet(item: Item) -> bool:

@@ -39,6 +39,7 @@ def test_litter_is_skipped(call, out):
         (["a.xlsx", "a.ods"], ["a.xlsx", "a.ods"]),
         (["portfolio.csv/a.ods"], ["_portfolio.csv/a"]),
         (["a.pdf", "a.xlsx"], ["a.pdf", "a"]),
+        (["a.audit.xlsx", "b.audit.xlsx", "B.ods"], ["a", "b.audit.xlsx", "B.ods"]),
         (["A.xlsx", "a.xlsx"], ["A.xlsx", "a.xlsx (2)"]),
         (["X/a.xlsx", "x/a.ods", "y/a.ods"], ["X/a.xlsx", "x/a.ods", "y/a"]),
         (["a.ods", "a.xlsx", "a.xlsx.xlsx"], ["a.ods", "a.xlsx", "a.xlsx (2)"]),
@@ -114,6 +115,7 @@ def test_a_folder_of_audit_workbooks_can_itself_be_audited(call, out, tmp_path):
     audit_batch(folder_of(call, {"a.csv": project()}), out)
     (row,) = audit_batch(out, tmp_path / "again").rows
     assert (row.file, row.results["relevant_cost"]) == ("a.audit.xlsx", 40e6)
+    assert written(tmp_path / "again") == ["a.audit.xlsx"]
 
 
 def test_a_submission_named_portfolio_is_audited_and_never_overwritten(call, out):
