@@ -35,6 +35,10 @@ class Exhibit:
     row_names: tuple[str, ...] = ()  # where each row is about a quantity of the model
     sums_up: str = ""  # a sheet of the model, whose part of the report it then opens
 
+    @property
+    def is_tornado(self) -> bool:
+        return self.plot is not None and self.plot.kind == "tornado"
+
     def unit_at(self, row: int, column: int) -> Unit:
         """A column's own unit wins; one left as TEXT takes the row's."""
         unit = self.columns[column].unit

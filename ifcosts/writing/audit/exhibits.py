@@ -37,7 +37,7 @@ def write_exhibits(draft: Draft, status: Status) -> None:
             row = write_exhibit(draft, page, top, exhibit, columns, characters)
             if exhibit.plot and exhibit.rows:
                 chart = _chart(draft, page, row - len(exhibit.rows) - 1, exhibit)
-                bars = len(_plotted(exhibit)) if _is_tornado(exhibit) else 0
+                bars = len(_plotted(exhibit)) if exhibit.is_tornado else 0
                 height = max(native_charts.ROWS, bars + _ROWS_AROUND_BARS)
                 chart.set_size({"width": native_charts.WIDTH, "height": height * 20 - 10})
                 page.sheet.insert_chart(top, columns + 1, chart, {"description": exhibit.title})
@@ -83,12 +83,8 @@ def _sheet(exhibit: Exhibit) -> str:
     return exhibit.sheet
 
 
-def _is_tornado(exhibit: Exhibit) -> bool:
-    return exhibit.plot is not None and exhibit.plot.kind == "tornado"
-
-
 def _plotted(exhibit: Exhibit) -> Sequence[Sequence[float | str | None]]:
-    return exhibit.rows[:_MOST_BARS] if _is_tornado(exhibit) else exhibit.rows
+    return exhibit.rows[:_MOST_BARS] if exhibit.is_tornado else exhibit.rows
 
 
 def _largest(cells: Iterable[float | str | None]) -> float:

@@ -31,7 +31,7 @@ def draw_exhibit(exhibit: Exhibit, symbols: dict[str, str]) -> Drawing | None:
     ]
     caption = unit.symbol_after(symbols)
     categories = [_category(row[0], exhibit.columns[0].unit) for row in exhibit.rows]
-    if exhibit.plot.kind == "tornado":
+    if exhibit.is_tornado:
         labels = categories[:MOST_TORNADO_BARS]
         if len(categories) > len(labels):
             caption = f"{caption}, the {len(labels)} largest of {len(categories)}".lstrip(", ")
