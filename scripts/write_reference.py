@@ -5,6 +5,7 @@ A part stands between `<!-- generated: NAME -->` and `<!-- end -->`, and NAME is
 
 import ast
 import inspect
+import math
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import partial
@@ -18,6 +19,7 @@ from ifcosts.cli import app
 from ifcosts.examples import example
 from ifcosts.methods import all_methods
 from ifcosts.methods.summary_sheet import lines
+from ifcosts.parameters.rule_sets import Topic, rule_set
 from ifcosts.review.checks.clause_list import CLAUSES
 from ifcosts.schema import Field
 
@@ -58,9 +60,13 @@ def codes_named(text: str) -> set[str]:
 
 
 def codes_in_the_source() -> set[str]:
+    return _codes_in("methods/**/*.py", "reading/**/*.py", "review/**/*.py") | _BUILT_AT_RUN_TIME
+
+
+def _codes_in(*patterns: str) -> set[str]:
     """Codes reach a `Finding` by many paths, so take each such string of a module that reports."""
-    packages = (ROOT / "ifcosts" / name for name in ("methods", "reading", "review"))
-    sources = (path.read_text(encoding="utf-8") for each in packages for path in each.rglob("*.py"))
+    paths = (path for pattern in patterns for path in (ROOT / "ifcosts").glob(pattern))
+    sources = (path.read_text(encoding="utf-8") for path in paths)
     strings = {
         node.value
         for source in sources
@@ -68,7 +74,7 @@ def codes_in_the_source() -> set[str]:
         for node in ast.walk(ast.parse(source))
         if isinstance(node, ast.Constant) and isinstance(node.value, str)
     }
-    return {each for each in strings if re.fullmatch(_CODE, each)} - _NOT_CODES | _BUILT_AT_RUN_TIME
+    return {each for each in strings if re.fullmatch(_CODE, each)} - _NOT_CODES
 
 
 def _filled(text: str, parts: Mapping[str, Callable[[], str]]) -> str:
@@ -179,6 +185,36 @@ def _grounds() -> str:
     return _table(("Name", "Ground", "Source"), rows)
 
 
+def _codes(*patterns: str) -> str:
+    return f"{_quoted(sorted(_codes_in(*patterns)))}."
+
+
+def _topics() -> str:
+    def row(topic: Topic) -> tuple[str, ...]:
+        grant = f" (grant at most {topic.max_grant / 1e6:g}m)" if topic.max_grant else ""
+        top = f", to {topic.capex_up_to / 1e6:g}m" if math.isfinite(topic.capex_up_to) else ""
+        scoring = rules.scoring(topic.name)
+        rejected = "; rejected above" if scoring and scoring.rejects_above_limit else ""
+        return (
+            f"{topic.name}{grant}",
+            f"Above {topic.capex_above / 1e6:g}m{top}",
+            str(topic.least_years_of_operation),
+            f"{topic.least_relative_avoidance:.0%}",
+            f"{scoring.limit:,} EUR/t{rejected}" if scoring else "",
+        )
+
+    rules = rule_set("2025")
+    header = "Topic", "CAPEX, EUR", "Least years", "Least relative avoidance", "Ratio that scores 0"
+    return _table(header, map(row, rules.topics))
+
+
+def _results(method: str) -> str:
+    assessment = ifcosts.assess(example(method))
+    figures = (assessment.calculation.model[name] for name in assessment.results)
+    rows = ((f"`{each.name}`", each.label, each.source) for each in figures)
+    return _table(("Result", "Meaning", "Source"), rows)
+
+
 def _conventions(method: str) -> str:
     return "\n".join(f"- {each}" for each in all_methods()[method].conventions_for())
 
@@ -208,7 +244,17 @@ PARTS: dict[str, Callable[[], str]] = {
     "statement lines": _statement_lines,
     "clauses": _clauses,
     "grounds": _grounds,
+    "topics": _topics,
     "functions": _functions,
+    "codes of heat-lcohc": partial(_codes, "methods/heat_lcohc/*.py"),
+    "codes of peer-wacc": partial(_codes, "methods/peer_wacc/*.py"),
+    "codes of statements": partial(_codes, "reading/settling/statements/*.py"),
+    "codes of calls": partial(
+        _codes,
+        *(f"review/call/{name}.py" for name in ("avoidance", "dates", "grant_plan", "support")),
+        *("review/checks/award.py", "review/companions/*.py", "reading/kinds.py"),
+    ),
+    **{f"results of {name}": partial(_results, name) for name in ("peer-wacc", "wind-lcoe")},
     "conventions of the options": _conventions_of_the_options,
     **{f"conventions of {name}": partial(_conventions, name) for name in all_methods()},
 }
