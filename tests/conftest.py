@@ -1,13 +1,12 @@
-import compileall
 import gc
 import os
 import subprocess
 import sys
 import sysconfig
 import venv
-from contextlib import closing
+from concurrent.futures import Future
+from contextlib import nullcontext
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -19,10 +18,13 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+_OUTCOMES = {}  # many tests audit the same few files
 
-def pytest_configure(config):
+
+def pytest_configure():
     # Python may be set to keep no bytecode, and each process of a test would then compile anew.
-    compileall.compile_dir(config.rootpath / "ifcosts", quiet=2)
+    sys.dont_write_bytecode = False
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads would spin on another's core
     gc.set_threshold(100_000)  # a loaded workbook is many small objects, and none of them garbage
 
@@ -36,19 +38,24 @@ def pytest_collection_finish():
     gc.freeze()  # the modules and tests last to the end, so no collection need look at them
 
 
-@pytest.fixture(scope="module")
-def _workers():
-    from ifcosts.batch.isolation import Workers
-
-    with closing(Workers()) as workers:
-        yield workers
-
-
 @pytest.fixture
-def warm_workers(_workers, monkeypatch):
-    """Each batch takes over the last one's processes, where their start and end are not tested."""
-    kept_open = SimpleNamespace(call=_workers.call, close=lambda: None)
-    monkeypatch.setattr("ifcosts.batch.pool.Workers", lambda: kept_open)
+def tasks(monkeypatch):
+    """Audits in this process, which is quicker, and lists what was audited."""
+    from ifcosts.batch import pool, worker
+
+    seen = []
+
+    def submit(task):
+        seen.append(task)
+        future = Future()
+        outcome = _OUTCOMES.get(task) or worker.audit(task)
+        if outcome.is_final:
+            _OUTCOMES[task] = outcome
+        future.set_result(outcome)
+        return future
+
+    monkeypatch.setattr("ifcosts.batch.local_pool", lambda *_: nullcontext(pool.Pool(submit, 1)))
+    return seen
 
 
 @pytest.fixture(scope="session")

@@ -75,6 +75,7 @@ def test_the_manual_names_every_finding_code_and_none_that_is_gone():
     assert codes_named("".join(PAGES.values())) == codes_in_the_source()
 
 
+@pytest.mark.usefixtures("tasks")
 @pytest.mark.parametrize("page", [p for p in PAGES if p.name in GUIDES], ids=lambda p: p.name)
 def test_a_guides_commands_print_what_it_shows(page, tmp_path, monkeypatch):
     for folder in ("sample_workbooks", "docs/example-call"):

@@ -213,9 +213,15 @@ def test_the_workbook_keeps_the_rules_and_ironcalc_agrees(changes):
     assert_recalculates(assessment, "ironcalc")
 
 
-@pytest.mark.parametrize("rules", ["2020", "2025"])
 @pytest.mark.parametrize(
-    "changes", [EVERYTHING, BY_YEAR, PER_TONNE, {"ramp_up": [0.5], "reference_ramp_up": [1]}]
+    ("changes", "rules"),
+    [
+        (EVERYTHING, "2020"),  # the rules differ in contingencies alone
+        (EVERYTHING, "2025"),
+        (BY_YEAR, "2020"),
+        (PER_TONNE, "2025"),
+        ({"ramp_up": [0.5], "reference_ramp_up": [1]}, "2025"),
+    ],
 )
 def test_they_come_back_from_an_audit_workbook_and_from_a_template(changes, rules):
     first = project(rules, **changes)

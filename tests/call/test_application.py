@@ -182,7 +182,7 @@ def test_files_dropped_together_are_one_application():
     assert one_application([WORKBOOK, File("other.xlsx", WORKBOOK.data)]) is None
 
 
-@pytest.mark.usefixtures("warm_workers")
+@pytest.mark.usefixtures("tasks")
 def test_a_batch_uses_them_and_audits_again_when_one_changes(paths, tmp_path):
     def ratios():
         return [*audit_batch(paths[0].parent, tmp_path / "out", jobs=1).table["cost_efficiency"]]

@@ -25,6 +25,7 @@ from tests.support.recalculation import (
     edited,
     formula_differences,
     recalculated,
+    variant,
 )
 
 WATER = {"hot_water_volume": 400, "hot_water_temperature": 55, "cold_water_temperature": 11}
@@ -91,7 +92,7 @@ def test_a_filled_template_and_its_audit_workbook_read_back(case):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_an_engine_agrees_with_every_formula_of_every_case(engine):
-    written = [audit_of(case) for case in CASES]
+    written = [variant(audit_of(case), {}) for case in CASES]
     for ours, theirs in zip(written, recalculated(engine, *written), strict=True):
         assert formula_differences(ours, theirs) == []
 

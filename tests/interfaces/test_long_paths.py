@@ -25,7 +25,7 @@ def test_in_python_it_is_a_warning(tmp_path):
         ifcosts.audit(SLIDES, path_of(230, tmp_path))
 
 
-def test_a_batch_names_a_few_and_counts_the_rest(tmp_path):
+def test_a_batch_names_a_few_and_counts_the_rest(tmp_path, tasks):
     (call := tmp_path / "call").mkdir()
     for name in "abc":
         shutil.copy(SLIDES, call / f"{name}.xlsx")

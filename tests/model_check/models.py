@@ -78,5 +78,10 @@ def check(data, **options):
     return ifcosts.check_model(ifcosts.File("model.xlsx", data), **options).findings
 
 
+def faults(changes=None, **options):
+    """With the basis given: to work that out again takes five times as long as the check."""
+    return check(workbook(changes, **options), basis="statements")
+
+
 def found(changes=None, **options):
-    return [(each.code, str(each.cell)) for each in check(workbook(changes, **options))]
+    return [(each.code, str(each.cell)) for each in faults(changes, **options)]

@@ -2,7 +2,7 @@ import pytest
 from openpyxl import load_workbook
 
 from tests.files.builders import unzipped, zipped
-from tests.model_check.models import COLUMNS, along, check, found, sound_cells, workbook
+from tests.model_check.models import COLUMNS, along, check, faults, found, sound_cells, workbook
 from tests.support.running import run
 
 SOUND = {
@@ -91,19 +91,23 @@ def test_a_sound_model_has_no_finding(changes):
 
 @pytest.mark.parametrize(("changes", "code", "address"), FAULTS.values(), ids=FAULTS)
 def test_one_cause_is_one_finding_at_its_cell(changes, code, address):
-    (finding,) = check(workbook(changes))
+    (finding,) = faults(changes)
     assert (finding.code, str(finding.cell)) == (code, f"Model!{address}")
     assert finding.severity != "note" or code == "model-buried-number"
 
 
+def test_a_sound_model_needs_no_basis_to_be_found_so():
+    assert check(workbook()) == ()
+
+
 def test_a_finding_names_the_row_and_the_formula_that_belongs_there():
-    (finding,) = check(workbook({"Model!H10": 5250}))
+    (finding,) = faults({"Model!H10": 5250})
     assert finding.message.startswith("5,250 is typed in, where “EBITDA” calculates =H5-H9")
 
 
 def test_a_long_formula_is_quoted_where_it_differs():
     long = along(14, "=" + "@5+" * 60 + "@6")
-    (finding,) = check(workbook(long | {"Model!H14": long["Model!H14"].replace("H6", "H7")}))
+    (finding,) = faults(long | {"Model!H14": long["Model!H14"].replace("H6", "H7")})
     assert "H5+H7 breaks" in finding.message
     assert finding.message.endswith("H5+H6.")
 
@@ -113,7 +117,7 @@ def test_a_hidden_sheet_is_a_fault_only_if_something_rests_on_it():
 
 
 def test_each_missing_part_is_named():
-    findings = check(workbook({"Reports!A1": None, "Reports!A5": None}))
+    findings = faults({"Reports!A1": None, "Reports!A5": None})
     assert [each.code for each in findings] == ["model-part-missing"] * 2
     assert "sources and uses" in findings[0].message
     assert "sensitivity" in findings[1].message

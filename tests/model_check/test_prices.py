@@ -17,6 +17,7 @@ from tests.model_check.models import (
     WACC,
     along,
     check,
+    faults,
     workbook,
 )
 from tests.support.projects import SLIDES, as_template
@@ -49,7 +50,7 @@ PRICES = {
 
 @pytest.mark.parametrize(("changes", "impact"), PRICES.values(), ids=PRICES)
 def test_the_price_is_how_far_the_fault_raises_the_relevant_cost(changes, impact):
-    (finding,) = check(workbook(changes))
+    (finding,) = faults(changes)
     assert finding.impact == pytest.approx(impact, abs=0.01)
 
 
@@ -68,8 +69,7 @@ def test_a_fault_that_moves_an_input_is_priced_too():
 
 
 def test_what_feeds_the_relevant_cost_comes_first_and_the_dearest_leads():
-    faults = {"Model!F13": 1, "Model!H7": 900, "Model!K5": 1000}
-    findings = check(workbook(faults))
+    findings = faults({"Model!F13": 1, "Model!H7": 900, "Model!K5": 1000})
     assert [each.cell.address for each in findings] == ["K5", "H7", "F13"]
     assert "It feeds the revenues." in findings[0].message
     assert "feeds" not in findings[2].message

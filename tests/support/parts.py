@@ -31,6 +31,11 @@ class Parts:
                 if address := cell.get("r"):  # a data bar, say, has formulas too
                     yield sheet, address, *coordinate_to_tuple(address)
 
+    def stored(self, sheet):
+        """By address, the type and the text of each value that is stored."""
+        cells = fromstring(self._parts[self._sheets[sheet]]).iterfind("{*}sheetData/*/*")
+        return {cell.get("r"): (cell.get("t", "n"), cell.findtext("{*}v")) for cell in cells}
+
     def fill_in(self, sheet, address, number):
         part, empty_cell = self._sheets[sheet], rf'(<c r="{address}"[^>]*)/>'.encode()
         filled = rf"\1><v>{number}</v></c>".encode()

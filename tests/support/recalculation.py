@@ -198,10 +198,14 @@ def _agree(ours, theirs, noise):
     return is_number and theirs == pytest.approx(ours, rel=TOLERANCE, abs=TOLERANCE)
 
 
-def assert_recalculates(assessment, engine, *overrides):
-    """The engine agrees with every stored value, and with ours after each set of overrides."""
-    written = audit_workbook(assessment)
-    plain, *changed = recalculated(engine, written, *(variant(written, each) for each in overrides))
+def assert_recalculates(assessment, engine, *overrides, whole=None):
+    """The engine agrees with every stored value, and with ours after each set of overrides.
+
+    Given the `whole` audit workbook, it opens that with its charts and looks.
+    """
+    written = whole or audit_workbook(assessment)
+    variants = (variant(written, each) for each in overrides)
+    plain, *changed = recalculated(engine, whole or variant(written, {}), *variants)
     assert formula_differences(written, plain) == []
     assert named_values(plain, "master_check") == {"master_check": 1}
     values = assessment.calculation.values

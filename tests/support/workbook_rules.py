@@ -9,6 +9,8 @@ import openpyxl
 from openpyxl.formula import Tokenizer
 from openpyxl.formula.translate import Translator
 
+from tests.support.parts import Parts
+
 ALLOWED_FUNCTIONS = {
     *("SUM", "SUMPRODUCT", "IF", "MIN", "MAX", "MOD", "ABS", "ROUND", "INDEX", "MATCH", "IRR")
 }
@@ -18,8 +20,7 @@ _FIRST_YEAR_COLUMN = 5
 
 
 def broken_rules(data):
-    book = openpyxl.load_workbook(BytesIO(data))
-    stored = openpyxl.load_workbook(BytesIO(data), data_only=True)
+    book, parts = openpyxl.load_workbook(BytesIO(data)), Parts(data)
     broken = [
         f"has the part {part}"
         for part in ZipFile(BytesIO(data)).namelist()
@@ -27,12 +28,12 @@ def broken_rules(data):
     ]
     for sheet in book:
         broken += (f"{sheet.title}: {rule}" for rule in _of_sheet(sheet))
-        values = stored[sheet.title]
+        stored, has_years = parts.stored(sheet.title), _has_years(sheet)
         for row in sheet.iter_rows():
             for cell in (cell for cell in row if cell.value is not None or cell.hyperlink):
-                rules = _of_cell(cell, values.cell(cell.row, cell.column))
+                rules = _of_cell(cell, *stored[cell.coordinate])
                 broken += (f"{sheet.title}!{cell.coordinate}: {rule}" for rule in rules)
-            if _has_years(sheet) and not _is_one_formula(row[_FIRST_YEAR_COLUMN - 1 :]):
+            if has_years and not _is_one_formula(row[_FIRST_YEAR_COLUMN - 1 :]):
                 broken.append(f"{sheet.title}: row {row[0].row} is not one formula across")
     return broken
 
@@ -47,8 +48,8 @@ def _of_sheet(sheet):
         yield "has no print area"
 
 
-def _of_cell(cell, stored):
-    if stored.data_type == "e":
+def _of_cell(cell, kind, stored):
+    if kind == "e":
         yield "is an error"
     if cell.hyperlink and cell.hyperlink.target:
         yield "links out of the workbook"
@@ -57,11 +58,11 @@ def _of_cell(cell, stored):
     if not isinstance(cell.value, str):
         yield "is an array formula"
         return
-    if stored.value is None:
+    if not stored:
         yield "stores no value"
     if len(cell.value) > 8192:
         yield "is longer than Excel allows"
-    if isinstance(stored.value, str):  # words that show numbers, and that nothing calculates with
+    if kind in ("s", "str"):  # words that show numbers, and that nothing calculates with
         functions = re.findall(r"([A-Z.]+)\(", re.sub(r'"[^"]*"', "", cell.value))
         yield from (f"uses {name}()" for name in set(functions) - {"FIXED", "IF"})
         return

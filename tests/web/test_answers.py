@@ -88,7 +88,7 @@ def call_with_two_that_lack_a_lifetime(client):
     return send(client, files=[*lacking, file(SLIDES, "c.xlsx")])
 
 
-@pytest.mark.usefixtures("warm_workers")
+@pytest.mark.usefixtures("tasks")
 def test_a_typed_value_reruns_only_the_files_that_ask_for_it_and_can_be_undone(client):
     asked = call_with_two_that_lack_a_lifetime(client)
     question = by_id(parse(asked.text), "questions").find("details")
@@ -101,7 +101,7 @@ def test_a_typed_value_reruns_only_the_files_that_ask_for_it_and_can_be_undone(c
     assert rows_of(answer(client, answered, undo=0)) == rows_of(asked)
 
 
-@pytest.mark.usefixtures("warm_workers")
+@pytest.mark.usefixtures("tasks")
 def test_a_value_typed_in_one_file_replaces_no_other_files_own(client):
     address = call_with_two_that_lack_a_lifetime(client).request.path
     opened = send(client, f"{address}/open", file="a.xlsx")
@@ -115,6 +115,7 @@ def test_a_value_typed_in_one_file_replaces_no_other_files_own(client):
     assert "would replace every file's own value" in text(parse(refused.text))
 
 
+@pytest.mark.usefixtures("tasks")
 def test_a_cancelled_batch_keeps_what_is_done_and_goes_on(client, monkeypatch):
     def cancel_after_one(batch, done, total):
         if done:

@@ -85,7 +85,7 @@ def test_a_label_stays_text(client):
     assert "<img" not in page.text + after.text
 
 
-@pytest.mark.usefixtures("warm_workers")
+@pytest.mark.usefixtures("tasks")
 def test_guesses_confirmed_in_one_file_hold_for_the_whole_call(client):
     files = [(BytesIO(polish()), f"{name}.xlsx") for name in "ab"]
     call = send(client, files=files, method="lcop")

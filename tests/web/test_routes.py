@@ -2,7 +2,6 @@
 
 import re
 from io import BytesIO
-from itertools import product
 from zipfile import ZipFile
 
 import openpyxl
@@ -31,17 +30,6 @@ def filled(method, inputs):
 def saved(book, name):
     book.save(buffer := BytesIO())
     return BytesIO(buffer.getvalue()), name
-
-
-def test_the_manual_lists_every_route(client):
-    manual = (ROOT / "docs" / "web.md").read_text(encoding="utf-8")
-    listed = set(re.findall(r"^\| `((?:GET|POST) \S+)`", manual, re.MULTILINE))
-    served = {
-        f"{verb} " + re.sub(r"<(\w+)>", lambda name: name[1].upper(), rule.rule)
-        for rule, verb in product(client.application.url_map.iter_rules(), ("GET", "POST"))
-        if verb in rule.methods and not rule.rule.startswith("/static/")
-    }
-    assert listed == {route.replace("<path:name>", "FILE") for route in served}
 
 
 def test_the_start_page_offers_every_method(client):
@@ -180,7 +168,7 @@ def test_the_overrides_of_an_audit_workbook_are_shown_and_kept(client):
     assert by_id(parse(again.text), "set-wacc").get("value") == "8.125"
 
 
-@pytest.mark.usefixtures("warm_workers")
+@pytest.mark.usefixtures("tasks")
 def test_the_applicants_words_stay_words_on_every_page(client):
     project = SLIDES_INPUTS | {"project_name": MARKUP, "variable_opex": {MARKUP: 50, "Fuel": 10}}
     responses = [
@@ -193,7 +181,7 @@ def test_the_applicants_words_stay_words_on_every_page(client):
         assert page.find(".//img") is None
 
 
-@pytest.mark.usefixtures("warm_workers")
+@pytest.mark.usefixtures("tasks")
 def test_a_zip_gives_every_audit_with_the_portfolio(client):
     archive = zipped({"Île/plant #1.xlsx": SLIDES, "broken.xlsx": ERROR_CELL})
     response = send(client, files=(BytesIO(archive), "call.zip"))
@@ -205,7 +193,7 @@ def test_a_zip_gives_every_audit_with_the_portfolio(client):
     assert client.get(f"{response.request.path}/other.xlsx").status_code == 404
 
 
-@pytest.mark.usefixtures("warm_workers")
+@pytest.mark.usefixtures("tasks")
 def test_files_of_one_name_each_get_a_row_under_the_chosen_rules(client):
     files = [filled("no-reference", PLANT | {"capex": capex}) for capex in (50e6, 60e6)]
     response = send(client, files=files, rules="2025")

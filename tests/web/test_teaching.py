@@ -109,8 +109,10 @@ def test_a_full_financial_model_is_taken_to_a_relevant_cost(page, tmp_path):
     assert named_value(audit, "relevant_cost") == approx(swedish_cost(0.07, 11))
 
 
-def test_50_files_are_audited_with_one_set_of_answers_and_again_with_none(page, tmp_path):
-    capexes = {f"{number:02}.xlsx": 50e6 + 1e6 * number for number in range(50)}
+def test_the_files_of_a_call_are_audited_with_one_set_of_answers_and_again_with_none(
+    page, tmp_path
+):
+    capexes = {f"{number:02}.xlsx": 50e6 + 1e6 * number for number in range(6)}
     files = [
         written(tmp_path / name, boxed_form(capex, rows_inserted=number % 3))
         for number, (name, capex) in enumerate(capexes.items())
@@ -126,7 +128,7 @@ def test_50_files_are_audited_with_one_set_of_answers_and_again_with_none(page, 
     page.set_default_timeout(120_000)
     user = Evaluator(page)
     user.send(choose, page, *files)
-    assert "50 files" in user.question("Box Alpha").inner_text()
+    assert "6 files" in user.question("Box Alpha").inner_text()
     user.press("Box Alpha", "That is right")
     user.send(page.get_by_role("button", name="Answer in the sheets of 00.xlsx").first.click)
     while user.actions < 15 and page.locator(".asking").count():

@@ -162,6 +162,7 @@ def test_the_walk_for_modelling_rules_can_fail():
 
     broken = " ".join(broken_rules(after(change)))
     assert [rule for rule in (*faults.values(), "not one formula") if rule not in broken] == []
+    assert "stores no value" in " ".join(broken_rules(edited(slides(), change)))
 
 
 def test_overrides_are_read_back_and_announced():

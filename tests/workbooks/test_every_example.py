@@ -24,8 +24,18 @@ OVERRIDES = {
 
 
 @cache
+def filled(name):
+    return as_template(example(name))
+
+
+@cache
 def assessed(name):
-    return ifcosts.assess(as_template(example(name)))
+    return ifcosts.assess(filled(name))
+
+
+@cache
+def written(name):
+    return audit_workbook(assessed(name))
 
 
 def test_every_method_has_an_example():
@@ -53,7 +63,7 @@ def test_a_bank_would_lend_to_the_example(name):
 
 
 def test_templates_saved_by_libreoffice_read_back():
-    saved = saved_by_libreoffice(*(as_template(example(name)).data for name in EXAMPLES))
+    saved = saved_by_libreoffice(*(filled(name).data for name in EXAMPLES))
     for name, data in zip(EXAMPLES, saved, strict=True):
         again = ifcosts.assess(ifcosts.File("saved.xlsx", data))
         assert again.results == pytest.approx(assessed(name).results, rel=1e-9), name
@@ -62,7 +72,7 @@ def test_templates_saved_by_libreoffice_read_back():
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_the_audit_workbook_keeps_the_modelling_rules(name):
-    assert broken_rules(audit_workbook(assessed(name))) == []
+    assert broken_rules(written(name)) == []
 
 
 @pytest.mark.parametrize("method", all_methods().values(), ids=list(all_methods()))
@@ -77,18 +87,18 @@ def test_a_blank_template_keeps_the_rules_and_is_refused_as_blank(method):
 @pytest.mark.parametrize("name", all_methods())
 def test_another_engine_agrees_on_every_formula_before_and_after_overrides(name, engine):
     overrides = [OVERRIDES, {"lifetime": 6, "construction_years": 0}] if name in ANNEX_B else []
-    assert_recalculates(assessed(name), engine, *overrides)
+    assert_recalculates(assessed(name), engine, *overrides, whole=written(name))
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_ironcalc_agrees_on_every_formula(name):
-    assert_recalculates(assessed(name), "ironcalc")
+    assert_recalculates(assessed(name), "ironcalc", whole=written(name))
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_audit_workbook_is_valid_input(name):
     first = assessed(name)
-    again = ifcosts.assess(ifcosts.File("audit.xlsx", audit_workbook(first)))
+    again = ifcosts.assess(ifcosts.File("audit.xlsx", written(name)))
     assert again.results == pytest.approx(first.results, rel=1e-12)
     assert _contents(again.submission) == _contents(first.submission)
     assert [each.code for each in again.findings] == [each.code for each in first.findings]
