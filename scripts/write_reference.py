@@ -8,6 +8,7 @@ import inspect
 import math
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -22,11 +23,14 @@ from ifcosts.methods.summary_sheet import lines
 from ifcosts.parameters.rule_sets import Topic, rule_set
 from ifcosts.review.checks.clause_list import CLAUSES
 from ifcosts.schema import Field
+from ifcosts.web.app import create_app
+from ifcosts.web.results import Results
 
 ROOT = Path(__file__).resolve().parents[1]
 GUIDES = ("README.md", "applicant.md", "evaluator.md", "converter.md")
 GENERATED = re.compile(r"(<!-- generated: (.+?) -->\n).*?(<!-- end -->)", re.DOTALL)
 
+_CALL = ROOT / "docs" / "example-call"
 _CODE = r"[a-z]+(?:-[a-z]+)+"
 _REPORTS = r"\b(Finding|Question|Severity|Report)\b|\bsettling\.ledger\b"
 _BUILT_AT_RUN_TIME = {"no-payback", "no-discounted-payback"}
@@ -39,6 +43,7 @@ _NOT_CODES = {
 }
 _SHARED = ("--rules", "--method", "--basis", "--map", "--set", "--strict")
 _OPTIONS = [each for each in all_methods().values() if each.gives_relevant_cost]
+_CROSS_CHECKS = [name for name, each in all_methods().items() if each not in _OPTIONS]
 _SYMBOLS = {"money": "EUR", "output": "unit"}
 
 
@@ -215,6 +220,62 @@ def _results(method: str) -> str:
     return _table(("Result", "Meaning", "Source"), rows)
 
 
+def _json_keys() -> str:
+    kiln, furnace = (str(_CALL / name) for name in ("kiln.csv", "furnace.csv"))
+    objects = {
+        "audit": ifcosts.assess(kiln, rules="2025").to_dict(),
+        "read": ifcosts.survey(kiln).to_dict(),
+        "diff": ifcosts.diff(kiln, furnace).to_dict(),
+    }
+    return _table(("Command", "Keys"), ((f"`{n}`", _keys(n, each)) for n, each in objects.items()))
+
+
+def _keys(name: str, value: object) -> str:
+    if name == "inputs" and isinstance(value, dict):  # by name
+        value = list(value.values())
+    first = value[0] if isinstance(value, list) and value else value
+    if name == "results" or not isinstance(first, dict):
+        return ""
+    inner = {key: _keys(key, each) for key, each in first.items()}
+    return ", ".join(f"`{key}` ({keys})" if keys else f"`{key}`" for key, keys in inner.items())
+
+
+def _frames() -> str:
+    survey, assessment = ifcosts.survey(_CALL / "kiln.csv"), ifcosts.assess(example("lcop"))
+    owners = (
+        (assessment.submission, ("inputs", "annual_inputs")),
+        (survey, ("cells", "questions", "set_aside")),
+        (assessment, ("figures",)),
+        (assessment.sensitivity(scenarios=10), ("tornado", "break_even")),
+    )
+    frames = {name: getattr(owner, name) for owner, names in owners for name in names}
+    rows = (
+        (f"`{name}`", _quoted(filter(None, frame.index.names)), _quoted(frame.columns))
+        for name, frame in frames.items()
+    )
+    return _table(("Frame", "Index", "Columns"), rows)
+
+
+def _routes() -> str:
+    with closing(Results()) as results:
+        site = create_app(results)
+    rows = (
+        (f"`{verb} {_spelt(rule.rule)}`", _described(site.view_functions[rule.endpoint]))
+        for rule in site.url_map.iter_rules()
+        for verb in ("GET", "POST")
+        if verb in (rule.methods or ()) and not rule.rule.startswith("/static/")
+    )
+    return _table(("Route", "Does"), rows)
+
+
+def _described(function: object) -> str:
+    return " ".join((function.__doc__ or "").split())
+
+
+def _spelt(route: str) -> str:
+    return re.sub(r"<(\w+)>", lambda part: part[1].upper(), route.replace("<path:name>", "FILE"))
+
+
 def _conventions(method: str) -> str:
     return "\n".join(f"- {each}" for each in all_methods()[method].conventions_for())
 
@@ -245,6 +306,9 @@ PARTS: dict[str, Callable[[], str]] = {
     "clauses": _clauses,
     "grounds": _grounds,
     "topics": _topics,
+    "JSON keys": _json_keys,
+    "frames": _frames,
+    "routes": _routes,
     "functions": _functions,
     "codes of heat-lcohc": partial(_codes, "methods/heat_lcohc/*.py"),
     "codes of peer-wacc": partial(_codes, "methods/peer_wacc/*.py"),
@@ -254,7 +318,7 @@ PARTS: dict[str, Callable[[], str]] = {
         *(f"review/call/{name}.py" for name in ("avoidance", "dates", "grant_plan", "support")),
         *("review/checks/award.py", "review/companions/*.py", "reading/kinds.py"),
     ),
-    **{f"results of {name}": partial(_results, name) for name in ("peer-wacc", "wind-lcoe")},
+    **{f"results of {name}": partial(_results, name) for name in _CROSS_CHECKS},
     "conventions of the options": _conventions_of_the_options,
     **{f"conventions of {name}": partial(_conventions, name) for name in all_methods()},
 }

@@ -1,4 +1,4 @@
-"""The routes. docs/web.md lists them, and once released they may not change."""
+"""The routes, which may not change once released. The manual quotes their docstrings."""
 
 import re
 from io import BytesIO
@@ -40,17 +40,20 @@ def create_app(results: Results) -> Flask:
 
 @routes.get("/")
 def home() -> ResponseReturnValue:
+    """The start page."""
     return pages.home_page()
 
 
 @routes.get("/templates/<method>.xlsx")
 def template(method: str) -> ResponseReturnValue:
+    """A blank template. The query may give `rules`, and `yes` or `no` for the decision tree."""
     file = blank_template(method, request.args)
     return _download(file.name, file.data)
 
 
 @routes.post("/results")
 def upload() -> ResponseReturnValue:
+    """Takes `example`, or `files` and any `summary`, `ghg`, `model`, `map`, `rules`, `method`."""
     method, rules = request.form.get("method") or None, request.form.get("rules") or None
     example = request.form.get("example")
     dropped = example_files(example) if example else _sent("files")
@@ -74,6 +77,7 @@ def upload() -> ResponseReturnValue:
 
 @routes.get("/results/<token>")
 def result(token: str) -> ResponseReturnValue:
+    """The result. `view=report` or `view=sheets` chooses, and `cell` selects."""
     found = _results()[token]
     if isinstance(found, Batch):
         return pages.batch_page(token, found)
@@ -85,6 +89,7 @@ def result(token: str) -> ResponseReturnValue:
 
 @routes.post("/results/<token>")
 def what_if(token: str) -> ResponseReturnValue:
+    """Takes the assumptions by name, as typed."""
     audit = _results().audit(token)
     if audit.problems:
         return pages.sheets_page(token, audit), _REFUSED
@@ -99,6 +104,7 @@ def what_if(token: str) -> ResponseReturnValue:
 
 @routes.post("/results/<token>/answers")
 def answer(token: str) -> ResponseReturnValue:
+    """Takes `set` (as `--set` does), or `map`."""
     found, cell = _results()[token], request.form.get("cells", "")
     try:
         if isinstance(found, Batch):
@@ -118,6 +124,7 @@ def answer(token: str) -> ResponseReturnValue:
 
 @routes.post("/results/<token>/open")
 def open_file(token: str) -> ResponseReturnValue:
+    """Opens a batch's `file` alone."""
     batch, name = _results().batch(token), request.form.get("file")
     rows = batch.portfolio.rows if batch.portfolio else ()
     if not (row := next((row for row in rows if row.file == name), None)):
@@ -130,12 +137,14 @@ def open_file(token: str) -> ResponseReturnValue:
 
 @routes.post("/results/<token>/cancel")
 def cancel(token: str) -> ResponseReturnValue:
+    """Stops a batch."""
     _results().batch(token).cancel()
     return redirect(f"/results/{token}", 303)
 
 
 @routes.get("/results/<token>/cells")
 def cells(token: str) -> ResponseReturnValue:
+    """Markup for the grid."""
     audit = _results().audit(token)
     if (sheet := audit.grid.sheets.get(request.args.get("sheet", ""))) is None:
         raise NotFound("The workbook has no such sheet.")
@@ -145,6 +154,10 @@ def cells(token: str) -> ResponseReturnValue:
 
 @routes.get("/results/<token>/<path:name>")
 def download(token: str, name: str) -> ResponseReturnValue:
+    """`audit.xlsx`, `report.html` or `map.toml`.
+
+    For a batch: `map.toml`, `portfolio.xlsx`, `portfolio.csv`, `audits.zip`, or one audit's path.
+    """
     found = _results()[token]
     if (data := found.file(name)) is None:
         raise NotFound("This result has no such file.")
