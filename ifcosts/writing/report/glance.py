@@ -47,7 +47,7 @@ def glance_at(assessment: Assessment) -> Glance:
     faults = [each for each in assessment.findings if each not in asked]
     errors = [each for each in faults if each.severity is Severity.ERROR]
     warnings = sum(each.severity is Severity.WARNING for each in faults)
-    tornadoes = (each for each in assessment.exhibits if each.is_tornado)
+    tornadoes = (each for each in assessment.exhibits if each.is_tornado and each.row_names)
     movers = [mover for tornado in tornadoes for mover in _movers(tornado)]
     grounds = sorted(assessment.grounds, key=lambda each: list(Outcome).index(each.outcome))
     clauses = _on_clauses(assessment.clauses) if assessment.clauses else None
