@@ -62,6 +62,10 @@ COSTS = ("Construction cost", "Fixed", "Variable")
         ("Project lifetime | 20 | m. (years)", "Project"),
         ("Construction cost | 25 | millones de €", NO_CAPEX),
         ("Investment (construction) period | 1 | years", "Construction duration"),
+        ("Rebuild period | 1 | years", "Construction duration"),
+        ("Production | 20 | years", "Project"),
+        ("Amounts in EUR\nElectrolyser 20 MW | 25000000", NO_CAPEX),
+        ("For comparison: an older plant\nConstruction cost | 9000 | EURk", ()),
     ],
 )
 def test_the_same_project_in_another_form(rows, without):
@@ -83,6 +87,28 @@ def test_a_list_whose_columns_run_backwards():
         plain(f"# More inputs{rows}".replace("    ", ""), without=(*NO_CAPEX, "Project"))
     )
     assert (values(submission), asked(submission)) == (PLAIN_VALUES, [])
+
+
+def test_amounts_that_look_like_years_and_a_date_are_no_timeline():
+    log = """
+        No. | Description | Unit | Current value | Prior value | Last reviewed
+        1 | CAPEX: plant | EURk | 22800 | 21000 | 2026-02-11
+        2 | CAPEX: licence | EURk | 2200 | 2200 | 2025-11-03
+        3 | Fixed operating costs | EURk/year | 1500 | 1400 | 2026-01-20
+    """
+    assert values(read(plain(log, without=COSTS[:2]))) == PLAIN_VALUES
+
+
+def test_the_unit_of_output_may_stand_only_over_the_prices():
+    rows = """
+        Per cubic metre | EUR/m3
+        Substrate feedstock | 60
+        Market price of foam boards | 100
+
+        Boards produced | 100000 | m3/year
+    """
+    found = values(read(plain(rows, without=("Capacity", "Reference", "Variable"))))
+    assert (found["variable_opex"], found["annual_output"]) == (60, 100_000)
 
 
 def test_without_a_reference_plant_is_not_with_one():

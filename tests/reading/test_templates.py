@@ -12,7 +12,17 @@ from ifcosts.reading.files import load_sheets
 from ifcosts.reading.reader import File, read_workbook
 from ifcosts.version import FORMAT_VERSION
 from ifcosts.writing.template import template_workbook
-from tests.reading.drawing import PLAIN, PLAIN_VALUES, codes, content, lines, read, refusal, values
+from tests.reading.drawing import (
+    PLAIN,
+    PLAIN_VALUES,
+    codes,
+    content,
+    drawn,
+    lines,
+    read,
+    refusal,
+    values,
+)
 
 
 @cache
@@ -143,3 +153,33 @@ def test_each_examples_method_is_inferred_from_its_inputs_alone(method):
 def test_a_caption_typed_above_the_header_does_not_hide_the_values():
     sheets = Filling().type("Input", "Values", down=-1).sheets
     assert values(read(sheets)).items() >= PLAIN_VALUES.items()
+
+
+def test_costs_put_under_the_reference_plants_revenues_are_proposed_as_costs():
+    rows = """\
+ifcosts template, format 1
+Input | Value | Unit
+Methodology | Option 2
+Construction cost | 25000 | EURk
+Construction duration | 1 | years
+Project lifetime | 20 | years
+Fixed operating costs | 1500 | EURk/year
+Annual income streams | 3000 | EURk/year
+WACC | 7%
+Reference plant
+Reference plant construction cost | 9000 | EURk
+Reference plant construction duration | 1 | years
+Reference plant annual revenues | 3000 | EURk/year
+Natural gas | 1600 | EURk/year
+Boiler crew | 400 | EURk/year
+Reference plant WACC | 5%
+"""
+    found = values(read(drawn(rows)))
+    assert (found["reference_income"], found["reference_opex"]) == (3e6, 2e6)
+
+
+def test_workings_beside_the_form_are_not_counted_again():
+    filling = Filling().type("Variable operating costs", "| 1320 | EURk/year")
+    filling.type("Variable operating costs", f"{'|' * 8} Wood consumption | 22000 | t/year", down=1)
+    filling.type("Variable operating costs", f"{'|' * 8} Wood price | 60 | EUR/t", down=2)
+    assert values(read(filling.sheets))["variable_opex"] == 1.32e6

@@ -147,9 +147,8 @@ class Header:
         """Whether a row of words is an entry of this register, with a text for its value."""
         filled = {self.holds(at) for at in row}
         is_entry = filled >= {Holds.LABEL, Holds.VALUE, Holds.REMARK}
-        return is_entry and all(
-            caption_of(row[at].text) is None for at in row if at in self.figures
-        )
+        said = {caption_of(row[at].text) for at in row if at in self.figures}
+        return is_entry and said <= {None, Holds.RIVAL}  # the method may be "Reference plant"
 
     def with_units(self, row: Row) -> "Header | None":
         """The header with the row of units under it, if that is what the row is."""

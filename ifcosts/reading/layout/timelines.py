@@ -215,7 +215,9 @@ def _periods(row: Row, counts: str) -> dict[int, Period]:
 def _is_credible(periods: dict[int, Period], row: Row, is_named: bool, is_announced: bool) -> bool:
     """Amounts can look like years, but seldom go up by one."""
     numbers = [period.number for period in periods.values()]
-    if any(period.month for period in periods.values()):
+    if dated := sum(bool(period.month) for period in periods.values()):
+        if not is_announced and 2 * dated < len(periods):
+            return False  # a cost of 2,100, and the day that it was checked
         return len(set(numbers)) > 1 and (len(numbers) > 2 or not is_named)
     if any(not row[at].is_number and not ONWARDS.search(row[at].text) for at in periods):
         others = (t for at, t in row.items() if at > max(periods) or len(periods) == 1)

@@ -62,9 +62,21 @@ class Evidence:
         """Those of a heading proper, and not of an input's own row."""
         return self.heading.fields if self.heading and not self.heading.is_tentative else ()
 
+    @property
+    def _is_time(self) -> bool:
+        measure = measure_of(self.line) if self.known.parts else None
+        return measure is not None and measure.kind == (YEAR,)
+
     def _listed(self) -> Match | None:
         known, label, bare = self.known, self.label, self._bare
         fields = known.named(label)
+        if (
+            fields
+            and "{output}" in fields[0].unit.symbol
+            and self._is_time
+            and not self.is_template
+        ):
+            return self._unknown()  # "Production | 10 | years"
         if not fields and bare and not self.heading:
             fields = known.exactly(self.above, bare)
         if not fields and bare and is_percent(self.line):
@@ -158,7 +170,7 @@ class Evidence:
     def _prefixed(self) -> Match | None:
         known = self.known
         fields, name = known.prefixed_line(self._bare)
-        if (measure := measure_of(self.line)) and measure.kind == (YEAR,) and known.parts:
+        if self._is_time:
             return None  # "Investment (construction) period"
         if fields and not is_among("results", self.label):
             said = [field for field in known.like(self.label, Fit.LINE) if field in fields]

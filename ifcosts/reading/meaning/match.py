@@ -139,10 +139,14 @@ def is_in_money(line: Line, default_units: Sequence[str] = ()) -> bool:
     return bool(measure and measure.currency)
 
 
+def unit_in_force(match: Match) -> Measure | None:
+    """The line's own, or else the nearest above it."""
+    return measure_of(match.line) or next(filter(None, map(parse_unit, match.default_units)), None)
+
+
 def is_plain_sum(match: Match) -> bool:
     """Money, and not for each year or for each unit."""
-    defaults = filter(None, map(parse_unit, match.default_units))
-    measure = measure_of(match.line) or next(defaults, None)
+    measure = unit_in_force(match)
     return bool(measure and measure.currency and not (measure.per or match.line.timeline))
 
 

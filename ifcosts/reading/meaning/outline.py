@@ -114,6 +114,7 @@ class Outline:
         if not (is_title or self._is_template):
             self._loose_unit = money_in(text) or self._loose_unit
         is_sensitivity = "sensitivity" in words(text) and len(words(text)) < 5
+        is_sensitivity |= text.lower().startswith("for comparison")
         self.is_what_if = is_sensitivity or caption_of(text) is Holds.PREVIOUS
         self._follow_rival(line)
         if known.is_rival(text):

@@ -89,8 +89,10 @@ def _is_doubtful(match: Match, *, is_template: bool) -> bool:
     if match.by_user or match.is_cell:
         return False
     is_placed = match.is_loose or match.kind in (As.LINE, As.PART)
-    if not match.fields or is_template:
-        return not match.fields
+    if not match.fields:
+        return True
+    if is_template:  # the reference plant has no headings, so a row may be put under another
+        return match.kind is As.LINE and match.fields[0].name in _OF_RIVAL
     if _kind((match.if_own or match).fields[0]) not in as_row(""):
         return False  # the examples know nothing of it
     # "Cost development", in %, has the words of "Development costs".
@@ -162,7 +164,8 @@ def _shapes(match: Match, *, says_yearly: bool) -> Shares:
         return dict.fromkeys(_NOT_MONEY, 1)
     if measure.currency:
         is_stated = (stated := measure_of(line)) and stated.currency
-        last = parse_unit(line.label.rpartition(" ")[2])
+        name, _, word = line.label.rpartition(" ")
+        last = None if name[-1:].isdecimal() else parse_unit(word)  # "Electrolyser 20 MW"
         if not is_stated and last and last.top.dimension in SUBSTANCES and not last.per:
             return {"quantity": 1}  # "Tank volume m3", under "All amounts in EUR"
         others = {} if is_stated or line.timeline else dict.fromkeys(_NOT_MONEY, 1)
@@ -247,13 +250,14 @@ def _favoured(odds: Shares, families: Shares, weight: float) -> Shares:
 def _with_fields(match: Match, shares: Shares, known: Vocabulary) -> Match:
     odds: dict[Field, float] = defaultdict(float)
     pulled = known.by_keyword(match.line.label)
+    is_theirs = match.if_own or any(field.name in _OF_RIVAL for field in match.fields[:1])
     for kind, share in shares.items():
         names = (kind, *_kinds("otherwise").get(kind, ()))
         fields = tuple(filter(None, map(known.fields_and_parts.get, names)))[:1]
         if fields and fields[0].lines:  # VAT is no CAPEX, whatever it is on
             struck = (f for f in pulled if f.lines and kind in (f.lines.only_from or (kind,)))
             fields = (*struck, *fields)[:1]
-        for field in theirs(fields, known)[:1] if match.if_own else fields:
+        for field in theirs(fields, known)[:1] if is_theirs else fields:
             odds[field] += share
     ranked = dict(sorted(odds.items(), key=lambda each: -each[1]))
     hints = (field for field, share in ranked.items() if share >= _HINT)

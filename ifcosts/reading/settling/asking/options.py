@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ifcosts.model import Style
 from ifcosts.reading.meaning.lexicon import typical
-from ifcosts.reading.meaning.match import As, Match, is_date, measure_of
+from ifcosts.reading.meaning.match import As, Match, is_date, unit_in_force
 from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.meaning.rivals import is_rivals
 from ifcosts.reading.meaning.statements import meaning_of
@@ -94,7 +94,7 @@ def fits(match: Match, field: Field, context: Context) -> bool:
             else figure.entry.numbers
         )
         return not size or all(each in size for each in numbers)
-    measure = measure_of(match.line)
+    measure = unit_in_force(match)
     per = set(measure.kind[1:]) - {YEAR} if measure and measure.currency else set()
     is_store = "energy_capacity" in context.known.form.fields and field.name == "capex"
     may_set_output = not context.units.stated_output and field.name in ("variable_opex", "income")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence, Set
 
 from ifcosts.reading.meaning.match import Match, day_of, is_percent
+from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.settling.asking.implied import has_benefits, implied
 from ifcosts.reading.settling.asking.likely import EVIDENT, TELLING, likely, serves
 from ifcosts.reading.settling.asking.options import Option, options_for, spare_lines
@@ -62,8 +63,15 @@ def _guesses(options: Iterable[Option], missing: Set[str]) -> list[Match]:
 
 
 def _spare_guesses(ledger: Ledger) -> list[Match]:
-    """The guesses that the method could do without."""
-    return [
+    """The guesses that the method could do without, and a frequency of no cost."""
+    idle = [
+        each.match
+        for plant in ("", RIVAL)
+        if f"{plant}lifecycle_cost" not in ledger.by_field
+        for each in ledger.by_field.get(f"{plant}lifecycle_frequency", ())
+        if each.match.is_loose
+    ]
+    return idle + [
         each.match
         for each in ledger.figures
         if each.match.guess

@@ -97,13 +97,28 @@ def _cost_of(
     name = _name(*reversed(pair) if price.measure.per[0].of == CO2 else pair)
     own, other = pair if is_shared else pair[::-1]
     match = replace(own, kind=As.KNOWN, fields=fields, name=name, is_loose=False)
-    yield (figure := _product(match, fit, price.figure, factors, context))
+    figure = _product(match, fit, price.figure, factors, context)
+    if not is_shared and (whole := _worked_out_as(figure, ledger, context)):
+        yield from (Aside(each, Use.DERIVED, f"it is in “{whole.match.title}”") for each in pair)
+        return
+    yield figure
     if not is_shared:
         yield used_for(quantity.match, fit.field)
     if not is_sure or (quantity.match.is_of_one_unit and quantity.measure.kind == ("MW",)):
         said = f"times “{other.title}” is counted under “{fit.field.label}”."
         both = context.leaving_out(*pair, label="Leave both out")
         yield doubt("doubtful-line", figure, said, both)
+
+
+def _worked_out_as(cost: Figure, ledger: Ledger, context: Context) -> Figure | None:
+    """On a template, the row that these two are only the workings of."""
+    for each in ledger.amounts if context.on_template(cost.match) else ():
+        is_same = each.entry.unit == cost.entry.unit and math.isclose(each.size, cost.size)
+        is_made = context.formulas.workings(each.tokens[-1:]) >= set(cost.tokens[:2])
+        is_line = each.field.lines and each.kind is not As.TOTAL
+        if is_line and (is_same or is_made) and set(each.tokens).isdisjoint(cost.tokens):
+            return each
+    return None
 
 
 def _is_price(each: _Quantity) -> bool:

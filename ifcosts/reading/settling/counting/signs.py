@@ -26,8 +26,8 @@ def turned_signs(ledger: Ledger, context: Context) -> Iterator[Change]:
         if each.match.is_negated or (each.match.by_user and _is_negative(each) and _is_sum(each)):
             yield _turned(each)
         elif _is_sum(each):
-            by_sheet[each.match.line.place.sheet, _is_income(each)].append(each)
-    for (_, is_income), figures in by_sheet.items():
+            by_sheet[each.match.line.place.sheet, is_income(each)].append(each)
+    for (_, are_earned), figures in by_sheet.items():
         negative = [each for each in figures if _is_negative(each)]
         counted = [
             each for each in figures if each.field.role is Role.INPUT and each.kind is not As.PART
@@ -41,7 +41,7 @@ def turned_signs(ledger: Ledger, context: Context) -> Iterator[Change]:
         mixed = {each.field.name for each in counted if not _is_negative(each)}
         turned = [each for each in negative if each.field.name not in mixed]
         yield from map(_turned, turned)
-        is_habit = not is_income and (not positive or len(turned) > 2 * len(positive))
+        is_habit = not are_earned and (not positive or len(turned) > 2 * len(positive))
         doubtful = [each for each in turned if each in counted]
         for each in (
             [] if is_habit else {each.field.name: each for each in reversed(doubtful)}.values()
@@ -62,7 +62,7 @@ def _is_sum(figure: Figure) -> bool:
     return figure.entry.unit.symbol.startswith("{money}") and not is_signed
 
 
-def _is_income(figure: Figure) -> bool:
+def is_income(figure: Figure) -> bool:
     return not _INCOME_WORDS.isdisjoint(gist(figure.field.label))
 
 

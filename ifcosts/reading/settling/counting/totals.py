@@ -12,6 +12,7 @@ from ifcosts.reading.meaning.match import As
 from ifcosts.reading.meaning.vocabulary import TOTAL_WORDS
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.counting.repeats import in_a_year
+from ifcosts.reading.settling.counting.signs import is_income
 from ifcosts.reading.settling.counting.sums import (
     adds_up,
     are_alike,
@@ -274,7 +275,7 @@ def _stated_total(total: Figure, ledger: Ledger, context: Context) -> Iterator[C
             words = f"has no lines, and is counted as “{entry.field.label}”. {cure}"
             yield note("total-as-input", total, words)
         return
-    is_off = shortfall and not match.is_cell and not _takes_in(total, parts, context)
+    is_off = shortfall and not match.is_cell and not _takes_in(total, parts, ledger, context)
     if (claim := match.claim) and entry.unit in claim.units and not entry.is_row:
         yield replace(
             total, entry=replace(entry, field=claim, label=claim.label, low=None, high=None)
@@ -289,15 +290,22 @@ def _stated_total(total: Figure, ledger: Ledger, context: Context) -> Iterator[C
         yield Aside(match, Use.TOTAL)
 
 
-def _takes_in(total: Figure, parts: Sequence[Figure], context: Context) -> bool:
-    """Whether its formula plainly adds all these. Its other terms are accounted for apart."""
+def _takes_in(total: Figure, parts: Sequence[Figure], ledger: Ledger, context: Context) -> bool:
+    """Whether its formula plainly adds all these, and nothing that counts as another kind."""
     formula = context.formulas.of(total.match.line)
     if formula.made is Made.DERIVED and not all(are_alike(total, each) for each in parts):
         return True  # it brings them to one unit
-    owners = {token: each for each in parts for token in each.tokens}
+    lines = (e for e in ledger.amounts if e.field.lines and e.field.lines.headings)
+    others = {
+        each
+        for each in lines
+        if not _are_kin(total, each, context) and not (is_income(total) and is_income(each))
+    }
+    owners = {token: each for each in (*parts, *others) for token in each.tokens}
     terms = [s for s in _sources(formula, owners, context) if s.token in owners]
     is_plain = formula.made in (Made.TOTAL, Made.LINK) and len({s.sign for s in terms}) == 1
-    return is_plain and {owners[s.token] for s in terms} >= {each for each in parts if each.size}
+    added = {owners[each.token] for each in terms}
+    return is_plain and added.isdisjoint(others) and added >= {e for e in parts if e.size}
 
 
 def _shortfall(total: Figure, parts: Sequence[Figure], ledger: Ledger) -> float:
