@@ -28,7 +28,7 @@ class Made(Enum):
 @dataclass(frozen=True)
 class Source:
     line: Line
-    token: Token  # the first of its cells that is read
+    token: Token  # the first of its cells that is read, or of its numbers
     sign: int = 0  # in a link or a total
 
 
@@ -44,6 +44,12 @@ class Formula:
 
 
 _TYPED = Formula(Made.TYPED)
+
+
+def reads(token: Token, other: Token) -> bool:
+    """Whether a cell's formula names another cell of its sheet, alone or as a range's end."""
+    formula = (token.content.formula or "").replace("$", "")
+    return bool(formula and re.search(rf"(?<![\w!]){other.cell.address}\b", formula))
 
 
 class Formulas:
@@ -111,7 +117,8 @@ class Formulas:
         for sign, sheet, area in areas:
             for line, cell in self._lines_in(sheet, area):
                 if line and line is not own:
-                    sources.setdefault(line, Source(line, cell, sign))
+                    if line not in sources or (cell.is_number and not sources[line].token.is_value):
+                        sources[line] = Source(line, cell, sign)
                 elif cell.is_number:
                     is_all_seen, reads_own = False, reads_own or line is not None
         # A live column only picks one of its own line's cases, though it may look over all lines.

@@ -1,7 +1,8 @@
 """Sheets drawn as text: a line for each row, a bar between cells, `# Name` for another sheet.
 
-`25000` is a stored number, `14%` one formatted as a percentage, and `#REF!` an error. Anything
-else is text, and so is whatever follows an apostrophe. `_` at the start of a cell is an indent.
+`25000` is a stored number, `14%` one formatted as a percentage, `50 =B1*2` a formula with its
+result, and `#REF!` an error. Anything else is text, and so is whatever follows an apostrophe. `_`
+at the start of a cell is an indent.
 """
 
 import re
@@ -55,6 +56,8 @@ def content(text):
         return Content(float(text), "General")
     if re.fullmatch(r"-?\d+(\.\d+)?%", text):
         return Content(float(f"{text[:-1]}e-2"), "0.00%")
+    if calculated := re.fullmatch(r"(-?[\d.]+) (=.+)", text):
+        return Content(float(calculated[1]), "General", calculated[2])
     if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
         return Content(datetime.fromisoformat(text), "yyyy-mm-dd")
     if re.fullmatch(r"#[A-Z/0]+[!?]?", text):

@@ -2,7 +2,6 @@
 
 import pytest
 
-from ifcosts.reading.grid import Content
 from tests.reading.drawing import (
     NO_CAPEX,
     PLAIN_VALUES,
@@ -149,9 +148,8 @@ def test_a_rating_beside_a_number_of_turbines_may_be_one_turbines(label, is_aske
     ],
 )
 def test_a_total_by_formula_must_be_that_of_its_lines(formula, total, is_asked):
-    (sheet,) = plain(f"{CAPEX}\nJetty | 3000 | EURk\nTotal | 0 | EURk", without=NO_CAPEX)
-    sheet.rows[18][2] = Content(total, formula=formula)
-    assert asked(read([sheet])) == ["sub-total"] * is_asked
+    rows = f"{CAPEX}\nJetty | 3000 | EURk\nTotal | {total} {formula} | EURk"
+    assert asked(read(plain(rows, without=NO_CAPEX))) == ["sub-total"] * is_asked
 
 
 @pytest.mark.parametrize(
@@ -220,13 +218,10 @@ def test_a_live_column_that_looks_over_all_rows_makes_no_workings_of_them():
     table = """
         Case | High
         Item | Unit | Low | High | Live
-        Construction cost | EURk | 9000 | 25000 | 25000
-        Mystery item | EUR/t | 1 | 2 | 2
+        Construction cost | EURk | 9000 | 25000 | 25000 =HLOOKUP(B14,C15:D17,2,FALSE)
+        Mystery item | EUR/t | 1 | 2 | 2 =HLOOKUP(B14,C15:D17,3,FALSE)
     """
-    (sheet,) = plain(table, without=NO_CAPEX)
-    for row, value in ((16, 25000), (17, 2)):
-        sheet.rows[row][5] = Content(value, formula=f"=HLOOKUP(B14,C15:D17,{row - 14},FALSE)")
-    assert "Mystery item" in said([sheet])
+    assert "Mystery item" in said(plain(table, without=NO_CAPEX))
 
 
 def test_costs_before_the_first_revenues_may_be_those_of_construction():

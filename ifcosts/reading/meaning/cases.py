@@ -5,8 +5,10 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from ifcosts.reading.formulas import PICKING, reads
 from ifcosts.reading.layout import Column, Header, Holds, Line, Token
 from ifcosts.reading.layout.headers import caption_of
+from ifcosts.reading.meaning.lexicon import gist
 from ifcosts.reading.values.ambiguity import only
 from ifcosts.reading.values.labels import key, words
 from ifcosts.reading.values.units import parse_unit, split_unit
@@ -18,6 +20,8 @@ _SELECTING = frozenset(
     + words("run running current number no index toggle applied model to a of name sensitivity")
     + words("submit submitted submission for shown reported application")
 )
+_NUMBER = re.compile(r"(?<![\d.,+-])\d+(?![\d.,]| ?%)")
+_SUBJECTS = frozenset(("price", "capex", "opex", "cost", "revenue", "output"))
 _MARKS = ("x", "✓", "✔")
 _LEGEND = re.compile(r"\b(\d)(?:\s*[=:–-]\s*| )([^\d,;/)=]+)")
 _LONGEST = 100  # label of a switch
@@ -26,6 +30,8 @@ _AMOUNT_WORDS = frozenset(words("cost amount value budget capex opex"))
 _GROSS = frozenset(words("incl including included inclusive with gross"))
 _NET = frozenset(words("net without excl excluding ex before"))
 _CASES = (Holds.LOW, Holds.BASE, Holds.HIGH)
+_OWN = (Holds.OTHER, Holds.PROJECT)
+_FINAL = frozenset(words("model input final adjusted effective resulting"))
 _NO_CASES = (Holds.CHANGE, Holds.RIVAL, Holds.PREVIOUS, Holds.TOTAL)
 
 
@@ -37,19 +43,24 @@ class Selector:
     token: Token | None = None
     legend: str = ""  # "1 = Low, 2 = Base"
     is_sure: bool = True  # its label speaks of a case
+    subject: frozenset[str] = frozenset()  # "price", in "Price scenario"
 
 
 @dataclass(frozen=True)
 class Choice:
     position: int | None  # None where nothing tells
     doubt: str = ""  # why it is only a guess
+    selected: int | None = None  # the case that a live column stands for
 
 
 def selector_in(lines: Iterable[Line]) -> Selector | None:
     """By its label, or else by a value that is the caption of one of several columns."""
     note, answers, headers = None, list[tuple[Line, Token]](), set[Header]()
-    switches: list[Selector] = []
+    switches, above = list[Selector](), ""
     for line in lines:
+        if len(line.row) == 1 and caption_of(line.label) in _CASES and is_switch_label(above):
+            switches.append(Selector(line.label, line.row[min(line.row)]))
+        above = line.label if len(line.row) == 1 else ""
         headers.add(line.header)
         if not line.values and len(words(line.label)) > 4 and _OTHER_CASE.search(line.label):
             note = note or Selector(short(line.label))  # it selects none, and so casts doubt
@@ -73,6 +84,12 @@ def selector_in(lines: Iterable[Line]) -> Selector | None:
     return max(naming, key=lambda each: each.is_sure, default=note)
 
 
+def is_switch_label(text: str) -> bool:
+    """Such as "Selected scenario", which says more than a heading "Scenarios"."""
+    said = set(words(text)) if "case" in text.lower() or "scenario" in text.lower() else set()
+    return bool(said & _CASE_WORDS and said & _SELECTING) and said <= _CASE_WORDS | _SELECTING
+
+
 def _switch(line: Line) -> Selector | None:
     label, _, rest = line.label.partition(":")
     said = set(words(re.split(r"[(\[]", label)[0]))
@@ -86,7 +103,8 @@ def _switch(line: Line) -> Selector | None:
     is_about_cases = not said.isdisjoint(_CASE_WORDS) or said in ({"switch"}, {"selector"})
     if not is_about_cases or re.search(r"(?i)of (?:case|scenario)s", label):
         return None
-    token = next(iter(line.numbers), line.answer)
+    beside = (each for each in line.row.values() if caption_of(each.text) in _CASES)
+    token = next(iter(line.numbers), line.answer) or next(beside, None)  # it may stand under "Unit"
     choice = token.shown if token else rest.strip()
     legend = " ".join(each.text for each in line.row.values() if each is not token)
     is_switch = (
@@ -94,9 +112,9 @@ def _switch(line: Line) -> Selector | None:
         or caption_of(choice) in _CASES
         or len(_LEGEND.findall(legend)) > 1
     )
-    return (
-        Selector(choice, token or line.row[min(line.row)], legend) if choice and is_switch else None
-    )
+    subject = _SUBJECTS & gist(label)
+    selector = Selector(choice, token or line.row[min(line.row)], legend, subject=subject)
+    return selector if choice and is_switch else None
 
 
 def cases_of(header: Header) -> dict[int, Column]:
@@ -128,19 +146,23 @@ def _is_taxed(column: Column) -> bool:
     return "vat" in said and (is_tax or not said.isdisjoint(_GROSS))
 
 
-def chosen_column(header: Header, in_file: Selector | None, answer: str) -> Choice:
-    cases = cases_of(header)
+def chosen_column(
+    header: Header, lines: Sequence[Line], in_file: Selector | None, answer: str
+) -> Choice:
     if answer and (at := column_named(answer, header.figures)) is not None:
         return Choice(at)
-    for holds in (Holds.LIVE, Holds.PROJECT, Holds.VALUE):
-        if at := only(header.positions(holds)):
-            return Choice(at)
-    usual = only(header.positions(Holds.BASE))
-    if at := in_euros(header):
+    cases, rows = cases_of(header), [x for x in lines if x.values and not x.timeline]
+    selected = _selected(in_file, cases, rows) if in_file and len(cases) > 1 else None
+    if live := only(header.positions(Holds.LIVE)) or _picking(cases, rows):
+        is_other = in_file and selected and not selected.doubt and _differ(rows, live, selected)
+        doubt = f"the file says “{in_file.choice}”" if in_file and is_other else ""
+        return Choice(live, doubt, selected.position if selected else None)
+    own = only(header.positions(Holds.PROJECT)) or only(header.positions(Holds.VALUE))
+    if at := (own if not selected or selected.doubt else None) or in_euros(header):
         return Choice(at)
-    if in_file and len(cases) > 1 and (selected := _selected(in_file, cases)):
+    if selected:
         return selected
-    if usual:
+    if usual := only(header.positions(Holds.BASE)):
         is_unclear = in_file and len(cases) > 1
         return Choice(usual, f"the file says “{in_file.choice}”" if in_file and is_unclear else "")
     numeric = [at for at, column in cases.items() if column.has_numbers]
@@ -149,9 +171,58 @@ def chosen_column(header: Header, in_file: Selector | None, answer: str) -> Choi
     return Choice(only(totals) or only(numeric) or only(priced))
 
 
+def _picking(cases: dict[int, Column], rows: Sequence[Line]) -> int | None:
+    """A live column, whatever its caption: its formulas pick one of the others."""
+    picks = {
+        at
+        for row in rows
+        for at, token in row.values.items()
+        if at in cases and PICKING.match(token.content.formula or "")
+        if sum(reads(token, other) for other in row.tokens) > 1
+    }
+    return only([*picks])
+
+
+def _differ(rows: Sequence[Line], at: int, other: Choice) -> bool:
+    pairs = ((row.values.get(at), row.values.get(other.position or 0)) for row in rows)
+    return any(one.shown != two.shown for one, two in pairs if one and two)
+
+
+def worked_out_from(header: Header, lines: Sequence[Line], chosen: int) -> Choice | None:
+    """A last column that is calculated from the chosen one, in its unit, is the one that counts."""
+    last = max(header.figures)
+    column = header.columns[last]
+    is_alike = column.unit in ("", header.columns[chosen].unit) and last not in taxed_columns(
+        header
+    )
+    is_final = column.holds is Holds.TOTAL or not _FINAL.isdisjoint(words(column.caption))
+    pairs = [(x.values[last], x.values[chosen]) for x in lines if x.values.keys() >= {last, chosen}]
+    if (
+        is_alike
+        and is_final
+        and any(reads(*pair) and pair[0].shown != pair[1].shown for pair in pairs)
+    ):
+        return Choice(last, f"it is calculated from “{header.columns[chosen].token.text}”")
+    return None
+
+
+def case_of_row(line: Line) -> int | None:
+    """The column that a row names for itself, under "Case"."""
+    columns = line.header.columns
+    captioned = (
+        at for at in line.row if at in columns and {*words(columns[at].caption)} <= _CASE_WORDS
+    )
+    names = (line.row[at].text for at in captioned if line.row[at].is_text and columns[at].caption)
+    return next(filter(None, (column_named(name, line.header.figures) for name in names)), None)
+
+
 def unexplained(header: Header, lines: Sequence[Line], chosen: int) -> str:
     """Why a total, a base or a current column may not be the one: another has other figures."""
-    own = [at for at, c in cases_of(header).items() if c.holds is Holds.OTHER and c.has_numbers]
+    own = [
+        at
+        for at, c in cases_of(header).items()
+        if c.holds in _OWN and c.has_numbers and at != chosen
+    ]
     holds = header.holds(chosen)
     if not own or holds not in (Holds.TOTAL, Holds.LIVE, Holds.BASE):
         return ""
@@ -187,15 +258,17 @@ def in_euros(header: Header) -> int | None:
     return only([at for at, currency in money.items() if currency == "EUR"]) if is_each else None
 
 
-def _selected(selector: Selector, cases: dict[int, Column]) -> Choice | None:
+def _selected(selector: Selector, cases: dict[int, Column], rows: Sequence[Line]) -> Choice | None:
+    """A switch for the prices may not be one for the costs."""
+    is_its_table = not selector.subject or any(selector.subject & gist(row.label) for row in rows)
     legend = {number: name.strip() for number, name in _LEGEND.findall(selector.legend)}
     if (at := column_named(legend.get(selector.choice, selector.choice), cases)) is not None:
-        return Choice(at, "" if selector.is_sure else f"the file says “{selector.choice}”")
+        return Choice(
+            at, "" if selector.is_sure and is_its_table else f"the file says “{selector.choice}”"
+        )
     if not selector.choice.isdecimal():
         return None
-    if numbered := [
-        at for at, c in cases.items() if selector.choice in re.findall(r"\d+", c.caption)
-    ]:
+    if numbered := [at for at, c in cases.items() if selector.choice in _NUMBER.findall(c.caption)]:
         return Choice(numbered[0])
     places = [at for at, column in cases.items() if column.has_numbers]
     if 0 < int(selector.choice) <= len(places) and len({cases[at].unit for at in places}) == 1:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+from ifcosts.reading.formulas import reads
 from ifcosts.reading.layout import Header, Holds, Line, Token
 from ifcosts.reading.layout.lines import read_down
 from ifcosts.reading.layout.tokens import first_at
@@ -13,6 +14,7 @@ from ifcosts.reading.meaning.bills import as_factors, bill_of, factors_of
 from ifcosts.reading.meaning.cases import (
     Choice,
     Selector,
+    case_of_row,
     cases_of,
     chosen_column,
     column_named,
@@ -20,12 +22,12 @@ from ifcosts.reading.meaning.cases import (
     is_by_unit,
     taxed_columns,
     unexplained,
+    worked_out_from,
 )
 from ifcosts.reading.meaning.lexicon import Fit, gist
 from ifcosts.reading.meaning.match import is_money, is_percent, measure_of
 from ifcosts.reading.meaning.naming import methods_meant
 from ifcosts.reading.meaning.plants import (
-    BOTH,
     are_plants,
     by_plant,
     legend_in,
@@ -41,6 +43,8 @@ from ifcosts.reading.values.labels import words
 from ifcosts.reading.values.units import parse_unit
 from ifcosts.schema import Field, Table, Yearly
 
+_FOR_BOTH = re.compile(r"(?i)^(?:shared|common):|\bboth (?:plants|cases)\b|\(both\)")
+_DITTO = re.compile(r'(?i)same(?: as .*)?|as (?:the )?(?:project|reference)|ditto|idem|[="]')
 _OF_FUNDS = frozenset(words("cost rate return interest price yield"))
 _OF_A_WHOLE = frozenset(
     words("share percentage level factor profile")
@@ -155,7 +159,7 @@ class Columns:
         return len({fields for text in captions if (fields := self._known.named(text))}) > 2
 
     def _of_cases(self, header: Header, lines: Sequence[Line]) -> Iterator[Piece]:
-        choice = chosen_column(header, self._selector, self._case)
+        choice = chosen_column(header, lines, self._selector, self._case)
         cases, rivals = cases_of(header), header.positions(Holds.RIVAL)
         bill = bill_of(header, lines)
         is_answered = self._case and column_named(self._case, header.figures) is not None
@@ -171,6 +175,8 @@ class Columns:
             choice = Choice(counted or choice.position, choice.doubt)
         if not (bill or is_answered or factors_of(header)):
             doubt = doubt or unexplained(header, lines, choice.position or 0)
+            if choice.position in header.figures:
+                choice = worked_out_from(header, lines, choice.position or 0) or choice
         choice = replace(choice, doubt=choice.doubt or doubt)
         factors, is_either = factors_of(header), is_by_unit(header) or _is_either(header, lines)
         is_chosen = header.holds(choice.position or 0) is Holds.OTHER and (
@@ -181,7 +187,7 @@ class Columns:
         } | {choice.position or 0, *taxed_columns(header)}
         if factors or header.positions(Holds.LIVE, Holds.TOTAL, Holds.BASE):
             told |= header.figures.keys()
-        for line in lines:
+        for line in (_for_both(each, choice.position) if rivals else each for each in lines):
             own = {at: token for at, token in line.values.items() if at not in rivals}
             if line.timeline or not line.values or own.keys() - header.figures.keys():
                 yield Piece(line)
@@ -192,9 +198,6 @@ class Columns:
                 yield from self._further(replace(line, values=rest), told)
             elif is_either and len(line.values) == 1:
                 yield Piece(line)
-            elif rivals and not own and BOTH.search(line.label):
-                yield Piece(line)
-                continue
             elif (
                 factors
                 and own.keys() >= set(factors)
@@ -246,16 +249,30 @@ def _of_kinds(lines: Sequence[Line], kinds: Mapping[int, Field]) -> Iterator[Pie
         if line.timeline or line.unit or not (line.values and line.values.keys() <= kinds.keys()):
             yield Piece(line)
             continue
-        for at in line.values:
-            is_total = TOTAL_WORDS.issuperset(words(line.label))
-            label = f"Total {kinds[at].label}" if is_total else f"{kinds[at].label}: {line.label}"
-            yield Piece(replace(_narrowed(line, at, None), label=label))
+        for at, token in line.values.items():
+            others = (each.values[at].number for each in lines if at in each.values)
+            if not TOTAL_WORDS.issuperset(words(line.label)):
+                label = f"{kinds[at].label}: {line.label}"
+                yield Piece(replace(_narrowed(line, at, None), label=label))
+            elif not math.isclose(math.fsum(others), 2 * token.number, rel_tol=0.002):
+                yield Piece(_narrowed(line, at, None), is_aside=True)
 
 
 def _is_either(header: Header, lines: Sequence[Line]) -> bool:
     """Whether each row has one amount, in the column of its unit: one-off, or for each year."""
     units = [column.unit for column in header.figures.values()]
     return len({*units} - {""}) == len(units) > 1 and all(len(x.values) < 2 for x in lines)
+
+
+def _for_both(line: Line, ours: int | None) -> Line:
+    """One figure serves two plants, if the label or the other's cell says so."""
+    is_said = _FOR_BOTH.search(line.label) and len(line.values) == 1
+    is_ditto = any(_DITTO.fullmatch(token.text) for token in line.tokens)
+    if not (ours and len(line.numbers) == 1 and (is_said or is_ditto)) or line.timeline:
+        return line
+    both = sorted((ours, *line.header.positions(Holds.RIVAL)))
+    values = dict.fromkeys(both, line.numbers[0])
+    return replace(line, values=values, row=line.row | values)
 
 
 def _unlike(header: Header, lines: Sequence[Line]) -> str:
@@ -272,15 +289,17 @@ def _unlike(header: Header, lines: Sequence[Line]) -> str:
 
 
 def _chosen(line: Line, own: dict[int, Token], choice: Choice) -> Iterator[Piece]:
-    header, at = line.header, choice.position
-    if at not in own:
+    header, at = line.header, case_of_row(line) or choice.position
+    if at not in own and header.holds(at or 0) is Holds.LIVE and len(own) > 1:
+        at = choice.selected if choice.selected in own else None
+    elif at not in own:
         # What does not vary is often given once, in the first column or under Base.
         shared = (*header.positions(Holds.BASE, Holds.VALUE), *list(cases_of(header))[:1])
         is_form = header.holds(at or 0) is Holds.VALUE or not header.is_for_lists
         at = next((each for each in shared if each in own and not is_form), None)
     if at is None:
-        previous = (Holds.PREVIOUS, Holds.CHANGE)
-        loose = [t for p, t in own.items() if t.is_number and header.holds(p) not in previous]
+        # A previous value beside an empty cell may still hold.
+        loose = [t for p, t in own.items() if t.is_number and header.holds(p) is not Holds.CHANGE]
         yield Piece(replace(line, values={}, strays=(*line.strays, *loose)))
         return
     spilt = {each: token for each, token in own.items() if each not in header.columns}
@@ -304,8 +323,7 @@ def _added_up(lines: Sequence[Line]) -> int | None:
 def _is_worked_from(amount: Token | None, line: Line) -> bool:
     """Whether the one other figure of a line is a rate in money that the amount is made from."""
     others = [token for token in line.numbers if token is not amount]
-    formula = (amount.content.formula or "").replace("$", "") if amount else ""
-    is_used = len(others) == 1 and re.search(rf"(?<![\w!]){others[0].cell.address}\b", formula)
+    is_used = amount and len(others) == 1 and reads(amount, others[0])
     return bool(is_used and (measure := measure_of(line)) and measure.currency and measure.per)
 
 

@@ -33,6 +33,7 @@ class Outline:
         self.is_just_above = False  # no line of values stands between that one and this
         self.rival = Heading(rival) if rival else None  # what the project is compared with
         self.is_what_if = False  # the lines vary the inputs, and do not set them
+        self._what_if_goes_on = False
         self._rival_has_headings = bool(rival)
         self._rival_is_spelt_out = False  # its lines say whose they are, so others are not its own
         self._headings_seen: set[str] = set()
@@ -113,9 +114,11 @@ class Outline:
             return
         if not (is_title or self._is_template):
             self._loose_unit = money_in(text) or self._loose_unit
-        is_sensitivity = "sensitivity" in words(text) and len(words(text)) < 5
-        is_sensitivity |= text.lower().startswith("for comparison")
-        self.is_what_if = is_sensitivity or caption_of(text) is Holds.PREVIOUS
+        # "Previous version" holds for the headings under it, if it has any.
+        self._what_if_goes_on = (
+            bool(fields) and self.is_what_if and (self.is_just_above or self._what_if_goes_on)
+        )
+        self.is_what_if = self._what_if_goes_on or (_heads_what_ifs(text) and bool(line.row))
         self._follow_rival(line)
         if known.is_rival(text):
             fields = known.heading(text) or known.heading(without_rival(text))
@@ -141,7 +144,7 @@ class Outline:
             return
         is_ours = not _ENDS_RIVAL.isdisjoint(words(text))
         if self._is_template:
-            self.rival = None
+            self.rival = None if self._known.is_title(text) else rival
         elif rival and text and (self._known.is_title(text) or self._known.any_heading(text)):
             self._rival_has_headings |= self.is_just_above and self.above.text == rival.text
             is_its_own = self._rival_has_headings or key(text) in self._headings_seen
@@ -197,6 +200,12 @@ class Outline:
             section_of.get(field.name) in sections or (field.lines and field.lines.keywords)
             for field in first
         ) and (not heading.is_tentative or not any(f in heading.fields for f in match.fields))
+
+
+def _heads_what_ifs(text: str) -> bool:
+    said = words(text)
+    is_sensitivity = "sensitivity" in said and "key" not in said and len(said) < 5
+    return is_sensitivity or said[:2] == ("for", "comparison") or caption_of(text) is Holds.PREVIOUS
 
 
 def _is_within(heading: Heading, line: Line, *, has_unit: bool) -> bool:

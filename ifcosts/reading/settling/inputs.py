@@ -42,6 +42,7 @@ from ifcosts.reading.settling.counting import (
     results,
     signs,
     totals,
+    workings,
     years,
 )
 from ifcosts.reading.settling.given import with_given
@@ -115,6 +116,7 @@ _ASKING: tuple[Step, ...] = (
     caveats.questions,
     doubts.doubtful_lines,
     lists.apart_from_the_rest,
+    workings.on_top_of_their_bases,
     years.late_capex,
     sizes.slips,
 )

@@ -21,7 +21,7 @@ from ifcosts.reading.settling.converting.measures import UnclearUnit, possible_u
 from ifcosts.reading.values.periods import EVERY, SAYS_YEARLY, split_period
 from ifcosts.reading.values.unit_words import PERCENT, PLAIN, SUBSTANCES, YEAR
 from ifcosts.reading.values.units import Measure, parse_unit, split_unit
-from ifcosts.schema import Field
+from ifcosts.schema import Field, Use
 
 Shares: TypeAlias = dict[str, float]  # by the name of a kind, a shape or a family
 
@@ -86,7 +86,7 @@ def _has_figure(match: Match) -> bool:
 
 
 def _is_doubtful(match: Match, *, is_template: bool) -> bool:
-    if match.by_user or match.is_cell:
+    if match.by_user or match.is_cell or match.use is Use.INPUT:
         return False
     is_placed = match.is_loose or match.kind in (As.LINE, As.PART)
     if not match.fields:

@@ -8,7 +8,7 @@ from functools import cached_property
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.layout import Holds, Page
 from ifcosts.reading.layout.headers import caption_of
-from ifcosts.reading.meaning.cases import Selector, is_selected, selector_in
+from ifcosts.reading.meaning.cases import Selector, is_selected, is_switch_label, selector_in
 from ifcosts.reading.meaning.columns import Columns, Piece
 from ifcosts.reading.meaning.lexicon import listed
 from ifcosts.reading.meaning.match import As, Match
@@ -37,6 +37,10 @@ _SUPERSEDED = re.compile(
     r"(?i)superseded|obsolete|outdated|archived|do not use|replaced by|(?:old|previous) version\b"
     r"|not valid|^old ?[-–:]|(?-i:\bOLD\b)"
 )
+_OF_ANOTHER = re.compile(
+    r"(?i)replaces|supersedes|(?:from|since|against|with) the (?:old|previous)"
+)
+_PLACES = frozenset(words("site line plant unit phase train"))
 _ESSENTIAL = frozenset(("capex", "fixed_opex", "variable_opex", "annual_output", "income"))
 _TERMS = frozenset(("construction_years", "lifetime", "wacc"))
 _ALIKE = {"capacity": "annual_output", "cost_of_equity": "wacc"}
@@ -110,7 +114,8 @@ class Survey:
     @cached_property
     def is_old(self) -> bool:
         titles = (line.label for line in self.page.lines[:3] if not line.values)
-        return bool(_OLD.search(self.page.name)) or any(map(_SUPERSEDED.search, titles))
+        is_said = any(_SUPERSEDED.search(each) and not _OF_ANOTHER.search(each) for each in titles)
+        return is_said or bool(_OLD.search(self.page.name))
 
     @cached_property
     def typed(self) -> set[str]:
@@ -228,7 +233,8 @@ def sheets_of(
     templates = [p for p in pages if p.template_format or (is_stamped and key(p.name) in ours)]
     filled = (p for p in pages if answers.sheets or not (is_stamped and _is_our_lists(p)))
     likely = [p for p in filled if answers.sheets or p in templates or _is_worth_a_look(p, known)]
-    selector = selector_in(line for page in likely for line in page.sketch.lines)
+    switched = (p for p in pages if p in likely or any(map(is_switch_label, p.texts)))
+    selector = selector_in(line for page in switched for line in page.sketch.lines)
 
     def surveyed(page: Page, *, is_template: bool) -> Survey:
         return _survey(
@@ -414,9 +420,10 @@ def _without_copies(survey: Survey, sheets: Sheets, selector: Selector | None) -
     values = [[t.shown for m in each.recognised for t in m.line.tokens] for each in versions]
     remark: Question | Finding = Finding("sheet-chosen", Severity.NOTE, message)
     is_unselected = selector and not evidence(best)[0] and not rest[0].is_old
-    if (evidence(best) == evidence(rest[0]) or is_unselected) and any(
-        each != values[0] for each in values
-    ):
+    is_open = evidence(best) == evidence(rest[0]) or is_unselected
+    is_same = all(each == values[0] for each in values) and _PLACES.isdisjoint(words(names))
+    ours, theirs = ({key(m.line.label) for m in each.numbers} for each in (best, rest[0]))
+    if (is_open and not is_same) or ours.isdisjoint(theirs):
         kept = [each.page.name for each in inputs if each is not best]
         others = (
             Candidate(

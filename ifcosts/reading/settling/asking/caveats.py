@@ -20,7 +20,7 @@ _COSTS = ("capex", "fixed_opex", "variable_opex", "opex")
 _EARNINGS = ("income", "other_benefits", "market_support")
 _OUTPUT = ("capacity", "annual_output", "energy_capacity")
 _FUELS = frozenset(words("fuel gas biomass wood coal oil"))
-_UNITS = "turbine|line|site|module|train|well|stack|machine|vessel|ship|truck|container|location"
+_UNITS = "[km]w[pe]?|turbine|line|site|module|train|well|stack|machine|vessel|ship|truck|container"
 _MONTHLY = (
     r"(?:month|week|quarter|dai|hour)ly|(?:per|a|each) (?:month|week|day|quarter|hour)|pcm"
     r"|monatlich\w*|mensu[ae]l\w*"
@@ -183,6 +183,12 @@ _CAVEATS = (
         lambda it: it.is_whole_plant,
         "notes",
         rf"(?:figures|amounts|costs|values) (?:are )?(?:per|for (?:one|each)) (?:{_UNITS})",
+    ),
+    _Caveat(
+        "it has a size of its own, and not the plant's",
+        lambda it: it.is_amount and it.figure.entry.derivation,
+        "label",
+        r"\d[\d.,]* ?[km]w[hpe]?",
     ),
     _Caveat("it is not for a year", lambda it: it.is_a_year, "label", _MONTHLY),
     _Caveat("it is not for a year", lambda it: it.is_a_year, "remarks", rf"^(?:{_MONTHLY})$"),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from ifcosts.reading.layout import Holds
 from ifcosts.reading.meaning.match import As, Match, is_in_money
 from ifcosts.reading.meaning.vocabulary import MISSPELT
 from ifcosts.reading.settling.converting.entries import Figure
@@ -102,7 +103,7 @@ def left_elsewhere(sheets: Sheets, ledger: Ledger, context: Context) -> Iterator
                 lost += [match] * (len(match.line.values) == 1)
             elif (
                 key(match.name) not in names
-                and not is_calculated
+                and (not is_calculated or _is_new_cost(match, ledger, context))
                 and not (match.is_loose and match.line.timeline)
             ):
                 lost.append(match)
@@ -125,6 +126,15 @@ def left_elsewhere(sheets: Sheets, ledger: Ledger, context: Context) -> Iterator
                 m for m in matches if any(t.number or not t.is_value for t in m.line.tokens)
             ]:
                 yield _told(message, matches, survey, sheets)
+
+
+def _is_new_cost(match: Match, ledger: Ledger, context: Context) -> bool:
+    """One that is calculated, but from no amount of its kind: insurance, from the CAPEX."""
+    if match.line.timeline or not match.fields[0].name.endswith("opex"):
+        return False
+    workings = context.formulas.workings(match.line.numbers)
+    sources = {e.field.name for e in ledger.amounts if not workings.isdisjoint(e.tokens)}
+    return "capex" in sources and not any(name.endswith("opex") for name in sources)
 
 
 def _inputs_on(survey: Survey) -> list[Match]:
@@ -154,7 +164,8 @@ def _differs(match: Match, ours: Sequence[Figure], context: Context) -> bool:
 def _told(message: str, matches: Sequence[Match], survey: Survey, sheets: Sheets) -> Change:
     names = listing([f"“{each.title}” ({each.line.cell})" for each in matches])
     name, cell = survey.page.name, matches[0].line.cell
-    if survey.is_what_if:
+    has_cases = message is _LOST and matches[0].line.header.positions(Holds.BASE)
+    if survey.is_what_if and not has_cases:
         return Finding(_CODE, Severity.WARNING, message.format(names), cell)
     read = (*(each.page.name for each in sheets.inputs), name)
     too = Candidate(f"“{name}” holds inputs too", tuple(f"sheets={each}" for each in read))

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from ifcosts.model import Style
+from ifcosts.reading.layout.titles import money_in
 from ifcosts.reading.meaning.lexicon import gist
-from ifcosts.reading.meaning.match import As
+from ifcosts.reading.meaning.match import As, measure_of
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.converting.measures import substances
 from ifcosts.reading.settling.counting.repeats import in_a_year
@@ -26,6 +27,7 @@ def slips(ledger: Ledger, context: Context) -> Iterator[Change]:
     asked: dict[Cell | None, Question] = {}
     for sign in (
         _by_its_unit,
+        _by_its_heading,
         _by_its_field,
         _by_the_project,
         _by_its_substance,
@@ -67,6 +69,21 @@ def _by_its_unit(ledger: Ledger, context: Context) -> Iterator[Question]:
             yield doubt(
                 "unit-slip", each, f"{words} Check which is meant.", *_in(above, each, context)
             )
+
+
+def _by_its_heading(ledger: Ledger, context: Context) -> Iterator[Question]:
+    """A line with no unit of its own, whose nearest heading has another than the one used."""
+    for each in ledger.amounts:
+        stated, match = each.fit and each.fit.stated, each.match
+        said = money_in(match.above[0]) if match.above[1:] and not measure_of(match.line) else ""
+        if (
+            stated
+            and stated.measure.currency
+            and (near := parse_unit(said))
+            and near.top != stated.measure.top
+        ):
+            words = f"is read in {stated.text}, though it stands under “{match.above[0]}”."
+            yield doubt("unit-slip", each, words, *_in(said, each, context))
 
 
 def _is_scaled_money(text: str) -> bool:

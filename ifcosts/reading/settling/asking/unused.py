@@ -1,5 +1,6 @@
 """Numbers on a sheet of inputs that were not used. Each is asked about, unless it cannot count."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -8,7 +9,7 @@ from itertools import islice
 
 from ifcosts.methods import Method, all_methods
 from ifcosts.reading.formulas import PICKING, Formula, Made
-from ifcosts.reading.meaning.lexicon import listed
+from ifcosts.reading.meaning.lexicon import listed, subject_of
 from ifcosts.reading.meaning.match import As, Match, is_in_money, is_money, measure_of
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger
@@ -59,7 +60,12 @@ def beside_the_point(ledger: Ledger, context: Context) -> Iterator[Change]:
     counted = context.formulas.workings(claims) if ledger.asides else set()
     for each in ledger.asides:
         match, line = each.match, each.match.line
-        if not counted.isdisjoint(line.numbers):
+        if each.use in (Use.ASKED, Use.UNRELATED) and (
+            cost := _may_multiply(match, ledger, context)
+        ):
+            reason = f"it may be what “{cost.match.title}” is paid on"
+            yield replace(each, use=Use.ASKED, reason=reason)
+        elif not counted.isdisjoint(line.numbers):
             is_typed = context.formulas.of(line).made is Made.TYPED
             if (
                 each.use is Use.UNRELATED
@@ -70,6 +76,27 @@ def beside_the_point(ledger: Ledger, context: Context) -> Iterator[Change]:
                 yield replace(each, use=Use.ASKED)
         elif each.use is Use.ASKED and not each.reason and _is_a_size(match, ledger, context):
             yield replace(each, use=Use.UNRELATED, is_told=True)
+
+
+def _may_multiply(match: Match, ledger: Ledger, context: Context) -> Figure | None:
+    """The counted rate that an unused power or consumption fits, as well as what it was put to."""
+    measure = measure_of(match.line) if len(match.line.numbers) == 1 else None
+    if not measure or measure.top.dimension not in SUBSTANCES or context.on_template(match):
+        return None
+    dimension, size = measure.top.dimension, match.line.numbers[0].number * measure.factor
+    if not (measure.kind == ("MW",) or "consumption" in words(match.line.label)):
+        return None
+    is_yearly_output = dimension == context.units.output and measure.is_yearly
+
+    def fits(cost: Figure) -> object:
+        if made := cost.entry.derivation:
+            rate, *others = made.operands
+            is_other = all(other.value != size for other in others)
+            return is_other and dimension in re.findall(r"/(\w+)", rate.unit)
+        is_per_unit = is_yearly_output and "/{output}" in cost.entry.unit.symbol
+        return is_per_unit and subject_of(cost.match.name) & subject_of(match.name)
+
+    return next((each for each in ledger.amounts if is_money(each.field) and fits(each)), None)
 
 
 def _is_a_size(match: Match, ledger: Ledger, context: Context) -> bool:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from ifcosts.model import Style, Unit
-from ifcosts.reading.formulas import Made
 from ifcosts.reading.meaning.lexicon import Fit as Likeness
 from ifcosts.reading.meaning.lexicon import gist, subject_of
 from ifcosts.reading.meaning.match import As, Fields, Match, is_power
@@ -287,7 +286,8 @@ def restated_by_products(ledger: Ledger, context: Context) -> Iterator[Change]:
         others = [o for o in alike if not o.entry.derivation and not o.entry.is_row]
         wholes = [other for other in others if other.kind in (As.OWN, As.TOTAL)]
         total = wholes[0].size if wholes else math.fsum(other.size for other in others)
-        is_calculated = others and context.formulas.of(each.match.line).made is Made.DERIVED
+        workings = context.formulas.workings(each.match.line.numbers)
+        is_calculated = any(not workings.isdisjoint(other.tokens) for other in others)
         if is_calculated or math.isclose(total, each.size, rel_tol=0.01):
             yield Aside(each.match, Use.DERIVED, "it is the same amount, for each unit")
         elif wholes and each.kind is not As.KNOWN:

@@ -53,13 +53,8 @@ def _second(each: Figure, first: Figure, ledger: Ledger, context: Context) -> It
         is_rounded and math.isclose(first.size, each.size, rel_tol=ROUNDING)
     ):
         yield Aside(match, Use.COPY, f"it repeats {first.entry.cell}")
-        if (
-            match.heading
-            and match.heading is first.match.heading
-            and not is_rounded
-            and each.fit
-            and each.size
-        ):
+        is_listed = match.heading and match.heading is first.match.heading
+        if (is_listed or _may_be_two(each, first)) and not is_rounded and each.fit and each.size:
             cure = "If they are two lines, give each its own name."
             yield doubt(
                 "repeated-line", each, f"repeats {first.entry.cell}, and counts once. {cure}"
@@ -78,6 +73,15 @@ def _second(each: Figure, first: Figure, ledger: Ledger, context: Context) -> It
         yield Aside(match, Use.ASKED, f"“{first.match.title}” is taken as “{field.label}”")
     else:
         yield given_twice(each, first, context)
+
+
+def _may_be_two(each: Figure, first: Figure) -> bool:
+    """As "Civil works" may, typed for two areas of one sheet."""
+    one, other = each.match, first.match
+    is_typed = not any(token.content.formula for token in (*each.tokens, *first.tokens))
+    is_line = each.field.lines and each.kind not in (As.OWN, As.TOTAL)
+    is_headed = len(one.above) > 1 < len(other.above) and one.above[-1] == other.above[-1]
+    return bool(is_typed and is_line and is_headed)
 
 
 def _is_made_from(each: Figure, first: Figure, context: Context) -> bool:

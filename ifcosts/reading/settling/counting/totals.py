@@ -2,12 +2,11 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
-from ifcosts.reading.formulas import Formula, Made, Source
-from ifcosts.reading.layout import Token
+from ifcosts.reading.formulas import Made
 from ifcosts.reading.meaning.match import As
 from ifcosts.reading.meaning.vocabulary import TOTAL_WORDS
 from ifcosts.reading.settling.converting.entries import Figure
@@ -20,67 +19,13 @@ from ifcosts.reading.settling.counting.sums import (
     neighbours,
     parts_of,
 )
+from ifcosts.reading.settling.counting.workings import are_kin, as_total, by_formulas, terms_of
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, Step, doubt, note
 from ifcosts.reading.values.labels import words as words_of
 from ifcosts.reading.wording import listing
 from ifcosts.schema import Question, Role, Use
 
 _MOST_TOTALS = 50  # far more than a real file has; it keeps the work in step with the file
-
-
-def _by_formulas(ledger: Ledger, context: Context) -> Iterator[Change]:
-    owners = {token: each for each in ledger.figures for token in each.match.line.numbers}
-    for each in ledger.amounts:
-        formula = context.formulas.of(each.match.line) if each.field.lines else None
-        if not formula or formula.made is Made.TYPED or each.kind is As.TOTAL:
-            continue
-        sources = list(_sources(formula, owners, context))
-        terms = [owners.get(source.token) for source in sources]
-        alike = [t for t in terms if t and t.fit and t.field.lines and _are_kin(each, t, context)]
-        if formula.made is not Made.DERIVED and alike and len(alike) == len(terms):
-            signs = {source.sign for source in sources}
-            is_whole = each.kind is As.OWN and all(term.field == each.field for term in alike)
-            if len(signs) == 1 and (formula.made is Made.TOTAL or each.kind is not As.OWN):
-                yield _as_total(each, context) if is_whole else Aside(each.match, Use.TOTAL)
-                continue
-        if (
-            each.kind is not As.OWN
-            and terms
-            and all(t and t.fit and are_alike(each, t) for t in terms)
-            and min(s.sign for s in sources) < 0
-        ):
-            yield Aside(each.match, Use.DERIVED)  # a difference
-            continue
-        # A cost for each head or each unit is a working of the line that multiplies it out.
-        has_count = any(
-            not s.token.is_percent and t not in alike for s, t in zip(sources, terms, strict=True)
-        )
-        if formula.made is not Made.DERIVED or has_count:
-            workings = (t for t in alike if t.kind is not As.TOTAL and are_alike(each, t))
-            yield from (
-                Aside(t.match, Use.DERIVED, f"it is in “{each.match.title}”") for t in workings
-            )
-
-
-def _sources(
-    formula: Formula, owners: Container[Token], context: Context, depth: int = 3
-) -> Iterator[Source]:
-    """With the terms of each sub-total, which stand for it if it is no input itself."""
-    for source in formula.sources:
-        inner, is_input = context.formulas.at(source.token), source.token in owners
-        is_sum = depth and inner.made is Made.TOTAL
-        if is_input or (source.token.number and not is_sum):
-            yield source
-        for term in _sources(inner, owners, context, depth - 1) if is_sum else ():
-            if term.token in owners or not is_input:
-                yield replace(term, sign=term.sign * source.sign)
-
-
-def _are_kin(first: Figure, second: Figure, context: Context) -> bool:
-    is_pulled = second.field.name.endswith("contingencies") or bool(
-        second.field.lines and second.field.lines.keywords
-    )
-    return is_pulled or context.known.are_alike(first.field, second.field)
 
 
 def _in_tables(ledger: Ledger, context: Context) -> Iterator[Change]:
@@ -135,7 +80,7 @@ def _twins(ledger: Ledger, context: Context) -> Iterator[Change]:
         for each in twins if len(twins) == 2 else ():
             parts = [part for part in lines_of(each, ledger.figures) if part.kind is not As.PART]
             if len(parts) > 1 and adds_up(each, parts):
-                yield _as_total(each, context)
+                yield as_total(each, context)
                 break
 
 
@@ -169,7 +114,7 @@ def _breakdowns(ledger: Ledger, context: Context) -> Iterator[Change]:
             is_all = is_whole and all(each.kind is As.PART for each in others)
             if match.kind is not As.TOTAL:
                 gone.add(parent)
-                yield _as_total(parent, context) if is_all else Aside(match, Use.TOTAL)
+                yield as_total(parent, context) if is_all else Aside(match, Use.TOTAL)
 
 
 def _set_under(parent: Figure, below: Iterator[Figure]) -> list[Figure]:
@@ -219,7 +164,7 @@ def _own_totals(ledger: Ledger, context: Context) -> Iterator[Change]:
                 if not is_apart and is_sum is None:
                     yield _equals_their_sum(own, parts, context, is_total=True)
                 if is_sum is not False:
-                    yield _as_total(own, context) if parts == lines else Aside(own.match, Use.TOTAL)
+                    yield as_total(own, context) if parts == lines else Aside(own.match, Use.TOTAL)
                 break
         else:
             listed = [each for each in apart if each.kind is As.LINE or each.match.is_cell]
@@ -299,10 +244,10 @@ def _takes_in(total: Figure, parts: Sequence[Figure], ledger: Ledger, context: C
     others = {
         each
         for each in lines
-        if not _are_kin(total, each, context) and not (is_income(total) and is_income(each))
+        if not are_kin(total, each, context) and not (is_income(total) and is_income(each))
     }
     owners = {token: each for each in (*parts, *others) for token in each.tokens}
-    terms = [s for s in _sources(formula, owners, context) if s.token in owners]
+    terms = [s for s in terms_of(formula, owners, context) if s.token in owners]
     is_plain = formula.made in (Made.TOTAL, Made.LINK) and len({s.sign for s in terms}) == 1
     added = {owners[each.token] for each in terms}
     return is_plain and added.isdisjoint(others) and added >= {e for e in parts if e.size}
@@ -321,12 +266,6 @@ def _shortfall(total: Figure, parts: Sequence[Figure], ledger: Ledger) -> float:
     return shortfall if abs(shortfall) > 0.01 * whole else 0.0
 
 
-def _as_total(figure: Figure, context: Context) -> Figure:
-    fields = (figure.field,)
-    claim = context.known.total_for(fields)
-    return replace(figure, match=replace(figure.match, kind=As.TOTAL, fields=fields, claim=claim))
-
-
 def _equals_their_sum(
     parent: Figure, parts: Sequence[Figure], context: Context, *, is_total: bool
 ) -> Question:
@@ -342,6 +281,6 @@ def _equals_their_sum(
 
 
 STEPS: tuple[Step, ...] = (
-    *(_by_formulas, _in_tables, _sub_totals, _twins),
+    *(by_formulas, _in_tables, _sub_totals, _twins),
     *(_breakdowns, _loose_parts, _own_totals, _stated_totals),
 )
