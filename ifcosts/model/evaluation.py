@@ -38,7 +38,7 @@ class Evaluation:
 
     def __getitem__(self, name: str) -> float:
         """A single figure, where there is one scenario."""
-        return float(self.current(name).item())
+        return _single(self.current(name))
 
     def array(self, name: str) -> NDArray[np.float64]:
         """A row, or a single figure in each scenario. Scenarios that leave it alone add no axis."""
@@ -48,6 +48,12 @@ class Evaluation:
     @np.errstate(all="ignore")
     def of(self, expression: Expr) -> Value:
         return expression.evaluate(self)
+
+    def number(self, expression: Expr) -> float:
+        """Its one value, where there is one scenario."""
+        if isinstance(expression, Quantity):
+            return self[expression.name]
+        return _single(self.of(expression))
 
     def with_overrides(self, overrides: Overrides) -> "Evaluation":
         """It takes over the values that these do not move."""
@@ -64,7 +70,7 @@ class Evaluation:
 
     def previous(self, name: str) -> Value:
         row = np.asarray(self.current(name))
-        return np.concatenate([np.zeros_like(row[..., :1]), row[..., :-1]], axis=-1)
+        return np.concatenate([np.zeros((*row.shape[:-1], 1)), row[..., :-1]], axis=-1)
 
     def overridden(self, name: str) -> Value:
         if name not in self._overrides:
@@ -77,7 +83,7 @@ class Evaluation:
             return
         value: Value
         if isinstance(quantity, Input):
-            value = np.asarray(quantity.value)[()]
+            value = np.float64(quantity.value)  # of a row, an array
         elif quantity.name in self.model.counters:
             value = np.arange(1.0, len(quantity.axis or ()) + 1)
         else:
@@ -131,6 +137,10 @@ class _Column:
     def _cell(value: Value, index: int) -> Value:
         row = np.asarray(value)
         return value if row.shape[-1:] in ((), (1,)) else row[..., index : index + 1]
+
+
+def _single(value: Value) -> float:
+    return float(value.item() if value.ndim else value)  # `item` is slow
 
 
 def _with_axis(quantity: Quantity, override: ArrayLike) -> NDArray[np.float64]:

@@ -42,14 +42,14 @@ def _choose(met: Value, then: Value, otherwise: Value) -> Value:
 
 def _round_half_away(value: Value) -> Value:
     # Excel works to 15 digits, so 2.4999999999999996 is 2.5 to it and rounds up.
-    whole: Value = np.copysign(np.floor(np.round(np.abs(value), 12) + 0.5), value)
+    whole: Value = np.copysign(np.floor(np.abs(value).round(12) + 0.5), value)
     return whole
 
 
 def _sum_product(*rows: Value) -> Value:
     products = reduce(np.multiply, rows)
     # With one scenario it is a plain number, with which all that follows is quicker.
-    total: Value = products.sum(axis=-1, keepdims=True) if products.ndim > 1 else products.sum()
+    total: Value = np.add.reduce(products, axis=-1, keepdims=products.ndim > 1)
     return total
 
 

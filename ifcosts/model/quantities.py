@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from functools import cached_property
 
-from ifcosts.model.expressions import Axis, Expr, Node, OverrideSwitch, Previous, Reference, Scope
+from ifcosts.model.expressions import Axis, Expr, Node, OverrideSwitch, Previous, Reference, Scope, names_of
 from ifcosts.model.units import Unit
 
 
@@ -46,16 +45,15 @@ class Figure(Quantity):
     rank: Rank
     # The quantities that the formula reads, in the order it reads them.
     precedents: tuple[str, ...] = field(init=False)
+    # Whether it is a row whose sum means anything. One that carries forward has none.
+    has_total: bool = field(init=False)
 
     def __post_init__(self) -> None:
-        self.precedents = tuple(name for name in self.expression.reads() if name != self.name)
-
-    @cached_property
-    def has_total(self) -> bool:
-        """Whether it is a row whose sum means anything. One that carries forward has none."""
-        if self.axis is None or not self.unit.adds_up:
-            return False
-        return Previous not in map(type, self.expression.leaves())
+        leaves = self.expression.leaves()
+        self.precedents = tuple(name for name in names_of(leaves) if name != self.name)
+        self.has_total = (
+            self.axis is not None and self.unit.adds_up and Previous not in map(type, leaves)
+        )
 
     def formula_in_force(self, scope: Scope) -> Node:
         """The formula without its provision for overrides that are not in use."""

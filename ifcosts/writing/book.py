@@ -5,13 +5,13 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import UTC, date, datetime
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from ifcosts.model.notation import Formulas, Place, column_letters
 from ifcosts.version import __version__
 from ifcosts.writing import excel_limits, looks
-from ifcosts.writing.excel_limits import SURELY_SAFE, clipped, refuse_past
+from ifcosts.writing.excel_limits import SURELY_SAFE, clipped, excess_in, refuse_past
 from ifcosts.writing.looks import PLAIN, Look
 from ifcosts.writing.quick_workbook import QuickWorkbook
 
@@ -82,7 +82,7 @@ class Page:
         self.name, self._where = name, f"The sheet {name}"
         self.sheet = book.workbook.add_worksheet(name)
         self.sheet.hide_gridlines(2)
-        self._cells, self._formats = self.sheet.cells, book.formats
+        self._cells, self._links, self._formats = self.sheet.cells, self.sheet.links, book.formats
         self._widths: Sequence[float] = ()
         self._wrapped: list[tuple[int, int, str, Look]] = []
         self._heights: dict[int, float] = {}
@@ -122,8 +122,8 @@ class Page:
             self.text(row, column, value.isoformat(), look)
 
     def formula(self, row: int, column: int, formula: str, value: float | str, look: Look) -> None:
-        if len(formula) > SURELY_SAFE:
-            excel_limits.check_formula(formula, self._cell(row, column))
+        if len(formula) > SURELY_SAFE and (excess := excess_in(formula)):
+            refuse_past(*excess, self._cell(row, column))
         if isinstance(value, str):
             formula, value = storable(formula), storable(value)
             if self._formats[look].wraps:
@@ -138,14 +138,13 @@ class Page:
         """Numbers from `first` to the right, or one formula as `Formulas` spells it for a row."""
         if len(formula) > SURELY_SAFE:
             longest = Formulas.in_column(formula, first.column + len(values) - 1)
-            excel_limits.check_formula(longest, self._cell(first.row, first.column))
+            if excess := excess_in(longest):
+                refuse_past(*excess, self._cell(first.row, first.column))
         self._cells[first.row][first.column] = list(values), formula, self._formats[look]
 
     def link(self, row: int, column: int, text: str, to: Place, look: Look = looks.LINK) -> None:
         self.text(row, column, text, look)
-        shown = storable(clipped(text, excel_limits.LONGEST_PHRASE))  # it is stored with the link
-        self.sheet.links[row, column] = to.prefix() + to.address, shown
-        refuse_past(excel_limits.MOST_LINKS, len(self.sheet.links), "links", self._where)
+        self._links[row, column] = _link(text, to)
 
     def band(self, row: int, look: Look) -> None:
         """The look of all a row's empty cells, which then need not be written."""
@@ -220,6 +219,7 @@ class Page:
         )
         refuse_past(excel_limits.MOST_ROWS, height, "rows", self._where)
         refuse_past(excel_limits.MOST_COLUMNS, width, "columns", self._where)
+        refuse_past(excel_limits.MOST_LINKS, len(self._links), "links", self._where)
         del self._cells  # so that a cell written later fails, and is not lost
         self._set_rules()
         if any(frozen):
@@ -252,19 +252,30 @@ class Page:
     def _wrapped_heights(self) -> dict[int, float]:
         """Previews and some programs do not grow a row to show its wrapped text."""
         heights: dict[int, float] = {}
+        widths = dict(enumerate(self._widths))
         for row, column, text, look in self._wrapped:
-            width = self._widths[column] if column < len(self._widths) else _DEFAULT_WIDTH
-            if not text.isascii():
-                text = _WIDE.sub("mm", text)
-            if len(text) > 0.6 * width or "\n" in text:
-                letters, line = _measure(width, look)
-                height = min(line * _lines(text, letters), _TALLEST_ROW)
-                if height > heights.get(row, _LINE_HEIGHT):
-                    heights[row] = height
+            height = _height(text, widths.get(column, _DEFAULT_WIDTH), look)
+            if height > _LINE_HEIGHT and height > heights.get(row, 0):
+                heights[row] = height
         return heights
 
 
-@cache
+@lru_cache(maxsize=2048)
+def _link(text: str, to: Place) -> tuple[str, str]:
+    """Its target, and the text that is stored with it."""
+    return to.prefix() + to.address, storable(clipped(text, excel_limits.LONGEST_PHRASE))
+
+
+@lru_cache(maxsize=4096)  # most are our own words, which every workbook has
+def _height(text: str, width: float, look: Look) -> float:
+    if not text.isascii():
+        text = _WIDE.sub("mm", text)
+    if len(text) <= 0.6 * width and "\n" not in text:
+        return _LINE_HEIGHT
+    letters, line = _measure(width, look)
+    return min(line * _lines(text, letters), _TALLEST_ROW)
+
+
 def _measure(width: float, look: Look) -> tuple[int, float]:
     """The letters that fit in a line, and its height."""
     settings: dict[str, Any] = dict(look)

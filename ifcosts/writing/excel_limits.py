@@ -1,6 +1,8 @@
 """Excel's documented limits. It calls a file that passes one damaged, so none is written."""
 
 import re
+from collections.abc import Iterator
+from functools import lru_cache
 
 from ifcosts.schema import Refusal
 
@@ -16,7 +18,7 @@ _PUNCTUATION = re.compile(r"[A-Z]?\(|[,)]")
 
 
 def length(text: str) -> int:
-    return len(text.encode("utf-16-le", "surrogatepass")) // 2
+    return len(text) if text.isascii() else len(text.encode("utf-16-le", "surrogatepass")) // 2
 
 
 def clipped(text: str, most: int = LONGEST_TEXT) -> str:
@@ -36,19 +38,25 @@ def refuse_past(most: int, count: int, what: str, where: str) -> None:
         )
 
 
-def check_formula(formula: str, where: str) -> None:
-    refuse_past(LONGEST_FORMULA, length(formula) + 1, "characters in its formula", where)
+@lru_cache(maxsize=1024)  # the workbooks of a method share most of their long formulas
+def excess_in(formula: str) -> tuple[int, int, str] | None:
+    """The first limit that it passes, as `refuse_past` takes it."""
+    return next((size for size in _sizes(formula) if size[1] > size[0]), None)
+
+
+def _sizes(formula: str) -> Iterator[tuple[int, int, str]]:
+    yield LONGEST_FORMULA, length(formula) + 1, "characters in its formula"
     for phrase in _QUOTED.findall(formula):
         if len(phrase) > SURELY_SAFE:
-            refuse_past(LONGEST_PHRASE, length(phrase) - 2, "characters in one text", where)
+            yield LONGEST_PHRASE, length(phrase) - 2, "characters in one text"
     if formula.count("(") <= _DEEPEST and formula.count(",") < _MOST_ARGUMENTS:
         return
     arguments: list[int] = []  # so far, in each open bracket; 0 where it is no function's
     for mark in _PUNCTUATION.findall(_QUOTED.sub("", formula)):
         if mark == ")":
-            refuse_past(_MOST_ARGUMENTS, arguments.pop(), "arguments in one function", where)
+            yield _MOST_ARGUMENTS, arguments.pop(), "arguments in one function"
         elif mark == ",":
             arguments[-1] += 1
         else:
             arguments.append(len(mark) - 1)
-            refuse_past(_DEEPEST, sum(map(bool, arguments)), "nested functions", where)
+            yield _DEEPEST, sum(map(bool, arguments)), "nested functions"

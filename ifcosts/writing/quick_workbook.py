@@ -3,20 +3,17 @@
 Like `QuickWorksheet`, it rests on XlsxWriter's internals, and is held to the same XML.
 """
 
-from functools import partial
-from io import BytesIO
+from functools import lru_cache, partial
+from io import BytesIO, StringIO
 from typing import Any
 
 from xlsxwriter import Workbook
-from xlsxwriter.chart import Chart
-from xlsxwriter.chart_bar import ChartBar
-from xlsxwriter.chart_column import ChartColumn
-from xlsxwriter.chart_line import ChartLine
 from xlsxwriter.packager import Packager
 from xlsxwriter.sharedstrings import SharedStrings
 
 from ifcosts.writing.archive import zipped
 from ifcosts.writing.looks import Look
+from ifcosts.writing.quick_charts import QuickChart
 from ifcosts.writing.quick_formats import OPTIONS, QuickFormat, QuickStyles
 from ifcosts.writing.quick_worksheet import Endings, QuickWorksheet, escaped
 
@@ -25,7 +22,7 @@ class QuickWorkbook(Workbook):  # type: ignore[misc]  # XlsxWriter has no stubs
     def __init__(self) -> None:
         super().__init__(BytesIO(), OPTIONS)
         self._packager = _Packager()
-        self.worksheet_class = partial(QuickWorksheet, Endings())
+        self.worksheet_class = partial(QuickWorksheet, Endings(self.str_table))
 
     def format_of(self, look: Look) -> Any:
         style = QuickFormat(look, self)
@@ -33,10 +30,7 @@ class QuickWorkbook(Workbook):  # type: ignore[misc]  # XlsxWriter has no stubs
         return style
 
     def add_chart(self, options: dict[str, str]) -> Any:
-        if options["type"] not in _CHARTS:
-            return super().add_chart(options)
-        chart = _CHARTS[options["type"]](options)
-        chart.embedded = True
+        chart = QuickChart(options, self.sheetnames)
         self.charts.append(chart)
         return chart
 
@@ -51,25 +45,6 @@ class QuickWorkbook(Workbook):  # type: ignore[misc]  # XlsxWriter has no stubs
 
     def _extract_named_ranges(self, names: object) -> list[str]:
         return []  # for an optional second list of them, among the file's properties
-
-
-class _QuickChart(Chart):  # type: ignore[misc]
-    def _write_pt(self, index: int, value: float | str | None) -> None:
-        if isinstance(value, float):
-            self.fh.write(f'<c:pt idx="{index}"><c:v>{value}</c:v></c:pt>')
-        elif isinstance(value, str) and _is_plain(value):
-            self.fh.write(f'<c:pt idx="{index}"><c:v>{escaped(value)}</c:v></c:pt>')
-        else:
-            super()._write_pt(index, value)
-
-    def _escape_attributes(self, value: object) -> Any:
-        return super()._escape_attributes(value) if isinstance(value, str) else value
-
-
-_CHARTS = {
-    kind: type(chart.__name__, (_QuickChart, chart), {})
-    for kind, chart in {"bar": ChartBar, "column": ChartColumn, "line": ChartLine}.items()
-}
 
 
 class _Packager(Packager):  # type: ignore[misc]
@@ -95,12 +70,14 @@ class _Packager(Packager):  # type: ignore[misc]
 
 class _SharedStrings(SharedStrings):  # type: ignore[misc]
     def _write_sst_strings(self) -> None:
-        for text in self.string_table.string_array:
-            if _is_plain(text):
-                self.fh.write(f"<si><t>{escaped(text)}</t></si>")
-            else:
-                self._write_si(text)
+        self.fh.write("".join(map(_text_xml, self.string_table.string_array)))
 
 
-def _is_plain(text: str) -> bool:
-    return text.isprintable() and "_x" not in text and text == text.strip()
+@lru_cache(maxsize=4096)  # most are our own labels, which every workbook has
+def _text_xml(text: str) -> str:
+    if text.isprintable() and "_x" not in text and text == text.strip():
+        return f"<si><t>{escaped(text)}</t></si>"
+    texts = SharedStrings()
+    texts._set_xml_writer(xml := StringIO())
+    texts._write_si(text)
+    return xml.getvalue()

@@ -6,8 +6,8 @@ XlsxWriter writes alone.
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
-from itertools import chain, groupby, repeat
+from functools import cache, lru_cache
+from itertools import groupby, repeat
 from typing import Any, TypeAlias
 
 from xlsxwriter.worksheet import Worksheet
@@ -33,7 +33,6 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]  # XlsxWriter has no stub
         self.cells: defaultdict[int, dict[int, Cells]] = defaultdict(dict)
         self.links: dict[tuple[int, int], tuple[str, str]] = {}
         self._endings = endings
-        self._charted: dict[int, dict[int, Stored]] = {}
 
     def settle(
         self, widths: Sequence[float], heights: Mapping[int, float], bands: Mapping[int, Any]
@@ -46,44 +45,41 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]  # XlsxWriter has no stub
         self._pixels = [
             int(width * self.max_digit_width + 0.5) + self.cell_padding for width in widths
         ]
-        xml = []
+        xml: list[str] = []
         for row in sorted(self.cells.keys() | heights.keys() | bands.keys()):
-            start = f'<row r="{row + 1}"'
-            if row in bands:
-                start += f' s="{bands[row].number}" customFormat="1"'
+            band = f' s="{bands[row].number}" customFormat="1"' if row in bands else ""
+            height = ""
             if row in heights:
-                pixels = int(heights[row] / _POINTS_A_PIXEL + 0.5)
-                self.row_sizes[row] = pixels, False  # by which charts are placed
-                start += f' ht="{pixels * _POINTS_A_PIXEL:g}" customHeight="1"'
-            xml.append(f"{start}>{self._cells_of(str(row + 1), self.cells.get(row, {}))}</row>")
+                self.row_sizes[row], height = _sized(heights[row])  # charts are placed by them
+            xml.append(f'<row r="{row + 1}"{band}{height}>')
+            if row in self.cells:
+                self._add_cells(str(row + 1), self.cells[row], xml)
+            xml.append("</row>")
         self._rows = "".join(xml)
+        self.str_table.count += self._rows.count('" t="s"><')
         return rows, columns
 
-    def _cells_of(self, row: str, cells: dict[int, Cells]) -> str:
-        xml: list[str] = []
-        letters, endings = self._letters, self._endings
-        free, index_of = 0, self.str_table._get_shared_string_index
+    def _add_cells(self, row: str, cells: dict[int, Cells], xml: list[str]) -> None:
+        letters, endings, free = self._letters, self._endings, 0
         for column in sorted(cells):
             if column < free:
                 raise ValueError(f"{self.name}!{letters[column]}{row} is written twice")
             value, formula, style = cells[column]
-            if isinstance(value, str):
-                if formula:
-                    body = f' t="str"><f>{escaped(formula)}</f><v>{escaped(value)}</v></c>'
-                else:
-                    body = f' t="s"><v>{index_of(value)}</v></c>'
-            elif isinstance(value, list):
+            if isinstance(value, list):
                 free = column + len(value)
                 opening = f'<c r="{THIS_COLUMN}{row}" s="{style.number}"'
-                run = _across(opening, formula, letters, column, free)
-                xml += chain.from_iterable(zip(run, map(endings.__getitem__, value), strict=True))
+                run = [""] * (2 * len(value))
+                run[::2] = _across(opening, formula, letters, column, free)
+                run[1::2] = map(endings.__getitem__, value)
+                xml += run
                 continue
-            elif formula:
-                body = f"><f>{escaped(formula)}</f{endings[value]}"
-            else:
+            if not formula:
                 body = endings[value]
+            elif isinstance(value, str):
+                body = f' t="str"><f>{escaped(formula)}</f><v>{escaped(value)}</v></c>'
+            else:
+                body = f"><f>{escaped(formula)}</f{endings[value]}"
             xml.append(f'<c r="{letters[column]}{row}" s="{style.number}"{body}')
-        return "".join(xml)
 
     def _size_col(self, column: int, anchor: int = 0) -> Any:
         return self._pixels[column] if column < len(self._pixels) else self.default_col_width
@@ -108,42 +104,56 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]  # XlsxWriter has no stub
                 self.write_url(row, column, f"internal:{target}", None, text)
             super()._write_hyperlinks()
             return
-        links = [
-            f'<hyperlink ref="{self._letters[column]}{row + 1}" location="{target}" '
-            f'display="{self._escape_attributes(text)}"/>'
-            for (row, column), (target, text) in sorted(self.links.items())
-        ]
+        links = [_link_xml(*cell, *link) for cell, link in sorted(self.links.items())]
         self.fh.write(f"<hyperlinks>{''.join(links)}</hyperlinks>")
 
-    def _get_range_data(self, top: int, left: int, bottom: int, right: int) -> list[Stored]:
+    def stored_in(self, top: int, left: int, bottom: int, right: int) -> list[Stored]:
         """What a chart stores of the cells that it is drawn from."""
         data: list[Stored] = []
         for row in range(top, bottom + 1):
-            data += map(self._stored(row).get, range(left, right + 1))
-        return data
-
-    def _stored(self, row: int) -> dict[int, Stored]:
-        """By column. It is kept, since each series of a chart asks for the same rows."""
-        if row not in self._charted:
-            stored = self._charted[row] = {}
+            stored: dict[int, Stored] = {}
             for first, (held, _, _) in self.cells.get(row, {}).items():
                 if isinstance(held, list):
                     stored.update(enumerate(held, first))
-                else:
+                elif left <= first <= right:
                     stored[first] = "" if held is None else held
-        return self._charted[row]
+            data += map(stored.get, range(left, right + 1))
+        return data
 
 
-class Endings(dict[float | None, str]):
-    """What follows the last tag's name and attributes in a cell with this number.
+class Endings(dict[Stored, str]):
+    """What follows the last tag's name and attributes in a cell with this value.
 
-    Most numbers come again, and spelling one is slow.
+    Most values come again, and spelling a number is slow. A text joins the workbook's `texts`.
     """
 
-    def __missing__(self, number: float | None) -> str:
-        digits = "" if number is None else repr(float(number) + 0.0).removesuffix(".0")
-        ending = self[number] = f"><v>{digits}</v></c>" if digits else "/>"
+    def __init__(self, texts: Any) -> None:
+        self._texts = texts
+        self[None] = "/>"
+
+    def __missing__(self, value: float | str) -> str:
+        if isinstance(value, str):
+            texts = self._texts
+            index = texts.string_table[value] = texts.unique_count
+            texts.unique_count += 1
+            ending = f' t="s"><v>{index}</v></c>'
+        else:
+            ending = f"><v>{repr(float(value) + 0.0).removesuffix('.0')}</v></c>"
+        self[value] = ending
         return ending
+
+
+@lru_cache(maxsize=256)
+def _sized(points: float) -> tuple[tuple[int, bool], str]:
+    """A row's height as XlsxWriter notes it, and as XML."""
+    pixels = int(points / _POINTS_A_PIXEL + 0.5)
+    return (pixels, False), f' ht="{pixels * _POINTS_A_PIXEL:g}" customHeight="1"'
+
+
+def _link_xml(row: int, column: int, target: str, text: str) -> str:
+    shown = escaped(text).replace('"', "&quot;").replace("\n", "&#xA;")
+    cell = f"{column_letters(column)}{row + 1}"
+    return f'<hyperlink ref="{cell}" location="{target}" display="{shown}"/>'
 
 
 def _across(
@@ -174,4 +184,6 @@ def extent(cells: Mapping[int, Mapping[int, Cells]]) -> tuple[int, int]:
 
 
 def escaped(text: str) -> str:
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    if "&" in text or "<" in text or ">" in text:
+        return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return text

@@ -117,7 +117,7 @@ class Draft:
         """Write an expression as a formula with its value."""
         if isinstance(of, int):
             return self.fixed(page, row, column, of, look)
-        value = self.values.of(of).item()
+        value = self.values.number(of)
         page.formula(row, column, of.render(self.formulas(page)), value, look)
         return Written(Place(page.name, row, column), value)
 
