@@ -30,13 +30,15 @@ def form_problems(form: Form, submission: Submission) -> Iterator[Problem]:
         if not entry.field.is_number:
             continue
         values = entry.by_year if entry.is_row else {entry.start: entry.number}
+        # A year without output is possible where a project without any is not.
+        seen = {0.0} if entry.is_row else set()
         for year, value in values.items():
-            # A year without output is possible where a project without any is not.
-            if not _is_possible(entry.field, value) and not (entry.is_row and value == 0):
+            if value not in seen and not _is_possible(entry.field, value):
                 yield _impossible(
                     entry.field, entry.title, value, entry.cell_of(year) or entry.cell
                 )
                 break
+            seen.add(value)
 
 
 def impossible(field: Field, label: str, value: float, cell: Cell | None = None) -> Problem | None:

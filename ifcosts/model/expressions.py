@@ -102,7 +102,7 @@ class Node:  # with no ABC for a base, since that makes isinstance several times
 
     def reads(self) -> list[str]:
         """The names of the quantities in it, once each."""
-        return names_of(self.leaves())
+        return list(names_of(self.leaves()))
 
     def _adopt(self, operands: Sequence[Node]) -> None:
         self.operands = operands
@@ -311,8 +311,8 @@ class Overridden(Expr):
 _NAMED = (Reference, Previous, WholeRow, Overridden)
 
 
-def names_of(leaves: Sequence[Node]) -> list[str]:
-    return list({leaf.name: None for leaf in leaves if isinstance(leaf, _NAMED)})
+def names_of(leaves: Sequence[Node]) -> dict[str, None]:
+    return {leaf.name: None for leaf in leaves if isinstance(leaf, _NAMED)}
 
 
 class Sum(Expr):

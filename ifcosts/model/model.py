@@ -201,7 +201,7 @@ class Model:
         )
 
     def _add(self, quantity: _Declared) -> _Declared:
-        if quantity.name in self:
+        if quantity.name in self._quantities:
             raise ValueError(f"{quantity.name} is declared twice")
         if not _NAME.fullmatch(quantity.name):
             raise ValueError(f"{quantity.name!r} cannot be a defined name")

@@ -162,6 +162,7 @@ class Words:
         return function.words(*arguments)
 
 
+@lru_cache(maxsize=2048)  # the models of a method share most of their words
 def without_outer_brackets(text: str) -> str:
     if not (text.startswith("(") and text.endswith(")")):
         return text

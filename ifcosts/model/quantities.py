@@ -3,7 +3,16 @@
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from ifcosts.model.expressions import Axis, Expr, Node, OverrideSwitch, Previous, Reference, Scope, names_of
+from ifcosts.model.expressions import (
+    Axis,
+    Expr,
+    Node,
+    OverrideSwitch,
+    Previous,
+    Reference,
+    Scope,
+    names_of,
+)
 from ifcosts.model.units import Unit
 
 
@@ -50,7 +59,9 @@ class Figure(Quantity):
 
     def __post_init__(self) -> None:
         leaves = self.expression.leaves()
-        self.precedents = tuple(name for name in names_of(leaves) if name != self.name)
+        names = names_of(leaves)
+        names.pop(self.name, None)
+        self.precedents = tuple(names)
         self.has_total = (
             self.axis is not None and self.unit.adds_up and Previous not in map(type, leaves)
         )

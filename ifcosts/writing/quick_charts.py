@@ -13,6 +13,7 @@ from xlsxwriter.utility import xl_range_formula
 from ifcosts.writing.quick_worksheet import QuickWorksheet, Stored, escaped
 
 _RANGE = re.compile(r"<c:f>Range!\$A\$(\d+)</c:f><c:(num|str)Cache>.*?</c:\2Cache>")
+_range_formula = lru_cache(maxsize=1024)(xl_range_formula)
 
 
 class QuickChart:
@@ -61,7 +62,7 @@ class QuickChart:
                 if isinstance(cells := series.get(key), list):
                     sheet, *area = cells + cells[1:] if key == "name" else cells
                     stored = self._sheets[sheet].stored_in(*area)
-                    ranges.append((xl_range_formula(sheet, *area), stored))
+                    ranges.append((_range_formula(sheet, *area), stored))
                     series[key] = f"Range!$A${len(ranges)}"
                     series[f"{key}_data"] = ["text" if str in map(type, stored) else 0]
             calls.append(("add_series", series))

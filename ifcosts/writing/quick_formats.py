@@ -34,14 +34,14 @@ class QuickFormat(Format):  # type: ignore[misc]
 
 @cache
 def _prototype(look: Look) -> Any:
-    style = _blank_workbook().add_format(dict(look))
+    style = blank_workbook().add_format(dict(look))
     style._get_format_key()  # which it keeps
     style.font_key, style.border_key = style._get_font_key(), style._get_border_key()
     return style
 
 
 @cache
-def _blank_workbook() -> Any:
+def blank_workbook() -> Any:
     return Workbook(BytesIO(), OPTIONS)
 
 
@@ -56,7 +56,7 @@ class QuickStyles(Styles):  # type: ignore[misc]
 
 @lru_cache(maxsize=4096)
 def _style_xml(look: Look, kind: Any, *indexes: int) -> str:
-    style, styles = QuickFormat(look, _blank_workbook()), Styles()
+    style, styles = QuickFormat(look, blank_workbook()), Styles()
     style.num_format_index, style.font_index, style.fill_index, style.border_index = indexes
     styles._set_xml_writer(xml := StringIO())
     styles._write_xf(style, kind)

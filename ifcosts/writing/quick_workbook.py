@@ -14,8 +14,10 @@ from xlsxwriter.sharedstrings import SharedStrings
 from ifcosts.writing.archive import zipped
 from ifcosts.writing.looks import Look
 from ifcosts.writing.quick_charts import QuickChart
-from ifcosts.writing.quick_formats import OPTIONS, QuickFormat, QuickStyles
+from ifcosts.writing.quick_formats import OPTIONS, QuickFormat, QuickStyles, blank_workbook
 from ifcosts.writing.quick_worksheet import Endings, QuickWorksheet, escaped
+
+_WHOLE_WORKBOOK = -1  # in place of the sheet to which a name is local
 
 
 class QuickWorkbook(Workbook):  # type: ignore[misc]  # XlsxWriter has no stubs
@@ -34,6 +36,12 @@ class QuickWorkbook(Workbook):  # type: ignore[misc]  # XlsxWriter has no stubs
         self.charts.append(chart)
         return chart
 
+    def define_name(self, name: str, formula: str) -> int:
+        if not _is_name(name):
+            return -1
+        self.defined_names.append([name, _WHOLE_WORKBOOK, formula.removeprefix("="), False])
+        return 0
+
     def to_bytes(self) -> bytes:
         self.close()
         parts = {name: text.getvalue() for text, name, _ in self._packager.filenames}
@@ -43,8 +51,20 @@ class QuickWorkbook(Workbook):  # type: ignore[misc]  # XlsxWriter has no stubs
     def _get_packager(self) -> Any:
         return self._packager
 
+    def _write_defined_name(self, defined: list[Any]) -> None:
+        name, sheet, formula, is_hidden = defined
+        scope = f' localSheetId="{sheet}"' * (sheet != _WHOLE_WORKBOOK) + ' hidden="1"' * is_hidden
+        self.fh.write(f'<definedName name="{name}"{scope}>{escaped(formula)}</definedName>')
+
     def _extract_named_ranges(self, names: object) -> list[str]:
         return []  # for an optional second list of them, among the file's properties
+
+
+@lru_cache(maxsize=1024)
+def _is_name(name: str) -> bool:
+    judge = blank_workbook()
+    judge.defined_names.clear()
+    return not judge.define_name(name, "=0")
 
 
 class _Packager(Packager):  # type: ignore[misc]

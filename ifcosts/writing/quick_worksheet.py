@@ -111,11 +111,12 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]  # XlsxWriter has no stub
         """What a chart stores of the cells that it is drawn from."""
         data: list[Stored] = []
         for row in range(top, bottom + 1):
+            cells = self.cells.get(row, {})
             stored: dict[int, Stored] = {}
-            for first, (held, _, _) in self.cells.get(row, {}).items():
-                if isinstance(held, list):
+            for first in (left,) if left == right and left in cells else cells:
+                if isinstance(held := cells[first][0], list):
                     stored.update(enumerate(held, first))
-                elif left <= first <= right:
+                else:
                     stored[first] = "" if held is None else held
             data += map(stored.get, range(left, right + 1))
         return data

@@ -39,7 +39,9 @@ def holds(terms: Sequence[Term], value: Expr | None) -> bool:
 def best_fit(values: Evaluation, given: Expr, terms: Sequence[Term], slack: Expr) -> list[Term]:
     """The terms that explain `given` in the most years, with the fewest departures."""
     amounts = {t: t.sign * values.of(t.value) for t in terms if t.value is not None}
-    doubtful = [term for term, amount in amounts.items() if term.remark and np.any(amount)]
+    doubtful = [
+        term for term, amount in amounts.items() if term.remark and np.count_nonzero(amount)
+    ]
     target, allowed = values.of(given), values.of(slack)
     best: list[Term] = []
     fewest = np.size(target) + 1
@@ -47,7 +49,7 @@ def best_fit(values: Evaluation, given: Expr, terms: Sequence[Term], slack: Expr
         for departures in combinations(doubtful, count):
             option = [term for term in amounts if term.is_usual != (term in departures)]
             gap = target - sum(amounts[term] for term in option)
-            misses = int(np.sum(np.abs(gap) > allowed))
+            misses = int(np.count_nonzero(np.abs(gap) > allowed))
             if not misses:
                 return option
             if misses < fewest:

@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -24,7 +25,7 @@ class Simulation:
     outcomes: Numbers  # a row for each figure
     dropped: int  # scenarios in which the draws together broke the model
 
-    @property
+    @cached_property
     def percentiles(self) -> Numbers:
         """A row for each of PERCENTILES, a column for each figure."""
         return np.percentile(self.outcomes, PERCENTILES, axis=1)

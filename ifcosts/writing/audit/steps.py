@@ -91,7 +91,6 @@ class _Steps:
         column = next((column for column, value in enumerate(values) if value), 0)
         weight = _KEY_FIGURE if figure.name in draft.assessment.method.results else Look()
         strong = weight + looks.BOLD if weight else weight
-        formula = figure.formula_in_force(draft.values)
         unit = figure.unit.symbol_after(draft.model.symbols)
         if figure.axis is not None:
             unit = f"{unit} in {_period(figure.axis, column)}".lstrip()
@@ -112,7 +111,9 @@ class _Steps:
         elif weight:
             page.blank(row, _ALL_YEARS, look)
         page.text(row, _SOURCE, figure.source, _ASIDE + weight)
-        precedents = [name for name in formula.reads() if name != figure.name]
+        formula, precedents = figure.formula_in_force(draft.values), figure.precedents
+        if formula is not figure.expression:
+            precedents = tuple(name for name in formula.reads() if name != figure.name)
         for number, name in enumerate(precedents[:_MOST_LINKS], 1):
             more = len(precedents) - number if number == _MOST_LINKS else 0
             label = draft.model[name].label + f", and {more} more" * bool(more)
