@@ -14,7 +14,7 @@ from xlsxwriter.sharedstrings import SharedStrings
 from ifcosts.writing.archive import zipped
 from ifcosts.writing.looks import Look
 from ifcosts.writing.quick_charts import QuickChart
-from ifcosts.writing.quick_formats import OPTIONS, QuickFormat, QuickStyles, blank_workbook
+from ifcosts.writing.quick_formats import OPTIONS, QuickFormat, blank_workbook, styles_xml
 from ifcosts.writing.quick_worksheet import Endings, QuickWorksheet, escaped
 
 _WHOLE_WORKBOOK = -1  # in place of the sheet to which a name is local
@@ -24,11 +24,12 @@ class QuickWorkbook(Workbook):  # type: ignore[misc]  # XlsxWriter has no stubs
     def __init__(self) -> None:
         super().__init__(BytesIO(), OPTIONS)
         self._packager = _Packager()
+        self.quick_formats: list[QuickFormat] = []
         self.worksheet_class = partial(QuickWorksheet, Endings(self.str_table))
 
     def format_of(self, look: Look) -> Any:
         style = QuickFormat(look, self)
-        self.formats.append(style)
+        self.quick_formats.append(style)
         return style
 
     def add_chart(self, options: dict[str, str]) -> Any:
@@ -73,12 +74,8 @@ class _Packager(Packager):  # type: ignore[misc]
         return []  # `to_bytes` packs the parts
 
     def _write_styles_file(self) -> None:
-        book, styles = self.workbook, QuickStyles()
-        counts = book.font_count, book.num_formats, book.border_count, book.fill_count
-        others = book.custom_colors, book.dxf_formats, book.has_comments
-        styles._set_style_properties([book.xf_formats, book.palette, *counts, *others])
-        styles._set_xml_writer(self._filename("xl/styles.xml"))
-        styles._assemble_xml_file()
+        numbered = [(s.look, s.xf_index, s.dxf_index) for s in self.workbook.quick_formats]
+        self._filename("xl/styles.xml").write(styles_xml(tuple(numbered)))
 
     def _write_shared_strings_file(self) -> None:
         if self.workbook.str_table.count:

@@ -72,14 +72,18 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]  # XlsxWriter has no stub
                 run[::2] = _across(opening, formula, letters, column, free)
                 run[1::2] = map(endings.__getitem__, value)
                 xml += run
-                continue
-            if not formula:
-                body = endings[value]
+            elif not formula:
+                xml.append(f'<c r="{letters[column]}{row}" s="{style.number}"{endings[value]}')
             elif isinstance(value, str):
-                body = f' t="str"><f>{escaped(formula)}</f><v>{escaped(value)}</v></c>'
+                xml.append(
+                    f'<c r="{letters[column]}{row}" s="{style.number}" t="str">'
+                    f"<f>{escaped(formula)}</f><v>{escaped(value)}</v></c>"
+                )
             else:
-                body = f"><f>{escaped(formula)}</f{endings[value]}"
-            xml.append(f'<c r="{letters[column]}{row}" s="{style.number}"{body}')
+                xml.append(
+                    f'<c r="{letters[column]}{row}" s="{style.number}">'
+                    f"<f>{escaped(formula)}</f{endings[value]}"
+                )
 
     def _size_col(self, column: int, anchor: int = 0) -> Any:
         return self._pixels[column] if column < len(self._pixels) else self.default_col_width
