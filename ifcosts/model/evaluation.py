@@ -83,7 +83,7 @@ class Evaluation:
             return
         value: Value
         if isinstance(quantity, Input):
-            value = np.float64(quantity.value)  # of a row, an array
+            value = np.asarray(quantity.value)[()]
         elif quantity.name in self.model.counters:
             value = np.arange(1.0, len(quantity.axis or ()) + 1)
         else:

@@ -49,7 +49,7 @@ def _round_half_away(value: Value) -> Value:
 def _sum_product(*rows: Value) -> Value:
     products = reduce(np.multiply, rows)
     # With one scenario it is a plain number, with which all that follows is quicker.
-    total: Value = np.add.reduce(products, axis=-1, keepdims=products.ndim > 1)
+    total: Value = products.sum(axis=-1, keepdims=True) if products.ndim > 1 else products.sum()
     return total
 
 

@@ -15,8 +15,8 @@ SLANTED = {**_FONT, "rotation": -45}
 
 def new_chart(book: Book, kind: str, title: str, *, stacked: bool = False) -> Any:
     chart = book.workbook.add_chart({"type": kind, **({"subtype": "stacked"} if stacked else {})})
-    # A leading "=" would make the title a formula.
-    chart.set_title({"name": title.lstrip("="), "name_font": {**_FONT, "size": 12, "bold": True}})
+    name = title.lstrip("=").replace("!", "")  # or it could be taken for a formula
+    chart.set_title({"name": name, "name_font": {**_FONT, "size": 12, "bold": True}})
     chart.set_size({"width": WIDTH, "height": HEIGHT})
     chart.set_chartarea({"border": {"color": looks.RULE}})
     chart.set_legend({"position": "bottom", "font": _FONT})

@@ -1,4 +1,4 @@
-"""XlsxWriter's workbook, with short cuts for its formats, charts, plain texts and zip archive.
+"""XlsxWriter's workbook, with short cuts for its formats, charts, names, texts and zip archive.
 
 Like `QuickWorksheet`, it rests on XlsxWriter's internals, and is held to the same XML.
 """

@@ -66,7 +66,7 @@ def test_a_text_past_the_limit_is_refused_and_not_cut_short():
 
 def test_too_many_links_are_refused(monkeypatch):
     monkeypatch.setattr(excel_limits, "MOST_LINKS", 50)
-    with pytest.raises(ifcosts.Refusal, match=r"The sheet Audit .* 51 links"):
+    with pytest.raises(ifcosts.Refusal, match=r"The sheet Audit .* links, and Excel allows 50"):
         audit_workbook(assessed("lcop", **SMALL))
 
 

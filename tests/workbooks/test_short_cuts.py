@@ -1,5 +1,6 @@
 import re
 from collections import defaultdict
+from dataclasses import replace
 from io import BytesIO
 from zipfile import ZipFile
 
@@ -112,6 +113,15 @@ def test_the_short_cut_writes_the_same_xml_as_xlsxwriter_alone(name, monkeypatch
 
     for quick, plain in zip(written_with(QuickWorkbook), written_with(PlainWorkbook), strict=True):
         assert [part for part in quick | plain if quick.get(part) != plain.get(part)] == []
+
+
+def test_a_workbook_takes_nothing_over_from_the_one_before(monkeypatch):
+    first = example("lcop")
+    audit_workbook(assess(first))
+    second = assess(replace(first, overrides={"lifetime": 15, "capex": 300e6}))
+    quick = parts(audit_workbook(second))
+    monkeypatch.setattr(book, "QuickWorkbook", PlainWorkbook)
+    assert quick == parts(audit_workbook(second))
 
 
 def test_a_cell_is_never_written_twice():
