@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 from ifcosts.model.notation import Formulas, Place, column_letters
 from ifcosts.version import __version__
-from ifcosts.writing import excel_limits, looks
+from ifcosts.writing import excel_limits, looks, pagination
 from ifcosts.writing.excel_limits import SURELY_SAFE, clipped, excess_in, refuse_past
 from ifcosts.writing.looks import PLAIN, Look
 from ifcosts.writing.quick_workbook import QuickWorkbook
@@ -87,6 +87,7 @@ class Page:
         self._wrapped: list[tuple[int, int, str, Look]] = []
         self._heights: dict[int, float] = {}
         self._bands: dict[int, Any] = {}
+        self._headings: set[int] = set()
         self._validations: dict[Rule, list[Area]] = defaultdict(list)
         self._alarms: dict[int, list[Area]] = defaultdict(list)
 
@@ -174,6 +175,7 @@ class Page:
 
     def section(self, row: int, title: str, columns: int | None = None) -> None:
         """A heading, over so many columns or over the whole row."""
+        self._headings.add(row)
         if columns is None:
             self.band(row, looks.SECTION)
         self.text(row, 0, title, looks.SECTION)
@@ -211,12 +213,14 @@ class Page:
         frozen: tuple[int, int] = (0, 0),
         pages_wide: int = 1,
         one_page: bool = False,
+        by_sections: bool = False,
     ) -> None:
-        """End the sheet: freeze this many rows and columns, and set it up for print."""
-        sheet = self.sheet
-        height, width = sheet.settle(
-            self._widths, self._heights | self._wrapped_heights(), self._bands
-        )
+        """End the sheet: freeze this many rows and columns, and set it up for print.
+
+        If it is printed `by_sections`, no page ends with a heading.
+        """
+        sheet, heights = self.sheet, self._heights | self._wrapped_heights()
+        height, width = sheet.settle(self._widths, heights, self._bands)
         refuse_past(excel_limits.MOST_ROWS, height, "rows", self._where)
         refuse_past(excel_limits.MOST_COLUMNS, width, "columns", self._where)
         refuse_past(excel_limits.MOST_LINKS, len(self._links), "links", self._where)
@@ -232,7 +236,12 @@ class Page:
         if not (one_page and rows > _ROWS_LYING):
             sheet.set_landscape()
         sheet.set_paper(_A4)
-        sheet.set_margins(0.4, 0.4, 0.5, 0.6)
+        sheet.set_margins(*pagination.MARGINS)
+        if by_sections:
+            room = pagination.room_on_a_page(self._widths[:columns], pages_wide, frozen[1])
+            each = [heights.get(row, _LINE_HEIGHT) for row in range(rows)]
+            header = each[frozen[0] - 1] if frozen[0] else 0
+            sheet.set_h_pagebreaks(pagination.page_starts(each, self._headings, room, header))
         sheet.fit_to_pages(pages_wide, int(one_page))
         sheet.set_footer("&L&F&C&A&RPage &P of &N")
 

@@ -98,7 +98,7 @@ def test_every_result_has_a_defined_name():
 
 
 def test_every_link_leads_to_the_figure_that_it_names():
-    book = openpyxl.load_workbook(BytesIO(slides()))
+    book = openpyxl.load_workbook(BytesIO(slides()), data_only=True)
     links = [cell for row in book["Audit"].iter_rows() for cell in row if cell.hyperlink]
     assert len(links) > 100
     for cell in links:

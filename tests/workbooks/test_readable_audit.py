@@ -14,6 +14,7 @@ from ifcosts.examples import example
 from ifcosts.schema import Account, Candidate, Cell, Question, Severity, Use
 from ifcosts.schema.submission import Derivation, Operand
 from ifcosts.writing.audit import audit_workbook
+from ifcosts.writing.pagination import page_starts
 from tests.support.projects import SLIDES, as_template, assessed, codes
 from tests.support.recalculation import (
     assert_recalculates,
@@ -120,6 +121,37 @@ def test_summary_findings_and_audit_print_on_six_pages():
 
     [pdf] = saved_by_libreoffice(edited(lcop(), keep_three), to="pdf")
     assert 3 <= len(re.findall(rb"/Type\s*/Page\b", pdf)) - 7 <= 6
+
+
+@pytest.mark.parametrize(
+    ("headings", "starts"),
+    [((), [10, 19]), ((9,), [9, 18]), ((8,), [8, 17]), ((3,), [10, 19]), ((10, 18), [10, 18])],
+)
+def test_a_section_that_begins_at_the_foot_of_a_page_moves_to_the_next(headings, starts):
+    assert page_starts([10] * 25, headings, room=100, repeated=10) == starts
+
+
+def test_no_page_of_inputs_ends_with_a_heading():
+    sheet = openpyxl.load_workbook(BytesIO(lcop()))["Inputs"]
+    last_rows = [each.id for each in sheet.row_breaks.brk]
+    assert last_rows
+    assert not any(sheet.cell(row, 1).font.bold for row in last_rows)
+
+
+def test_a_long_label_on_audit_has_room():
+    label = "Limestone, clay and other raw materials, delivered by barge to the northern quay"
+    data = audit_workbook(assessed("lcop", **SMALL | {"fixed_opex": {label: 10}}))
+    row = 1 + [cells[0] for cells in grids(data)["Audit"]].index(label)
+    sheet = openpyxl.load_workbook(BytesIO(data))["Audit"]
+    assert sheet.cell(row, 1).data_type == "f"  # the only kind of link that LibreOffice wraps
+    assert sheet.cell(row, 1).hyperlink and sheet.row_dimensions[row].height >= 30
+    assert sheet["H"][row - 1].value == label
+    assert sheet.column_dimensions["H"].width >= len(label)
+    assert "workbook-edited" not in codes(reread(data))
+
+
+def test_a_time_is_not_said_to_be_years_in_a_year():
+    assert row_of(lcop(), "Audit", "Years since financial close")[4] == "years, at year 1"
 
 
 def test_findings_has_room_for_each_link_on_one_line(tmp_path):

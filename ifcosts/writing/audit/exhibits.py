@@ -47,7 +47,7 @@ def write_exhibits(draft: Draft, status: Status) -> None:
         width = looks.width_for(_largest(cells), _VALUE_WIDTH)
         page.widths([_LABEL_WIDTH, *[width] * (columns - 1), 2, 90])
         has_chart = any(exhibit.plot for exhibit in shown)
-        page.finish(row, columns + 2 * has_chart, frozen=(2, 0))
+        page.finish(row, columns + 2 * has_chart, frozen=(2, 0), by_sections=True)
 
 
 def mark_as_snapshot(draft: Draft, page: Page, row: int, status: Status) -> None:

@@ -74,7 +74,7 @@ def write_inputs(draft: Draft, annual_overrides: Mapping[str, Expr]) -> Override
     largest = max(abs(each.value) for each in draft.model.inputs if isinstance(each.value, float))
     page.widths([_WIDTHS.get(heading, looks.width_for(largest, 14)) for heading in Heading])
     _guard(page, rows)
-    page.finish(rows, COLUMN_OF[Heading.SOURCE] + 1, frozen=(HEADER_ROW + 1, 1))
+    page.finish(rows, COLUMN_OF[Heading.SOURCE] + 1, frozen=(HEADER_ROW + 1, 1), by_sections=True)
     return OverrideCounts(summed(counts), summed(impossible))
 
 

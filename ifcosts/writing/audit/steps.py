@@ -3,7 +3,9 @@
 from ifcosts.methods.project_model import FIRST_CALENDAR_YEAR
 from ifcosts.model import Axis, Expr, Figure
 from ifcosts.model.functions import sum_product, total
+from ifcosts.model.notation import Place
 from ifcosts.model.outline import Stage
+from ifcosts.model.units import YEARS
 from ifcosts.schema.audit_format import AUDIT_SHEET
 from ifcosts.writing import looks
 from ifcosts.writing.audit.draft import Draft
@@ -12,9 +14,10 @@ from ifcosts.writing.audit.numbers import Numbers
 from ifcosts.writing.book import Look
 from ifcosts.writing.excel_limits import clipped
 
-_WIDTHS = (30, 46, 48, 14, 14, 14, 23)
+_WIDTHS = (30, 46, 48, 14, 16, 14, 23)
 _LABEL, _WORDS, _NUMBERS, _RESULT, _UNIT, _ALL_YEARS, _SOURCE, _PRECEDENTS = range(len(_WIDTHS) + 1)
-_WIDEST_LABEL, _LINK_WIDTH, _LONGEST_WORDS = 46, 30, 600
+_WIDEST_LABEL, _WIDEST_LINK, _LONGEST_WORDS = 46, 100, 600
+_SURELY_FITS = 0.85  # letters, to a digit of a column's width
 _MOST_LINKS = 30  # in a row
 _TEXT = looks.PLAIN + looks.RULED + looks.WRAP
 _ASIDE = _TEXT + looks.NOTE + looks.INDENT
@@ -49,16 +52,8 @@ def write_steps(draft: Draft) -> None:
             page.text(row, _SOURCE, stage.source, looks.SECTION + looks.INDENT)
         else:
             sheet.write(row, item, _over_all_years(draft, item, stage if is_discounted else None))
-    figures = [item for item in rows.values() if isinstance(item, Figure)]
-    widths: list[float] = list(_WIDTHS)
-    widths[_LABEL] = min(
-        max(_WIDTHS[_LABEL], *(0.9 * len(f.label) for f in figures)), _WIDEST_LABEL
-    )
-    widths[_RESULT] = widths[_ALL_YEARS] = looks.width_for(
-        max(abs(draft.totals[figure.name]) for figure in figures), _WIDTHS[_RESULT]
-    )
-    page.widths(widths + [_LINK_WIDTH] * _MOST_LINKS)
-    page.finish(max(rows) + 1, _PRECEDENTS, frozen=(HEADER_ROW + 1, 1))
+    page.widths(sheet.widths)
+    page.finish(max(rows) + 1, _PRECEDENTS, frozen=(HEADER_ROW + 1, 1), by_sections=True)
 
 
 def _over_all_years(draft: Draft, figure: Figure, stage: Stage | None) -> Expr | None:
@@ -72,11 +67,12 @@ def _over_all_years(draft: Draft, figure: Figure, stage: Stage | None) -> Expr |
     return sum_product(figure, *factors) if fits else None
 
 
-def _period(axis: Axis, column: int) -> str:
-    """Such as "year 1", "month 7" or "2027"."""
-    header = axis.headers[column]
-    is_count = isinstance(header, int) and header < FIRST_CALENDAR_YEAR
-    return f"{axis.label.split()[-1].lower()} {header}" if is_count else str(header)
+def _unit_in_period(unit: str, axis: Axis, column: int) -> str:
+    """Such as "EUR in year 1", "in month 7" or "years, at 2027"."""
+    period = axis.headers[column]
+    if isinstance(period, int) and period < FIRST_CALENDAR_YEAR:
+        period = f"{axis.label.split()[-1].lower()} {period}"
+    return f"{unit}, at {period}" if unit == YEARS.symbol else f"{unit} in {period}".lstrip()
 
 
 class _Steps:
@@ -84,6 +80,13 @@ class _Steps:
         self.draft = draft
         self.page = draft.pages[AUDIT_SHEET]
         self.numbers = Numbers(draft, draft.formulas(self.page))
+        figures = [item for item in draft.layout.step_rows.values() if isinstance(item, Figure)]
+        self.widths = widths = [*map(float, _WIDTHS), *[_WIDTHS[_LABEL]] * _MOST_LINKS]
+        longest = max(len(figure.label) for figure in figures)
+        widths[_LABEL] = min(max(widths[_LABEL], 0.9 * longest), _WIDEST_LABEL)
+        widths[_RESULT] = widths[_ALL_YEARS] = looks.width_for(
+            max(abs(draft.totals[figure.name]) for figure in figures), widths[_RESULT]
+        )
 
     def write(self, row: int, figure: Figure, over_all_years: Expr | None) -> None:
         draft, page = self.draft, self.page
@@ -93,10 +96,10 @@ class _Steps:
         strong = weight + looks.BOLD if weight else weight
         unit = figure.unit.symbol_after(draft.model.symbols)
         if figure.axis is not None:
-            unit = f"{unit} in {_period(figure.axis, column)}".lstrip()
+            unit = _unit_in_period(unit, figure.axis, column)
 
         page.band(row, looks.RULED)
-        page.link(row, _LABEL, figure.label, place, _LINK + looks.WRAP + strong)
+        self._write_label(row, figure, place, _LINK + looks.WRAP + strong)
         page.text(row, _WORDS, clipped(draft.words(figure), _LONGEST_WORDS), _TEXT + weight)
         numbers = self.numbers.of_step(figure, column)
         page.formula(row, _NUMBERS, *numbers, _TEXT + looks.INDENT + weight)
@@ -118,3 +121,12 @@ class _Steps:
             more = len(precedents) - number if number == _MOST_LINKS else 0
             label = draft.model[name].label + f", and {more} more" * bool(more)
             page.link(row, _SOURCE + number, label, draft.layout.told_at(name), _LINK)
+            if len(label) > self.widths[_SOURCE + number]:
+                self.widths[_SOURCE + number] = min(len(label), _WIDEST_LINK)
+
+    def _write_label(self, row: int, figure: Figure, place: Place, look: Look) -> None:
+        self.page.link(row, _LABEL, figure.label, place, look)
+        if len(figure.label.encode()) > _SURELY_FITS * self.widths[_LABEL]:
+            # LibreOffice never wraps a link on a text, but it does wrap one on a formula.
+            label = Place(place.sheet, place.row, 0).absolute()
+            self.page.formula(row, _LABEL, label, figure.label, look)
