@@ -11,7 +11,7 @@ _FOOT = 0.25  # of a page: a section that begins there and runs over moves to th
 
 def room_on_a_page(widths: Sequence[float], pages_wide: int, repeated: int) -> float:
     """In the sheet's own points, which shrink in print until its columns fit."""
-    printed = [*widths, *widths[:repeated] * (pages_wide - 1)]
+    printed = [*widths, *list(widths[:repeated]) * (pages_wide - 1)]
     width = (_POINTS_A_DIGIT * sum(printed) + _PADDING * len(printed)) / pages_wide
     return _FILLED * _HIGH * max(width / _WIDE, 1)
 
