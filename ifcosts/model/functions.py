@@ -42,7 +42,7 @@ def _choose(met: Value, then: Value, otherwise: Value) -> Value:
 
 def _round_half_away(value: Value) -> Value:
     # Excel works to 15 digits, so 2.4999999999999996 is 2.5 to it and rounds up.
-    whole: Value = np.copysign(np.floor(np.round(np.abs(value), 12) + 0.5), value)
+    whole: Value = np.copysign(np.floor(np.abs(value).round(12) + 0.5), value)
     return whole
 
 
