@@ -82,12 +82,12 @@ class Defaults:
         return _fraction(sum(by_year[year] for year in years) / len(years))
 
     def _table(self, name: str) -> dict[str, Any]:
-        return _read(self.folder / f"{name}.toml")
+        return _read(self.folder, name)
 
 
 @cache
-def _read(path: Path) -> dict[str, Any]:
-    return tomllib.loads(path.read_text(encoding="utf-8"))
+def _read(folder: Path, name: str) -> dict[str, Any]:
+    return tomllib.loads((folder / f"{name}.toml").read_text(encoding="utf-8"))
 
 
 def _fraction(percent: float) -> float:

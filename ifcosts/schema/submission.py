@@ -87,7 +87,7 @@ class Entry:
             raise TypeError(f"{self.label} is not a single number")
         return self.value
 
-    @property
+    @cached_property
     def by_year(self) -> dict[int, float]:
         """The filled cells of a row, by their header."""
         values = self.value if isinstance(self.value, tuple) else ()
@@ -195,7 +195,8 @@ class Submission:
         return self._by_field.get(of.name, [])
 
     def entry(self, of: Field) -> Entry | None:
-        return next(iter(self.lines(of)), None)
+        lines = self._by_field.get(of.name)
+        return lines[0] if lines else None
 
     def gives(self, of: Field) -> bool:
         return of.name in self._by_field

@@ -4,6 +4,7 @@ import calendar
 import re
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import lru_cache
 
 from ifcosts.reading.values.footnotes import without_footnote
 from ifcosts.reading.values.labels import unaccented
@@ -37,6 +38,7 @@ class TypedDate:
     assumption: str = ""  # what had to be assumed, to be told to the user
 
 
+@lru_cache(maxsize=4096)
 def parse_date(text: str) -> TypedDate | None:
     if len(text) > 60:
         return None
