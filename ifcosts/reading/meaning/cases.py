@@ -2,48 +2,24 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from ifcosts.reading.formulas import PICKING, reads
-from ifcosts.reading.layout import Column, Header, Holds, Line, Token
+from ifcosts.reading.layout import Column, Header, Holds, Line
 from ifcosts.reading.layout.headers import caption_of
 from ifcosts.reading.meaning.lexicon import gist
+from ifcosts.reading.meaning.switches import CASE_WORDS, NO_CASES, Selector, case_in, names_of
 from ifcosts.reading.values.ambiguity import only
 from ifcosts.reading.values.labels import key, words
-from ifcosts.reading.values.units import parse_unit, split_unit
-from ifcosts.reading.wording import short
+from ifcosts.reading.values.units import parse_unit
 
-_CASE_WORDS = frozenset(words("scenario case"))
-_SELECTING = frozenset(
-    words("selected select selection selector active live in use used chosen choose choice switch")
-    + words("run running current number no index toggle applied model to a of name sensitivity")
-    + words("submit submitted submission for shown reported application")
-)
 _NUMBER = re.compile(r"(?<![\d.,+-])\d+(?![\d.,]| ?%)")
-_SUBJECTS = frozenset(("price", "capex", "opex", "cost", "revenue", "output"))
-_MARKS = ("x", "✓", "✔")
-_LEGEND = re.compile(r"\b(\d)(?:\s*[=:–-]\s*| )([^\d,;/)=]+)")
-_LONGEST = 100  # label of a switch
-_OTHER_CASE = re.compile(r"(?i)\b(?:low|high|downside|upside)\b[^.,;]{0,12}\b(?:case|scenario)\b")
 _AMOUNT_WORDS = frozenset(words("cost amount value budget capex opex"))
 _GROSS = frozenset(words("incl including included inclusive with gross"))
 _NET = frozenset(words("net without excl excluding ex before"))
-_CASES = (Holds.LOW, Holds.BASE, Holds.HIGH)
 _OWN = (Holds.OTHER, Holds.PROJECT)
 _FINAL = frozenset(words("model input final adjusted effective resulting"))
-_NO_CASES = (Holds.CHANGE, Holds.RIVAL, Holds.PREVIOUS, Holds.TOTAL)
-
-
-@dataclass(frozen=True)
-class Selector:
-    """A switch in the file, such as "Scenario in use | 3", or the user's answer."""
-
-    choice: str
-    token: Token | None = None
-    legend: str = ""  # "1 = Low, 2 = Base"
-    is_sure: bool = True  # its label speaks of a case
-    subject: frozenset[str] = frozenset()  # "price", in "Price scenario"
 
 
 @dataclass(frozen=True)
@@ -53,75 +29,11 @@ class Choice:
     selected: int | None = None  # the case that a live column stands for
 
 
-def selector_in(lines: Iterable[Line]) -> Selector | None:
-    """By its label, or else by a value that is the caption of one of several columns."""
-    note, answers, headers = None, list[tuple[Line, Token]](), set[Header]()
-    switches, above = list[Selector](), ""
-    for line in lines:
-        if len(line.row) == 1 and caption_of(line.label) in _CASES and is_switch_label(above):
-            switches.append(Selector(line.label, line.row[min(line.row)]))
-        above = line.label if len(line.row) == 1 else ""
-        headers.add(line.header)
-        if not line.values and len(words(line.label)) > 4 and _OTHER_CASE.search(line.label):
-            note = note or Selector(short(line.label))  # it selects none, and so casts doubt
-        if len(line.numbers) > 1 or len(line.label) > _LONGEST or line.row in line.header.rows:
-            continue
-        switches += filter(None, [_switch(line)])
-        if line.answer and not (line.numbers or line.answer.is_unit):
-            answers.append((line, line.answer))
-    if switches:
-        cases = {caption_of(each.choice) for each in switches} - {None}
-        return replace(switches[0], is_sure=len(cases) < 2)
-    several = (cases for cases in map(cases_of, headers) if len(cases) > 1)
-    captions = {
-        name for cases in several for c in cases.values() if c.has_numbers for name in _names(c)
-    }
-    naming = (
-        Selector(token.text, token, is_sure=not _CASE_WORDS.isdisjoint(words(line.label)))
-        for line, token in answers
-        if key(token.text) in captions
-    )
-    return max(naming, key=lambda each: each.is_sure, default=note)
-
-
-def is_switch_label(text: str) -> bool:
-    """Such as "Selected scenario", which says more than a heading "Scenarios"."""
-    said = set(words(text)) if "case" in text.lower() or "scenario" in text.lower() else set()
-    return bool(said & _CASE_WORDS and said & _SELECTING) and said <= _CASE_WORDS | _SELECTING
-
-
-def _switch(line: Line) -> Selector | None:
-    label, _, rest = line.label.partition(":")
-    said = set(words(re.split(r"[(\[]", label)[0]))
-    marks = [at for at, token in line.row.items() if token.text.lower() in _MARKS]
-    if (
-        said <= _CASE_WORDS | _SELECTING
-        and said
-        and (column := line.header.figures.get(only(marks) or 0))
-    ):
-        return Selector(column.caption, line.row[marks[0]])
-    is_about_cases = not said.isdisjoint(_CASE_WORDS) or said in ({"switch"}, {"selector"})
-    if not is_about_cases or re.search(r"(?i)of (?:case|scenario)s", label):
-        return None
-    beside = (each for each in line.row.values() if caption_of(each.text) in _CASES)
-    token = next(iter(line.numbers), line.answer) or next(beside, None)  # it may stand under "Unit"
-    choice = token.shown if token else rest.strip()
-    legend = " ".join(each.text for each in line.row.values() if each is not token)
-    is_switch = (
-        said <= _CASE_WORDS | _SELECTING
-        or caption_of(choice) in _CASES
-        or len(_LEGEND.findall(legend)) > 1
-    )
-    subject = _SUBJECTS & gist(label)
-    selector = Selector(choice, token or line.row[min(line.row)], legend, subject=subject)
-    return selector if choice and is_switch else None
-
-
 def cases_of(header: Header) -> dict[int, Column]:
     """The columns that might each hold the inputs."""
     taxed = taxed_columns(header)
     captioned = ((at, c) for at, c in header.figures.items() if c.caption and at not in taxed)
-    return {at: column for at, column in captioned if column.holds not in _NO_CASES}
+    return {at: column for at, column in captioned if column.holds not in NO_CASES}
 
 
 def taxed_columns(header: Header) -> set[int]:
@@ -210,7 +122,7 @@ def case_of_row(line: Line) -> int | None:
     """The column that a row names for itself, under "Case"."""
     columns = line.header.columns
     captioned = (
-        at for at in line.row if at in columns and {*words(columns[at].caption)} <= _CASE_WORDS
+        at for at in line.row if at in columns and {*words(columns[at].caption)} <= CASE_WORDS
     )
     names = (line.row[at].text for at in captioned if line.row[at].is_text and columns[at].caption)
     return next(filter(None, (column_named(name, line.header.figures) for name in names)), None)
@@ -236,7 +148,7 @@ def unexplained(header: Header, lines: Sequence[Line], chosen: int) -> str:
             math.isclose(sum(parts), total.number, rel_tol=0.01) for total, parts in rows if parts
         )
     else:
-        is_case = _CASE_WORDS & {word for at in own for word in words(header.columns[at].caption)}
+        is_case = CASE_WORDS & {word for at in own for word in words(header.columns[at].caption)}
         is_picked = all(token.number in others for token, others in rows if others)
         is_told = bool(is_case or is_picked or len(cases_of(header)) > 2)
     return "" if is_told else f"“{header.columns[own[0]].caption}” stands beside it"
@@ -261,8 +173,7 @@ def in_euros(header: Header) -> int | None:
 def _selected(selector: Selector, cases: dict[int, Column], rows: Sequence[Line]) -> Choice | None:
     """A switch for the prices may not be one for the costs."""
     is_its_table = not selector.subject or any(selector.subject & gist(row.label) for row in rows)
-    legend = {number: name.strip() for number, name in _LEGEND.findall(selector.legend)}
-    if (at := column_named(legend.get(selector.choice, selector.choice), cases)) is not None:
+    if (at := column_named(selector.case, cases)) is not None:
         return Choice(
             at, "" if selector.is_sure and is_its_table else f"the file says “{selector.choice}”"
         )
@@ -277,26 +188,10 @@ def _selected(selector: Selector, cases: dict[int, Column], rows: Sequence[Line]
     return None
 
 
-def is_selected(selector: Selector, name: str) -> bool:
-    """Whether the switch names a sheet."""
-    legend = {number: case.strip() for number, case in _LEGEND.findall(selector.legend)}
-    chosen = _case(legend.get(selector.choice, selector.choice))
-    return bool(chosen) and chosen <= _case(name)
-
-
 def column_named(name: str, columns: dict[int, Column]) -> int | None:
-    spelt = [at for at, column in columns.items() if _case(column.caption) == _case(name)]
-    spelt = spelt or [at for at, column in columns.items() if key(name) in _names(column)]
+    spelt = [at for at, column in columns.items() if case_in(column.caption) == case_in(name)]
+    spelt = spelt or [at for at, column in columns.items() if key(name) in names_of(column)]
     return only(spelt) or only([at for at, c in columns.items() if c.holds is caption_of(name)])
-
-
-def _names(column: Column) -> set[str]:
-    """The column "C - realistic" may be called by either."""
-    return {key(part) for part in (column.caption, *re.split(r" [-–] |: ", column.caption))} - {""}
-
-
-def _case(name: str) -> set[str]:
-    return set(words(f"_ {split_unit(name)[0]}")) - _CASE_WORDS  # a leading 2 is no numbering
 
 
 def _is_amount(column: Column) -> bool:

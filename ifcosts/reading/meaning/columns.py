@@ -1,7 +1,6 @@
 """A line with several captioned values, taken apart: by case, by plant, or as a row of a table."""
 
 import math
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -13,7 +12,6 @@ from ifcosts.reading.layout.tokens import first_at
 from ifcosts.reading.meaning.bills import as_factors, bill_of, factors_of
 from ifcosts.reading.meaning.cases import (
     Choice,
-    Selector,
     case_of_row,
     cases_of,
     chosen_column,
@@ -30,12 +28,14 @@ from ifcosts.reading.meaning.naming import methods_meant
 from ifcosts.reading.meaning.plants import (
     are_plants,
     by_plant,
+    for_both,
     legend_in,
     role_of,
     status_columns,
     with_guessed_rival,
     with_roles,
 )
+from ifcosts.reading.meaning.switches import Selector
 from ifcosts.reading.meaning.tables import table_of
 from ifcosts.reading.meaning.vocabulary import TOTAL_WORDS, Vocabulary
 from ifcosts.reading.values.ambiguity import only
@@ -43,8 +43,6 @@ from ifcosts.reading.values.labels import words
 from ifcosts.reading.values.units import parse_unit
 from ifcosts.schema import Field, Table, Yearly
 
-_FOR_BOTH = re.compile(r"(?i)^(?:shared|common):|\bboth (?:plants|cases)\b|\(both\)")
-_DITTO = re.compile(r'(?i)same(?: as .*)?|as (?:the )?(?:project|reference)|ditto|idem|[="]')
 _OF_FUNDS = frozenset(words("cost rate return interest price yield"))
 _OF_A_WHOLE = frozenset(
     words("share percentage level factor profile")
@@ -187,7 +185,7 @@ class Columns:
         } | {choice.position or 0, *taxed_columns(header)}
         if factors or header.positions(Holds.LIVE, Holds.TOTAL, Holds.BASE):
             told |= header.figures.keys()
-        for line in (_for_both(each, choice.position) if rivals else each for each in lines):
+        for line in (for_both(each, choice.position) if rivals else each for each in lines):
             own = {at: token for at, token in line.values.items() if at not in rivals}
             if line.timeline or not line.values or own.keys() - header.figures.keys():
                 yield Piece(line)
@@ -262,17 +260,6 @@ def _is_either(header: Header, lines: Sequence[Line]) -> bool:
     """Whether each row has one amount, in the column of its unit: one-off, or for each year."""
     units = [column.unit for column in header.figures.values()]
     return len({*units} - {""}) == len(units) > 1 and all(len(x.values) < 2 for x in lines)
-
-
-def _for_both(line: Line, ours: int | None) -> Line:
-    """One figure serves two plants, if the label or the other's cell says so."""
-    is_said = _FOR_BOTH.search(line.label) and len(line.values) == 1
-    is_ditto = any(_DITTO.fullmatch(token.text) for token in line.tokens)
-    if not (ours and len(line.numbers) == 1 and (is_said or is_ditto)) or line.timeline:
-        return line
-    both = sorted((ours, *line.header.positions(Holds.RIVAL)))
-    values = dict.fromkeys(both, line.numbers[0])
-    return replace(line, values=values, row=line.row | values)
 
 
 def _unlike(header: Header, lines: Sequence[Line]) -> str:

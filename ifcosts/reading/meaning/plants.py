@@ -21,6 +21,8 @@ _AGAINST = re.compile(
 )
 BOTH = re.compile(r"(?i)\b(?:both|common|shared|same|either)\b")
 _SEVERAL = re.compile(rf"{BOTH.pattern}|[+&/]|\b(?:and|all)\b")
+_FOR_BOTH = re.compile(r"(?i)^(?:shared|common):|\bboth (?:plants|cases)\b|\(both\)")
+_DITTO = re.compile(r'(?i)same(?: as .*)?|as (?:the )?(?:project|reference)|ditto|idem|[="]')
 _LEGEND = re.compile(r"(\w+) ?= ?([^,;=(]+)")
 _USUAL = frozenset(words("gas diesel coal oil fossil existing traditional classic standard bau"))
 _NO_PLANTS = frozenset(
@@ -101,6 +103,17 @@ def with_guessed_rival(
     ours, theirs = sorted(plants, key=novelty, reverse=True)
     doubt = f"it is a guess that “{plants[theirs].caption}” is the reference plant"
     return _recast(header, {ours: Holds.PROJECT, theirs: Holds.RIVAL}), "" if answered else doubt
+
+
+def for_both(line: Line, ours: int | None) -> Line:
+    """One figure serves two plants, if the label or the other's cell says so."""
+    is_said = _FOR_BOTH.search(line.label) and len(line.values) == 1
+    is_ditto = any(_DITTO.fullmatch(token.text) for token in line.tokens)
+    if not (ours and len(line.numbers) == 1 and (is_said or is_ditto)) or line.timeline:
+        return line
+    both = sorted((ours, *line.header.positions(Holds.RIVAL)))
+    values = dict.fromkeys(both, line.numbers[0])
+    return replace(line, values=values, row=line.row | values)
 
 
 def by_plant(

@@ -8,11 +8,11 @@ from functools import cached_property
 from ifcosts.reading.answers import Answers
 from ifcosts.reading.layout import Holds, Page
 from ifcosts.reading.layout.headers import caption_of
-from ifcosts.reading.meaning.cases import Selector, is_selected, is_switch_label, selector_in
 from ifcosts.reading.meaning.columns import Columns, Piece
 from ifcosts.reading.meaning.lexicon import listed
 from ifcosts.reading.meaning.match import As, Match
 from ifcosts.reading.meaning.matching import Matcher
+from ifcosts.reading.meaning.switches import Selector, is_selected, is_switch_label, selector_in
 from ifcosts.reading.meaning.vocabulary import Vocabulary
 from ifcosts.reading.settling.given import Named, with_units
 from ifcosts.reading.settling.ledger import ask
