@@ -56,7 +56,7 @@ def content(text):
         return Content(float(text), "General")
     if re.fullmatch(r"-?\d+(\.\d+)?%", text):
         return Content(float(f"{text[:-1]}e-2"), "0.00%")
-    if calculated := re.fullmatch(r"(-?[\d.]+) (=.+)", text):
+    if calculated := re.fullmatch(r"(-?[\d.]+) (=\S+)", text):
         return Content(float(calculated[1]), "General", calculated[2])
     if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
         return Content(datetime.fromisoformat(text), "yyyy-mm-dd")

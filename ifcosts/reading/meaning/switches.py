@@ -41,7 +41,9 @@ class Selector:
     @property
     def case(self) -> str:
         """By name, if the legend gives one for its number."""
-        legend = {number: name.strip() for number, name in _LEGEND.findall(self.legend)}
+        legend: dict[str, str] = {
+            number: name.strip() for number, name in _LEGEND.findall(self.legend)
+        }
         return legend.get(self.choice, self.choice)
 
 
