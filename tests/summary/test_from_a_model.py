@@ -14,7 +14,7 @@ EXPECTED = by_hand(5000, 1, [-600, -640, -680])
 # They have our labels, and none could be taken as our input.
 ASSUMPTIONS = [
     ["Total CAPEX", 1.2, "EUR/Wp"],
-    ["Contingency", 5, "% of hard costs"],
+    ["Development costs", 5, "% of hard costs"],
     ["Capacity", 10, "MW"],
     ["Capacity factor", "20%"],
     ["Terminal value", 900],

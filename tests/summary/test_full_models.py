@@ -121,7 +121,7 @@ MODELS = {
             *PLAIN,
             [],
             ["Debt", 3000, None, "EPC contract", 4000],
-            ["Equity", 2000, None, "Contingency", 1000],
+            ["Equity", 2000, None, "Development", 1000],
         ]
     },
     "costs that take in depreciation": {

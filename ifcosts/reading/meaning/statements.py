@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from ifcosts.methods.annex_b.fields import excluded
 from ifcosts.methods.summary_sheet import lines
 from ifcosts.reading.values.labels import LONGEST_LABEL, nearest, words
 from ifcosts.reading.values.units import split_unit
@@ -56,6 +57,11 @@ INPUTS = Words("input|assumption|parameter|relevant cost|year by year")
 REFERENCE_PLANT = Words("reference|conventional|counterfactual")
 PERIOD = Words("^(?:model )?(?:period|quarter|half|semester|month|timeline|date|year end\\w*)")
 REAL = Words("^(?!.*nominal).*(?<![^ ])(?:real(?! estate)|constant)")
+# In a sentence, where "real" alone may be said of anything.
+REAL_PRICES = re.compile(
+    r"(?i)^(?!.*(?:nominal|WACC|IRR|rate)).*(?:\b(?:real|constant|in 20\d\d) (?:20\d\d )?"
+    r"(?:prices|terms|money|euros?\b)|\breal 20\d\d|\(real\)|\b(?:not |un)inflated)"
+)
 GROSS = Words("gross")
 ANY_COST = Words("^(?:total )?(?:project )?(?:cost|expense)$")
 NAMES_ITS_SIDE = Words("cost|opex|expense|revenue|income|sale|grant")
@@ -66,22 +72,41 @@ INCOME = Words("revenue|income|turnover")
 COST_GROUP = Words("(?:fixed|variable)(?: .*)? (?:cost|opex|expense)")
 COST_OF_SALES = Words("cost of (?:good|sale)|cog")
 CLOSURE = Words("^(?!.*lifecycle).*(?:decommissioning|dismantling)")
+CONTINGENCY = Words(
+    r"^(?!.*(?:opex|operating|o and m|excl|before|without)).*(?:contingency|unforeseen)"
+)
+JOINED = Words(r"(?<= )(?:incl\w*|with|and|plus)")
+INCLUDING = Words("incl\\w*|net of")
+NO_CONTINGENCY = Words(r"(?:excl\w*|before|without).* contingency")
+DEDUCTION = Words("^less(?!.*(?:cost|opex|expense|capex))|rebate|discount")
+COST_DEDUCTION = Words(f"{DEDUCTION.pattern}|avoided|(?:saving|credit|refund)(?:$| from| on)")
+PROFIT = Words("ebit|ebt|pbt|operating (?:profit|result|income)|(?:profit|result) before tax\\w*")
 CHANGE = Words("change|movement|increase|decrease")
 OPENING = Words("opening|beginning|bop|brought forward|b f")
+# Sheets that are named for what they do, and so not for a plant.
+GENERAL = Words(
+    r"model|calc\w*|output|result|dashboard|overview|report|return|valuation|dcf|annual|total"
+    r"|financial|consolidated|copy|sheet\d*"
+)
+_PLANT = re.compile(r"\b(?:line|site|plant|phase|unit|train|stage|module) (?:\d+|[a-z]|ii+)\b")
 WHAT_IF = Words("sensitivity|scenario|what if|stress")
 WORKINGS = Words("chart|graph|working(?! capital)|sensitivity|sizing|levelised|lcoe|check|memo")
 OUTPUT = Words(
     "^(?!.*(?:feedstock|fuel|raw|input|consum|purchase|bought|allowance|eua|emission|avoided)).*"
     "(?:volume|quantity|production|produced|output|generation|generated|sold|sale|discharged?)"
 )
-# Amounts that the relevant cost never counts, whatever total they stand in.
-NEVER_COUNTED = Words(
-    "^(?!.*(?:excl|before|without)).*(?<![^ ])(?:interest|financing|idc|dsra|debt service|vat"
-    "|(?:up ?front|commitment|arrangement|agency) fee|(?:debt|loan|credit) .*(?:fee|cost)"
-    "|not (?:included in relevant|eligible)|ineligible|land (?:lease|rent)"
-    "|cost of (?:equity|debt|capital)|capital (?:recovery|charge)|annuity"
-    "|(?:terminal|residual|salvage) value"
-    "|(?:incl|including|net of|after) (?:\\w+ )*(?:grant|depreciation|d and a|income tax))"
+_WITHOUT = Words(r"excl\w*|before|without")
+# Beside the other lines of the statements, and the inputs that Annex B excludes.
+_NEVER_COUNTED = Words(
+    "interest|financing|idc|dsra|debt service|(?:up ?front|commitment|arrangement|agency|bank) fee"
+    "|(?:debt|loan|credit) .*(?:fee|cost)|financ(?:e|ial) (?:cost|charge|expense|income)"
+    "|not (?:included in relevant|eligible)|ineligible|(?:ground|site) (?:lease|rent)"
+    "|cost of (?:equity|debt|capital)|capital (?:recovery|charge)|annuity|tax credit"
+    "|provision(?! of)|unwinding|accretion|non cash|work capitali[sz]ed|project specific"
+    "|(?:gain|loss) on|(?:fx|exchange) (?:gain|loss)"
+    "|(?:maintenance|cash|decommissioning) reserve|reserve account|mmra"
+    "|(?:sale|disposal) of (?:\\w+ )?(?:asset|equipment)|asset (?:sale|disposal)"
+    "|(?:incl\\w*|net of|after) (?:\\w+ )*(?:grant|subsidy|depreciation|d and a|income tax)"
 )
 STATEMENTS = {
     "balance": Words("balance sheet|financial position|^bs$|^asset$|^(?:equity and )?liability"),
@@ -93,17 +118,17 @@ STATEMENTS = {
 _RATE_WORDS = Words(
     "^(?!.*(?:at (?:\\w+ )?price|price (?:support|premium)|support (?:related|per)|unit support)).*"
     "(?<![^ ])(?:rate|price|per|growth|index|indexation|inflation|escalat\\w+|factor|percentage|day"
-    "|ramp ?up|capacity(?! (?:market|payment|revenue))|^year|target|maximum|minimum|average)"
+    "|ramp ?up|capacity(?! (?:market|payment|revenue))|^year|target|maximum|minimum|average|bop)"
 )
 _RESULT = Words(
     "cumulative|cumulated|accumulated|cum|discounted|npv|pv of|present value|irr|dscr|llcr|payback"
-    "|margin|ratio|multiple|check|flag|counter|opening|beginning|brought|bop|closing$|ending|eop"
-    "|balance|carried|receivable$|payable$|reference|conventional|relevant|levelised|wacc|gearing"
-    "|ebit|ebi[td]+a|ebt|pbt|nopat|profit|result|earning|taxable|operating income|shield"
+    "|margin|ratio|multiple|check|flag|counter|opening|beginning|brought|closing$|ending|eop"
+    "|balance(?! of (?:plant|system))|carried|receivable$|payable$|reference|conventional|relevant"
+    "|levelised|wacc|gearing|ebit|ebi[td]+a|ebt|pbt|nopat|profit|result|earning|taxable|shield"
     "|(?:after|before|pre|post) (?:taxe?|taxation|credit|financing|interest|debt)|debt service"
     "|cfad|fcfe|cash ?flow|cf[oif]|net cf|net cash|in cash|cash (?:from|available)|annuali[sz]ed"
     "|total (?:funding|financing)|descontad[oa]|diskontiert\\w*|actualisee?"
-    "|(?:construction|operation|operating) period$|net of cost"
+    "|(?:construction|operation|operating) period$|net of cost|(?<!other )operating income"
 )
 _FREE_CASH_FLOW = Words(
     "^(?!.*(?:cum|discounted|npv|pv|equity|(?<!un)levered|margin)).*(?:free cash ?flow|fcff?)"
@@ -116,6 +141,8 @@ _ASSETS_BOUGHT = (
     "(?:purchase of|acquisition of|investment in|addition to) "
     "(?:plant|property|pp and e|ppe|equipment|(?:fixed|non current|tangible|intangible) asset)"
 )
+_AID = "(?:grant|subsidy|aid)"
+_DISPOSAL = r"on (?:asset )?disposal"
 _CARBON = "(?:carbon|co2|ets|eua|allowance)"
 # The first that fits holds, so the narrow ones come before the broad. None is no line at all.
 _PARTS: tuple[tuple[Field | None, Words], ...] = tuple(
@@ -123,7 +150,9 @@ _PARTS: tuple[tuple[Field | None, Words], ...] = tuple(
     for field, pattern in (
         (lines.WORKING_CAPITAL, "(?:change|movement) in .*(?:receivable|payable|inventory|stock)"),
         (lines.WORKING_CAPITAL, "working capital(?! (?:facility|loan))"),
-        (lines.OTHER_INCOME, "grant.* (?:released?|amorti[sz]ation)|amorti[sz]ation of.* grant"),
+        (lines.OTHER_INCOME, f"{_AID}.* (?:released?|amorti[sz]\\w+)"),
+        (lines.OTHER_INCOME, f"(?:release|amorti[sz]ation) of.* {_AID}"),
+        (lines.OTHER_INCOME, f"gain.* {_DISPOSAL}|(?:fair value|unreali[sz]ed|revaluation).* gain"),
         (lines.OTHER_INCOME, "deferred (?:income|grant)(?! tax)"),
         (lines.DEBT_REPAID, f"{_DEBT}.* (?:repaid|repay|redemption|amorti[sz]ation|instal+ment)"),
         (lines.DEBT_REPAID, "repayment|prepayment|principal|cash sweep"),
@@ -137,7 +166,8 @@ _PARTS: tuple[tuple[Field | None, Words], ...] = tuple(
         (None, f"(?:{_DEBT}|financing|credit|up ?front|commitment|arrangement).* (?:fee|cost)"),
         (None, "(?:terminal|residual|salvage) value|dsra"),
         (None, "tax (?:benefit|credit|loss|saving)|^[ip]tc"),
-        (lines.DEPRECIATION, "depr[ei]ciation|^amorti[sz]ation"),
+        (lines.DEPRECIATION, "depr[ei]ciation|^amorti[sz]ation|impairment|abschreibung\\w*"),
+        (lines.DEPRECIATION, f"loss {_DISPOSAL}"),
         (
             lines.TAX,
             "(?:income|corporate|corporation|profit|cash) tax(?:e)?|taxe? (?:paid|expense)",
@@ -152,11 +182,13 @@ _PARTS: tuple[tuple[Field | None, Words], ...] = tuple(
         (lines.PERIODIC_COSTS, "decommissioning|dismantling|lifecycle|overhaul|replacement"),
         (lines.PERIODIC_COSTS, "(?:maintenance|sustaining) (?:capex|capital)|repex|augmentation"),
         (lines.CAPEX, "capex|capital expenditure|construction|development cost|epc|contingency"),
+        (lines.CAPEX, "^balance of (?:plant|system)$|unforeseen"),
         (lines.CAPEX, f"site infrastructure|^intangible|devex|^development$|{_ASSETS_BOUGHT}"),
         (lines.OPEX, f"{_CARBON}.* (?:cost|purchased?)"),
         (lines.BENEFITS, f"{_CARBON}.* (?:revenue|sale|sold|income)|^carbon credit"),
         (lines.BENEFITS, "(?:revenue|sale|income).* (?:carbon|ets|eua|allowance)"),
-        (lines.BENEFITS, "benefit(?<!employee benefit)|feed in|subsidy|(?:market|price).* support"),
+        (lines.OPEX, "(?:employee|staff|personnel|salary|wage|social|fringe).* benefit"),
+        (lines.BENEFITS, "benefit|feed in|subsidy|(?:market|price).* support"),
         (lines.BENEFITS, "support related to price|^public support$|operating (?:aid|support)"),
         (lines.BENEFITS, "c?cfd|contract for difference|preferential tariff|unit support"),
         (lines.BENEFITS, "saving|avoided .*cost"),
@@ -222,6 +254,24 @@ def meaning_of(label: str) -> Meaning:
         return Meaning(is_derived=True, may_be_amount=not _RESULT(name))
     found = [field for field, part in _PARTS if part(name)]
     return Meaning(found[0], is_derived=not found[0]) if found else Meaning()
+
+
+def never_counts(label: str, line: Field | None) -> bool:
+    """In whatever total of that line. Training and the like are struck only from CAPEX."""
+    struck = (
+        field
+        for field in excluded.EXCLUDED
+        if line is lines.CAPEX or not (field.lines and field.lines.only_from)
+    )
+    is_other_line = meaning_of(label).field not in (None, lines.VOLUME, *COUNTED)
+    is_named = is_other_line or _NEVER_COUNTED(label) or excluded.is_named_as(label, *struck)
+    return is_named and not _WITHOUT(label)
+
+
+@lru_cache(maxsize=8192)
+def plant_of(label: str) -> str:
+    """As "line 2" or "site b", where a project has several."""
+    return found[0] if (found := _PLANT.search(label.lower())) else ""
 
 
 @lru_cache(maxsize=8192)

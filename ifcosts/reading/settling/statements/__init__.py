@@ -2,8 +2,8 @@
 
 `finding` and `tables` say where to look, `units` and `amounts` make rows of the lines, and `naming`
 says what each is. `totals`, `earnings` and `choice` count each amount once, and `signs` makes costs
-positive. `accounts`, `faults`, `questions` and `remarks` tell the user; `entries` and `basis` the
-method.
+positive. `accounts`, `faults`, `questions`, `contents` and `remarks` tell the user; `entries` and
+`basis` the method.
 """
 
 from collections.abc import Collection, Mapping, Sequence
@@ -18,7 +18,7 @@ from ifcosts.reading.formulas import Formulas
 from ifcosts.reading.layout import Line, Page
 from ifcosts.reading.meaning.statements import COUNTED
 from ifcosts.reading.reading import Restated, Restating, Statement, nothing_restated
-from ifcosts.reading.settling.statements import basis, entries, faults, questions, remarks
+from ifcosts.reading.settling.statements import basis, contents, entries, faults, questions, remarks
 from ifcosts.reading.settling.statements.accounts import fates, other_numbers
 from ifcosts.reading.settling.statements.amounts import rows_of
 from ifcosts.reading.settling.statements.answered import pointed_at
@@ -28,6 +28,7 @@ from ifcosts.reading.settling.statements.faults import NO_UNIT, Fault
 from ifcosts.reading.settling.statements.finding import candidates, is_named, summary_lines
 from ifcosts.reading.settling.statements.lump_sum import lump_sums, with_capex
 from ifcosts.reading.settling.statements.signs import signed
+from ifcosts.reading.settling.statements.totals import gap_to_parts
 from ifcosts.schema import Account, Cell, Problem, Question, Submission
 
 __all__ = ["BASIS", "METHODS", "REPLACED", "Settled", "other_numbers", "settle", "summary_lines"]
@@ -53,6 +54,7 @@ def settle(
     is_own_file: bool = False,
     inputs: Collection[Line] = (),
     rate: float | None = None,
+    rules: str | None = None,
 ) -> Settled:
     """The draft with the statements, in place of any that it had.
 
@@ -101,13 +103,19 @@ def settle(
             asked.append(each)
         else:
             findings.append(each.finding if isinstance(each, Question) else each)
+    # Rows that do not add up to a total may not be inside it.
+    sound = sound.with_rows(
+        replace(r, parts=()) if gap_to_parts(r).any() else r for r in sound.rows
+    )
     if rate and choice.currency != "EUR":
         sound = sound.with_rows(row.converted(rate) for row in sound.rows)
     submission = entries.with_statements(draft, sound)
     if is_basis and draft.method:
         submission = basis.from_statements(submission, sound.rows)
-        asked += questions.of_amounts(choice, formulas)
+        asked += questions.of_amounts(choice)
+        asked += contents.doubts(choice, formulas)
         asked += basis.doubts(submission, sound.rows)
+        asked += basis.against_inputs(submission, sound.rows, pages, rules)
         asked += questions.of_unused(accounted, choice, answers.confirm, rate or 1)
     asked = [question for question in asked if question.key not in answers.confirm]
     is_asking = any(question.code == questions.UNUSED for question in asked)

@@ -16,8 +16,10 @@ from ifcosts.reading.settling.statements.choice import (
     is_ignored,
     is_working,
 )
-from ifcosts.reading.settling.statements.row import Row, every_row
+from ifcosts.reading.settling.statements.row import Row, every_row, sums_of
 from ifcosts.reading.settling.statements.totals import gap_to_parts
+from ifcosts.reading.values.labels import mentions
+from ifcosts.reading.values.units import parse_unit, split_unit
 from ifcosts.schema import Account, Use
 
 _MATERIAL = 0.005  # of a line
@@ -79,7 +81,8 @@ def fates(choice: Choice, formulas: Formulas, answers: Answers) -> list[Fate]:
             return Fate(row, Use.DERIVED, "One of the model's workings or results.")
         if choice.is_proven and row.field in (None, *TRADING) and rests_on_trading(row):
             return Fate(row, Use.DERIVED, "It is calculated from the revenues or the costs.")
-        if row.is_money and row.field in (None, *says.COUNTED) and row.statement != "balance":
+        is_amount = row.is_money or _is_unconverted(row, choice)
+        if is_amount and row.field in (None, *says.COUNTED) and row.statement != "balance":
             return Fate(row, Use.ASKED, "It may be a revenue or a cost.")
         return Fate(row, Use.UNRELATED, "Nothing that the relevant cost could count.")
 
@@ -120,12 +123,26 @@ def _why_unused(token: Token, page: Page) -> tuple[str, Use, str]:
 
 
 def _is_helper(row: Row, choice: Choice, made: Made) -> bool:
-    """Unless EBITDA proves the rest, no large amount is dropped for a word such as "rate"."""
+    """No large amount is dropped for a word such as "rate", save in years that EBITDA proves."""
+    trading = sums_of(choice.of(*TRADING))
     is_large = any(abs(row.total) > _MATERIAL * choice.total(line) > 0 for line in TRADING)
-    if row.meaning.may_be_amount and is_large and not choice.is_proven:
+    is_proven = choice.is_proven and (row.sums * trading).any()
+    if row.meaning.may_be_amount and is_large and not is_proven:
         return False
     is_nameless = made is not Made.TYPED and not row.label
     return row.meaning.is_derived or is_nameless or (is_working(row) and not row.is_whole)
+
+
+def _is_unconverted(row: Row, choice: Choice) -> bool:
+    """Money in another currency, or a cost by the month or the tonne that no row multiplies out."""
+    unit = parse_unit(row.unit)
+    if choice.is_proven or not (unit and unit.currency):
+        return False
+    costs = choice.of(lines.OPEX)
+    is_covered = any(
+        each.is_whole or mentions(each.label, split_unit(row.label)[0]) for each in costs
+    )
+    return not unit.in_one_year().per or (row.field is lines.OPEX and not is_covered)
 
 
 def _sure_parts(total: Row) -> list[Row]:

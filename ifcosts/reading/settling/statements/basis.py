@@ -7,17 +7,21 @@ from typing import NamedTuple
 
 from ifcosts.methods import method_named
 from ifcosts.methods.annex_b.fields import costs, income, output, timing
+from ifcosts.methods.annex_b.forms import RULES
 from ifcosts.methods.project_model import FIRST_CALENDAR_YEAR
 from ifcosts.methods.summary_sheet import lines
+from ifcosts.parameters.rule_sets import rule_set
+from ifcosts.reading.layout import Page
 from ifcosts.reading.layout.timelines import YEAR
 from ifcosts.reading.meaning import statements as says
-from ifcosts.reading.settling.statements.choice import Choice
+from ifcosts.reading.settling.statements.choice import TRADING, Choice
 from ifcosts.reading.settling.statements.faults import LAYOUT, Fault
-from ifcosts.reading.settling.statements.questions import proposal
-from ifcosts.reading.settling.statements.row import Amount, Row, within
+from ifcosts.reading.settling.statements.finding import lines_named
+from ifcosts.reading.settling.statements.questions import INELIGIBLE, proposal
+from ifcosts.reading.settling.statements.row import Amount, Row, every_row, within
 from ifcosts.reading.values.numbers import without_dust
 from ifcosts.reading.values.units import split_unit
-from ifcosts.reading.wording import listing
+from ifcosts.reading.wording import listing, short
 from ifcosts.schema import (
     Candidate,
     Derivation,
@@ -53,6 +57,7 @@ _INSTEAD = {
     lines.OPEX.name: "give a yearly sum, as in fixed_opex=2 EURm/year",
     lines.CAPEX.name: "give the sum, as in capex=25 EURm",
 }
+_COUNTED = 10  # years of operation
 _UNTIL_OPERATION = "from the first period with CAPEX to the first with revenue or output"
 
 
@@ -162,8 +167,8 @@ def doubts(submission: Submission, rows: Sequence[Row]) -> Iterator[Question]:
         if duration and is_derived and (row.is_lump_sum or not duration.number):
             taken = "a year" if duration.number else "no time"
             message = f"The CAPEX does not show how long construction takes. Does it take {taken}?"
-            question = proposal("statement-construction", row, message, f"It takes {taken}")
-            yield replace(question, field=duration.field.name)
+            kept, name = f"It takes {taken}", duration.field.name
+            yield proposal("statement-construction", row, message, kept, field=name)
         elif (
             duration and not (duration.by_user or row.is_lump_sum) and _belies(operation, duration)
         ):
@@ -177,8 +182,23 @@ def doubts(submission: Submission, rows: Sequence[Row]) -> Iterator[Question]:
     later = _sum(within(spending, operation.built))
     if operation.building and later >= 2 * _sum(within(spending, end=operation.built)):
         message = f"Most of {spending[0].name} falls in operation. Is it spent then, or a balance?"
-        question = proposal("statement-capex", spending[0], message, "It is spent then")
-        yield replace(question, field=costs.CAPEX.name)
+        yield proposal("statement-capex", spending[0], message, "It is spent then", field="capex")
+    for row in (row for row in spending if row.total > 0):
+        if receipts := [each for each in within([row], end=operation.built) if each.value < 0]:
+            message = (
+                f"{row.name} has the opposite sign in {receipts[0].cell}, which was taken off. "
+                "A grant or a sale of assets does not lower the CAPEX. Is it a refund of costs?"
+            )
+            yield proposal(
+                INELIGIBLE, row, message, "It is", field="capex", on=f"Sign of {row.label}"
+            )
+    for line in TRADING:
+        own, starts = _of(rows, line), (operation.start + YEAR * year for year in range(_COUNTED))
+        filled = [bool(within(own, at, at + YEAR)) for at in starts if at < operation.end]
+        if any(filled) and not all(filled[filled.index(True) :]):
+            year = filled.index(False, filled.index(True)) + 1
+            message = f"There are no {line.label.lower()} in operating year {year}. Is that meant?"
+            yield proposal("statement-periods", own[0], message, "It is", on=line.label)
     running = _of(rows, lines.OPEX, lines.PERIODIC_COSTS)
     spent = [row for row in running if within([row], end=operation.start)]
     if spent and not any(entry.by_user for entry in capex):
@@ -190,6 +210,43 @@ def doubts(submission: Submission, rows: Sequence[Row]) -> Iterator[Question]:
         total = early + sum(sum(entry.numbers) for entry in capex)
         counted = Candidate("Count them as CAPEX", (f"capex={total:.2f} EUR",))
         yield proposal("costs-before-operation", spent[0], message, "Leave them out", counted)
+
+
+def against_inputs(
+    submission: Submission, rows: Sequence[Row], pages: Sequence[Page], rules: str | None
+) -> Iterator[Question]:
+    """What the model says elsewhere, and its rows do not show."""
+    operation, rule = _operation(rows), rule_set(rules or submission.text(RULES))
+    answered = {entry.field.name for entry in submission.entries if entry.by_user}
+    if not operation:
+        return
+    lives = [line for _, line in lines_named(pages, _names_lifetime) if not line.timeline]
+    counted = {min(t.number, rule.counted_years) for x in lives for t in x.numbers if t.number >= 1}
+    is_belied = counted and min(operation.lifetime, rule.counted_years) not in counted
+    if is_belied and timing.LIFETIME.name not in answered:
+        message = (
+            f"The statements show {operation.lifetime} years of operation, but “{lives[0].label}” "
+            f"is {lives[0].numbers[0].shown}, in {lives[0].cell}. The first {rule.counted_years} "
+            "count. Do the statements show the years that the project runs, and only those?"
+        )
+        yield proposal("statement-periods", rows[0], message, "They do", on=lives[0].label)
+    spending = [] if costs.CAPEX.name in answered else _of(rows, lines.CAPEX)
+    for row in [] if rule.counts_contingencies else spending[:1]:
+        spare = [x for _, x in lines_named(pages, says.CONTINGENCY) if not x.is_struck]
+        if submission.gives(costs.CONTINGENCIES) or says.NO_CONTINGENCY(row.label):
+            # The model shows where they are, so only "Works and contingency" is left in doubt.
+            own = {part.line for part in every_row(spending) if not part.parts}
+            spare = [line for line in spare if line in own and says.JOINED(line.label)]
+        if line := next((x for x in spare if any(t.number for t in x.numbers)), None):
+            message = (
+                f"The model has “{short(line.label)}” ({line.place}), and under the {rule.name} "
+                f"rules contingencies do not count. Is {row.name} free of them?"
+            )
+            yield proposal(INELIGIBLE, row, message, "It is", field="capex", on=line.label)
+
+
+def _names_lifetime(label: str) -> bool:
+    return says.is_bare(label, timing.LIFETIME.label, *timing.LIFETIME.aliases)
 
 
 def _belies(operation: _Operation, duration: Entry) -> bool:
@@ -229,16 +286,33 @@ def _timing(rows: Sequence[Row], operation: _Operation, stated: Entry | None) ->
 
 
 def _capex(rows: Sequence[Row], operation: _Operation) -> Iterator[Entry]:
-    for row, label in _addable(rows, lines.CAPEX):
-        if spent := within([row], end=operation.built):
-            operands = tuple(
-                Operand(f"{label}, period {number}", each.value, "EUR", each.cell)
-                for number, each in enumerate(spent, 1)
-            )
-            added = Derivation("+".join(f"{{{at}}}" for at in range(len(spent))), operands)
-            entry = Entry(costs.CAPEX, label, _sum(spent), costs.CAPEX.unit, spent[0].cell)
-            how = row.as_typed("up to entry into operation")
-            yield replace(entry, as_typed=how, derivation=added if spent[1:] else None)
+    """The rule set decides whether contingencies count, so they come out of their totals."""
+    spending = _of(rows, lines.CAPEX)
+    firm = [_less(row, list(_contingencies([row]))) for row in spending]
+    for field, own in ((costs.CAPEX, firm), (costs.CONTINGENCIES, list(_contingencies(spending)))):
+        for row, label in _addable([replace(row, field=lines.CAPEX) for row in own], lines.CAPEX):
+            if _sum(spent := within([row], end=operation.built)):
+                operands = tuple(
+                    Operand(f"{label}, amount {number}", each.value, "EUR", each.cell)
+                    for number, each in enumerate(spent, 1)
+                )
+                added = Derivation("+".join(f"{{{at}}}" for at in range(len(spent))), operands)
+                entry = Entry(field, label, _sum(spent), field.unit, spent[0].cell)
+                how = row.as_typed("up to entry into operation")
+                yield replace(entry, as_typed=how, derivation=added if spent[1:] else None)
+
+
+def _contingencies(rows: Iterable[Row]) -> Iterator[Row]:
+    for row in rows:
+        if not says.CONTINGENCY(row.label) or says.JOINED(row.label):
+            yield from _contingencies(row.parts)
+        elif row.total > 0 or says.EXCERPT(row.label):
+            yield row.turned() if row.total < 0 else row
+
+
+def _less(row: Row, parts: Sequence[Row]) -> Row:
+    taken = (amount for part in parts for amount in part.turned().amounts)
+    return row.having([] if row in parts else [*row.amounts, *taken])
 
 
 def _yearly(rows: Sequence[Row], operation: _Operation, form: dict[str, Field]) -> Iterator[Entry]:

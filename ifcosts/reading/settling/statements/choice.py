@@ -120,12 +120,17 @@ def _is_rival(other: Choice, lead: Choice, formulas: Formulas) -> bool:
         is_excerpt = all(any(map(row.repeats, every_row(taken))) for row in other.of(line))
         if not (is_same or (is_excerpt and not other.is_proven)):
             return True
+    if not any(behind):  # all is typed, so only the names tell two like plants from a copy
+        pages = lead.page, other.page
+        return not any(_is_statement(page) or says.GENERAL(page.name) for page in pages)
     common = (ours | behind[0]) & (theirs | behind[1])
     return all(behind) and not any(line.timeline for line in common)
 
 
 def is_copy(row: Row, rows: Sequence[Row]) -> bool:
     """Of their sum: for the years that it shows, or in all where it counts years otherwise."""
+    if any(map(row.is_beside, rows)):
+        return False
     whole = sums_of(rows)
     rounding = max(row.rounding, sum(each.rounding for each in rows))
     if row.table.is_calendar != rows[0].table.is_calendar:

@@ -1,6 +1,6 @@
 """Which pages, or which tables of a page, may hold the statements."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import islice
 
@@ -60,6 +60,12 @@ def candidates(pages: Sequence[Page], answers: Answers, *, anywhere: bool) -> It
             yield from tables_of(page, pages) if is_worded or _is_line(page.name) else ()
         else:
             yield from _evident(page, pages)
+
+
+def lines_named(pages: Sequence[Page], fits: Callable[[str], bool]) -> Iterator[tuple[Page, Line]]:
+    """Those with figures, on any sheet. Only one that has such a label is laid out."""
+    for page in (page for page in pages if any(map(fits, page.texts))):
+        yield from ((page, line) for line in page.lines if line.numbers and fits(line.label))
 
 
 def _is_line(label: str) -> bool:

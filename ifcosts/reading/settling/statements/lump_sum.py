@@ -9,6 +9,7 @@ from ifcosts.reading.layout import Kind, Page
 from ifcosts.reading.layout.timelines import YEAR, Span
 from ifcosts.reading.meaning.statements import Meaning, is_bare, meaning_of
 from ifcosts.reading.settling.statements.choice import Choice
+from ifcosts.reading.settling.statements.finding import lines_named
 from ifcosts.reading.settling.statements.row import Row, within
 from ifcosts.reading.settling.statements.tables import Table, undated
 
@@ -19,14 +20,12 @@ def _names_capex(label: str) -> bool:
 
 
 def lump_sums(pages: Sequence[Page]) -> Iterator[Table]:
-    for page in pages:
-        if any(map(_names_capex, page.texts)):
-            for line in page.lines:
-                if line.numbers and not line.timeline and _names_capex(line.label):
-                    # Beside the sum there may be a share, or a cost per watt.
-                    cells = (token for token in line.row.values() if token.kind is Kind.NUMBER)
-                    largest = max(cells, key=lambda token: abs(token.number))
-                    yield undated(page, replace(line, values={0: largest}))
+    for page, line in lines_named(pages, _names_capex):
+        if not line.timeline:
+            # Beside the sum there may be a share, or a cost per watt.
+            cells = (token for token in line.row.values() if token.kind is Kind.NUMBER)
+            largest = max(cells, key=lambda token: abs(token.number))
+            yield undated(page, replace(line, values={0: largest}))
 
 
 def with_capex(choice: Choice, sums: Sequence[Row]) -> Choice:

@@ -2,35 +2,39 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, product
 from math import isclose
 
 import numpy as np
 
 from ifcosts.methods.annex_b.fields import costs
 from ifcosts.methods.summary_sheet import lines
-from ifcosts.reading.formulas import Formulas, Made
-from ifcosts.reading.layout import Line
 from ifcosts.reading.meaning import statements as says
 from ifcosts.reading.settling.statements.accounts import Fate
 from ifcosts.reading.settling.statements.choice import TRADING, Choice
 from ifcosts.reading.settling.statements.faults import NO_UNIT, units_for
 from ifcosts.reading.settling.statements.finding import is_named, is_titled
-from ifcosts.reading.settling.statements.row import Row, every_row, names, sums_of
+from ifcosts.reading.settling.statements.row import Row, every_row, gap, names, sums_of
 from ifcosts.reading.settling.statements.totals import gap_to_parts
 from ifcosts.reading.wording import listing, short
-from ifcosts.schema import Candidate, Question, Severity, Use
+from ifcosts.schema import Candidate, Field, Question, Severity, Use
 
 UNUSED = "statement-unused"
+INELIGIBLE = "statement-not-eligible"
 _SINGLY = 3  # rows that are asked about one by one; the rest share a question
 _MOST_SHEETS = 6
-_CHARGES = (lines.DEPRECIATION, lines.TAX, lines.GRANT)
+_BELOW_EBIT = (
+    *((line, -1) for line in (lines.INTEREST, lines.TAX, lines.PERIODIC_COSTS)),
+    *((line, 1) for line in (lines.OTHER_INCOME, lines.INTEREST_INCOME)),
+)
 _LEAST_CAPEX, _MOST_CAPEX = 0.02, 200  # years of trading; a slip of 1,000 lands outside
 
 
-def proposal(code: str, row: Row, message: str, kept: str, *others: Candidate) -> Question:
-    """A question whose first answer is that the reading is right."""
-    question = Question(code, row.label or row.cell.address, message, row.cell)
+def proposal(
+    code: str, row: Row, message: str, kept: str, *others: Candidate, field: str = "", on: str = ""
+) -> Question:
+    """A question whose first answer is that the reading is right. `on` tells two of a row apart."""
+    question = Question(code, on or row.label or row.cell.address, message, row.cell, field=field)
     return replace(question, candidates=(Candidate(kept, (f"confirm={question.key}",)), *others))
 
 
@@ -40,7 +44,8 @@ def of_place(choice: Choice) -> Iterator[Question]:
     if rivals and not is_titled(choice.page):
         message = (
             f"The statements were taken from the sheet “{choice.page.name}”. There are others on "
-            f"{listing([f'“{name}”' for name in rivals])}. Which sheet is the project's?"
+            f"{listing([f'“{name}”' for name in rivals])}. Which sheet is the project's? "
+            "If it is all of them together, add a sheet with their sum."
         )
         sheets = [choice.page.name, *rivals]
         shared = [row.cell.sheet for row in choice.rows if row.cell.sheet not in sheets]
@@ -59,49 +64,42 @@ def of_place(choice: Choice) -> Iterator[Question]:
         yield replace(question, severity=Severity.ERROR)
 
 
-def of_amounts(choice: Choice, formulas: Formulas) -> Iterator[Question]:
+def of_amounts(choice: Choice) -> Iterator[Question]:
     """Doubts about the rows that were used."""
     counted = [row for row in choice.of(*says.COUNTED) if row.has_amount]
     unproven = [row for row in counted if not (row.is_sure and choice.is_proven)]
     yield from _of_units(choice, unproven)
     yield from _of_sums(choice, unproven)
-    parts = [row for row in every_row(counted) if row.has_amount and not row.parts]
-    if barred := [row for row in parts if says.NEVER_COUNTED(row.label)]:
+    yield from _of_results(choice, [row for row in unproven if row.field in TRADING])
+    strays = {head: row for row in reversed(counted) for head in _other_columns(row)}
+    for head, row in list(strays.items())[:_SINGLY]:
         message = (
-            f"The rows that were counted take in {names(barred)}. Financing, grants, depreciation, "
-            "VAT, land lease and a terminal value are no part of the relevant cost."
+            f"{row.name} also has an amount under “{short(head)}”, which is no single period and "
+            "was left out. To have it counted, give each of its years a column."
         )
-        without = Candidate("Take them out", tuple(f"ignore={row.cell}" for row in barred))
-        yield proposal("statement-not-eligible", barred[0], message, "They count", without)
-    told = {row.line for row in every_row(counted)}
-    for row in (row for row in counted if set(every_row([row])).isdisjoint(barred)):
-        terms = (x for x in _added_into(row.line, formulas) if x not in told)
-        if hidden := [x for x in terms if _is_barred(x, is_proven=row not in unproven)]:
-            found = listing([f"“{short(line.label)}” ({line.place})" for line in hidden])
-            message = f"The formula of {row.name} takes in {found}, which may not be eligible."
-            question = proposal("statement-not-eligible", row, message, "Count the row as it is")
-            yield replace(question, field=row.field.name if row.field else "")
-    if real := [row for row in counted if says.REAL(row.label) or says.REAL(row.heading)]:
-        message = (
-            f"The relevant cost needs nominal amounts, and these may be in real prices: "
-            f"{names(real)}. They were taken as they stand. Are they nominal?"
-        )
-        yield proposal("statement-prices", real[0], message, "They are nominal")
+        yield proposal("statement-periods", row, message, "Leave it out", on=head)
 
 
-def _added_into(line: Line, formulas: Formulas) -> list[Line]:
-    """Through links and sums, on whatever sheet."""
-    found = [line]
-    for each in found:
-        if (formula := formulas.of(each)).made in (Made.LINK, Made.TOTAL):
-            found += (term for term in formula.lines if term not in found)
-    return found[1:]
+def _other_columns(row: Row) -> Iterator[str]:
+    """The captions of its figures under no period, save its total and results such as its NPV."""
+    line, in_all = row.line, abs(sum(token.number for token in row.line.numbers))
+    for at, head in row.table.timeline.row.items():
+        token = line.row.get(at)
+        if token and token.number and token in line.strays and not line.header.holds(at):
+            is_total = says.TOTAL(head.text) or isclose(abs(token.number), in_all, rel_tol=0.01)
+            if head.text and not (is_total or says.meaning_of(head.text).is_derived):
+                yield head.text
 
 
-def _is_barred(line: Line, *, is_proven: bool) -> bool:
-    """In what makes up EBITDA, depreciation and tax appear only to be taken off."""
-    is_charge = not is_proven and says.meaning_of(line.label).field in _CHARGES
-    return (is_charge or says.NEVER_COUNTED(line.label)) and any(t.number for t in line.numbers)
+def _of_signs(rows: Sequence[Row], line: Field) -> Iterator[Question]:
+    """Among rows that no total ties together, a deduction must both be called one and look it."""
+    words = says.DEDUCTION if line is lines.REVENUES else says.COST_DEDUCTION
+    odd = [row for row in rows if words(row.label) != (row.total < 0)]
+    for row in odd[:_SINGLY] if odd != rows else ():
+        done = "added to" if row.total > 0 else "taken off"
+        message = f"{row.name} was {done} {line.label}, as its sign says. Is that right?"
+        turned = Candidate("Turn its sign", (f"negate={row.cell}",))
+        yield proposal("statement-total", row, message, "It is", turned, on=f"{row.label} sign")
 
 
 def _of_units(choice: Choice, unproven: Sequence[Row]) -> Iterator[Question]:
@@ -119,24 +117,19 @@ def _of_units(choice: Choice, unproven: Sequence[Row]) -> Iterator[Question]:
             f"The CAPEX, from {row.name}, is {times:.2g} times a year's revenues or costs. "
             "Is it an amount, and in the right unit?"
         )
-        yield replace(proposal("statement-size", row, message, "It is"), field=costs.CAPEX.name)
+        yield proposal("statement-size", row, message, "It is", field=costs.CAPEX.name)
 
 
 def _of_sums(choice: Choice, unproven: Sequence[Row]) -> Iterator[Question]:
     """Where nothing in the model shows that each amount was counted once."""
-    trading = [row for row in unproven if row.field in TRADING]
-    results = [row for row in choice.of(lines.EBITDA) if row.has_amount]
-    if is_belied := bool(results and trading and not choice.is_proven):
-        message = (
-            f"{results[0].name} does not follow from the revenues and costs that were taken: "
-            f"{names(trading)}. Are these all of them?"
-        )
-        yield proposal("statement-ebitda", results[0], message, "They are all")
+    is_belied = not choice.is_proven and any(row.has_amount for row in choice.of(lines.EBITDA))
     for line in () if is_belied else (*TRADING, lines.CAPEX):
         if _may_overlap(rows := [row for row in unproven if row.field is line and not row.is_sure]):
             message = f"{names(rows)} were added up as {line.label}. Does each come on top?"
             without = (Candidate(f"Leave out {r.name}", (f"ignore={r.cell}",)) for r in rows)
             yield proposal("statement-total", rows[0], message, "Each does", *without)
+        else:
+            yield from _of_signs(rows, line)
     for row in unproven:
         without_it = (f"ignore={row.cell}",)
         if row.parts[1:] and gap_to_parts(row).any():
@@ -147,13 +140,47 @@ def _of_sums(choice: Choice, unproven: Sequence[Row]) -> Iterator[Question]:
             message = (
                 f"Nothing shows what is in {row.name}. Is it free of financing and depreciation?"
             )
-            yield proposal("statement-not-eligible", row, message, "It is")
+            yield proposal(INELIGIBLE, row, message, "It is")
         elif row.field is lines.PERIODIC_COSTS and not (
             row.statement == "cash" or is_named(choice.page)
         ):
             message = f"{row.name} was counted on top of the operating costs. Is it among them?"
             inside = Candidate("It is among them", without_it)
             yield proposal("statement-total", row, message, "It comes on top", inside)
+
+
+def _of_results(choice: Choice, trading: Sequence[Row]) -> Iterator[Question]:
+    """With no EBITDA, only a profit further down shows that the costs hold no depreciation."""
+    results = [row for row in choice.of(lines.EBITDA) if row.has_amount]
+    for result in (results or _odd_profits(choice))[:1] if trading and not choice.is_proven else ():
+        message = (
+            f"{result.name} does not follow from the revenues and costs that were taken: "
+            f"{names(trading)}. Are these all of them, and free of depreciation?"
+        )
+        inside = (
+            Candidate(f"Take off {r.name}", (f"lines.summary_opex={r.cell}", f"negate={r.cell}"))
+            for r in choice.of(lines.DEPRECIATION)[:1]
+        )
+        yield proposal("statement-ebitda", result, message, "They are", *inside)
+
+
+def _odd_profits(choice: Choice) -> list[Row]:
+    """None, if any of them is the revenues less the costs and then the depreciation."""
+    rows = (row for row in every_row(choice.roots) if row.is_money and row.has_amount)
+    profits = [row for row in rows if row.field is lines.NET_INCOME or says.PROFIT(row.label)]
+    taken_off = (r for r in choice.of(lines.OPEX) if r.meaning.field is lines.DEPRECIATION)
+    depreciation = sums_of(choice.of(lines.DEPRECIATION)) - sums_of(taken_off)
+    if not depreciation.any():  # "Operating profit" may then be the EBITDA
+        return [row for row in profits if says.is_bare(row.label, "EBIT")]
+    gains = sums_of(choice.of(lines.REVENUES, lines.BENEFITS))
+    ebit = gains - sums_of(choice.of(lines.OPEX)) - depreciation
+    below = [(0 * ebit, sign * sums_of(choice.of(line))) for line, sign in _BELOW_EBIT]
+    rounding = sum(row.rounding for row in choice.rows if row.is_money)
+    follows = (
+        np.count_nonzero(gap(ebit + sum(terms), row.sums, rounding)) <= row.filled_years // 4
+        for row, terms in product(profits, product(*below))
+    )
+    return [] if any(follows) else profits
 
 
 def _may_overlap(rows: Sequence[Row]) -> bool:

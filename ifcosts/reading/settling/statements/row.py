@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ifcosts.methods.summary_sheet import lines
 from ifcosts.reading.layout import Line
 from ifcosts.reading.layout.timelines import Span
-from ifcosts.reading.meaning.statements import Meaning
+from ifcosts.reading.meaning.statements import Meaning, plant_of
 from ifcosts.reading.settling.statements.tables import Table
 from ifcosts.reading.values.numbers import without_dust
 from ifcosts.reading.wording import listing, short
@@ -134,13 +134,15 @@ class Row:
 
     def turned(self) -> "Row":
         row = self.having(Amount(span, -value, cell) for span, value, cell in self.amounts)
-        return replace(row, steps=tuple(sorted(set(self.steps) ^ {TURNED})))
+        parts = tuple(part.turned() for part in self.parts)
+        return replace(row, parts=parts, steps=tuple(sorted(set(self.steps) ^ {TURNED})))
 
     def converted(self, rate: float) -> "Row":
         if self.field is lines.VOLUME:
             return self
         row = self.having(Amount(span, value / rate, cell) for span, value, cell in self.amounts)
-        return replace(row, rate=rate, rounding=self.rounding / rate)
+        parts = tuple(part.converted(rate) for part in self.parts)
+        return replace(row, parts=parts, rate=rate, rounding=self.rounding / rate)
 
     def holding(self, numbers: Mapping[Cell, float]) -> "Row":
         """With these numbers in its cells, empty ones too, scaled and signed as its own are."""
@@ -166,11 +168,16 @@ class Row:
         unit += f" ÷ {self.rate:,.12g} to the euro" * (self.rate != 1)
         return ", ".join(filter(None, (unit.lstrip(), step, *self.steps)))
 
+    def is_beside(self, other: "Row") -> bool:
+        """Two production lines may well have the same figures."""
+        plants = {plant_of(row.label) or plant_of(row.heading) for row in (self, other)}
+        return len(plants - {""}) > 1
+
     def repeats(self, other: "Row") -> bool:
         rounding = max(self.rounding, other.rounding)
         ours, theirs = self.figures.peak, other.figures.peak
         is_near = abs(ours - theirs) <= rounding + SLACK * theirs
-        return is_near and not gap(self.sums, other.sums, rounding).any()
+        return is_near and not (self.is_beside(other) or gap(self.sums, other.sums, rounding).any())
 
 
 TURNED = "sign turned"

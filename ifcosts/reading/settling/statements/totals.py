@@ -14,6 +14,7 @@ from ifcosts.reading.settling.statements.row import SLACK, Row, Yearly, every_ro
 
 _MOST_PARTS = 60
 _BROAD = (None, lines.OPEX, lines.REVENUES)  # a word such as "cost" says little of a part
+_OTHER_PAYMENTS = (lines.DEBT_REPAID, lines.DIVIDENDS, lines.WORKING_CAPITAL)
 _USUALLY_INSIDE = ((lines.REVENUES, lines.BENEFITS), (lines.OPEX, lines.PERIODIC_COSTS))
 
 
@@ -89,11 +90,15 @@ def _could_be_parts(nearest_first: Sequence[Row], total: Row) -> Iterator[Row]:
 
 
 def _may_be_part(part: Row, total: Row, *, is_added: bool = False) -> bool:
+    if part.label == total.label and part.is_beside(total):
+        return False
     if total.is_whole and total.field:
         if part.field is total.field:
             return is_added or not (part.is_whole and says.TOTAL(part.label))
         is_loose = not part.is_whole or part.field in (lines.INTEREST_INCOME, lines.INTEREST)
-        return is_loose or part.field in INCLUDES[total.field.name]
+        is_paid = total.field is lines.OPEX and part.field in _OTHER_PAYMENTS
+        is_netted = part.field is lines.GRANT and part.total * total.total < 0
+        return is_loose or is_paid or is_netted or part.field in INCLUDES[total.field.name]
     # Shares of 50, 30 and 20 add up by chance, so a sub-total must also look like one.
     is_group = says.COST_GROUP(total.label) and not says.COST_GROUP(part.label)
     is_above = not total.label or says.TOTAL(total.label) or part.line.depth > total.line.depth
@@ -170,7 +175,7 @@ def unpacked(row: Row, is_ignored: Callable[[Row], bool]) -> Iterator[Row]:
         yield row
         yield from (each for part in others for each in unpacked(part, is_ignored))
     elif all(says.EXCERPT(part.label) for part in row.parts):
-        yield replace(row, is_whole=False)
+        yield replace(row, is_whole=False, parts=tuple(p for p in row.parts if p not in others))
         for part in others:
             less = part.turned() if part.sums @ row.sums >= 0 else part
             line = replace(part.line, label=f"Less: {part.label}")
@@ -179,5 +184,4 @@ def unpacked(row: Row, is_ignored: Callable[[Row], bool]) -> Iterator[Row]:
     else:
         for part in row.parts:
             each = part if is_other(part) else replace(part, field=row.field, is_whole=False)
-            each = each.turned() if row.steps else each
             yield from unpacked(replace(each, is_sure=row.is_sure or row.is_whole), is_ignored)
