@@ -193,8 +193,11 @@ def doubts(submission: Submission, rows: Sequence[Row]) -> Iterator[Question]:
                 INELIGIBLE, row, message, "It is", field="capex", on=f"Sign of {row.label}"
             )
     for line in TRADING:
-        own, starts = _of(rows, line), (operation.start + YEAR * year for year in range(_COUNTED))
-        filled = [bool(within(own, at, at + YEAR)) for at in starts if at < operation.end]
+        # A plant may sell nothing for a year, and say so with a 0. It still has costs.
+        own = _of(rows, line)
+        given = (a for row in own for a in row.amounts if a.value or line is lines.REVENUES)
+        years = {(each.span.start - operation.start) // YEAR for each in given}
+        filled = [year in years for year in range(min(operation.lifetime, _COUNTED))]
         if any(filled) and not all(filled[filled.index(True) :]):
             year = filled.index(False, filled.index(True)) + 1
             message = f"There are no {line.label.lower()} in operating year {year}. Is that meant?"

@@ -168,7 +168,9 @@ def _odd_profits(choice: Choice) -> list[Row]:
     """None, if any of them is the revenues less the costs and then the depreciation."""
     rows = (row for row in every_row(choice.roots) if row.is_money and row.has_amount)
     profits = [row for row in rows if row.field is lines.NET_INCOME or says.PROFIT(row.label)]
-    taken_off = (r for r in choice.of(lines.OPEX) if r.meaning.field is lines.DEPRECIATION)
+    taken_off = (
+        r for r in choice.of(lines.OPEX) if says.meaning_of(r.label).field is lines.DEPRECIATION
+    )
     depreciation = sums_of(choice.of(lines.DEPRECIATION)) - sums_of(taken_off)
     if not depreciation.any():  # "Operating profit" may then be the EBITDA
         return [row for row in profits if says.is_bare(row.label, "EBIT")]
