@@ -181,6 +181,7 @@ def _with_statements(inputs: Inputs, source: Source, book: Workbook, summary: Su
                 is_complete=_are_whole(inputs, book),
                 inputs=inputs.lines,
                 rate=source.rate,
+                rules=source.rules,
             )
     except Refusal as refusal:
         settled = replace(
