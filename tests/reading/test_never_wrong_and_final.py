@@ -64,6 +64,9 @@ def test_a_no_under_a_caption_is_such_a_remark():
     [
         "Equipment | 25000 | EURk | VAT not included",
         "Equipment | 25000 | EURk | included in the application",
+        "Equipment | 25000 | EURk | 2 lines, 12.5m per line",
+        "Item | Cost (EURk) | VAT\nEquipment | 25000 | excluded",
+        "Item | Cost (EURk) | Included in EPC?\nEquipment | 25000 | No",
         "Equipment | 25000 | EURk | Quote of March, for each of which we hold a letter",
         "Equipment | 25000 | EURk\nContingency | 2000 | EURk | not eligible",
     ],
@@ -99,6 +102,14 @@ def test_other_remarks_ask_nothing(row):
             (),
             "bought, not sold",
         ),
+        ("Monthly fixed costs (EURk)\nStaff | 75\nInsurance | 50", "Fixed", "not for a year"),
+        ("Fixed operating costs | 0.5% | of CAPEX per month", "Fixed", "not for a year"),
+        (f"{CAPEX}\nStack replacement | 900 | EURk", NO_CAPEX, "during operation"),
+        ("CAPEX\nItem | Cost (EURk) | Basis\nCable | 25000 | per km", NO_CAPEX, "one of several"),
+        (f"{CAPEX}\nDismantling | 900 | EURk\nKiln | 9 | EURm", NO_CAPEX, "part of building"),
+        ("Indexation rate | 1.02", "Indexation", "If it is a factor"),
+        ("Equity | 400 | EURm\nDebt | 100 | EURm", ("Equity", "Debt"), "20 times the CAPEX"),
+        ("| Year 1 | Year 2 | Year 3\nRamp-up | 50% | 90% | 90%", (), "levels off"),
         ("Other benefits\nCement sales | 9000 | EURk/year", (), "product's own sales"),
     ],
 )
@@ -250,3 +261,47 @@ def test_operation_starts_on_the_later_of_two_dates():
     """
     submission = read(plain(dates, without="Construction duration"))
     assert (values(submission)["construction_years"], asked(submission)) == (2, ["derived-input"])
+
+
+def test_a_ramp_up_that_starts_when_construction_ends_counts_from_there():
+    submission = read(plain("| Year 1 | Year 2 | Year 3\nRamp-up | 0% | 50% | 80%"))
+    ramp_up = values(submission)["ramp_up"]
+    assert (ramp_up[1], ramp_up[2], asked(submission)) == (0.5, 0.8, ["assumed-reading"])
+
+
+def test_costs_in_a_year_before_the_date_of_entry_into_operation_are_asked_about():
+    years = " | ".join(map(str, range(2027, 2048)))
+    table = f"Entry into operation | 2028-01-01\n\nEURk | {years}\nFixed costs {'| 1500 ' * 21}"
+    assert "dated 2028-01-01" in said(plain(table, without="Fixed"))
+
+
+@pytest.mark.parametrize(
+    "row", ["All products | 100000 | 100", "of which export | 9000 | 90", "_Bagged | 9000 | 90"]
+)
+def test_sums_and_parts_in_a_table_are_no_further_products(row):
+    table = "Product | Volume (t/year) | Reference price (EUR/t)\nCement | 60000 | 80\n"
+    table += f"Lime | 40000 | 130\n{row}"
+    submission = read(plain(table, without=("Capacity", "Reference")))
+    assert lines(submission, "product_volume") == {"Cement": 60000, "Lime": 40000}
+
+
+def test_each_plant_may_have_its_own_column_of_units():
+    table = """
+        Methodology | Option 2
+        Project lifetime | 20 | years
+
+        Item | Project | Unit | Reference plant | Unit
+        CAPEX | 60000 | EURk | 20000 | EURk
+        OPEX | 3000 | EURk/year | 4000 | EURk/year
+        Revenues | 8000 | EURk/year | 7000 | EURk/year
+        Construction duration | 1 | years | 6 | months
+        WACC | 7% | % | 6% | %
+    """
+    assert values(read(drawn(table)))["reference_construction_years"] == 0.5
+
+
+def test_lists_that_are_equal_by_chance_both_count_with_a_question():
+    areas = "Line 1\nKiln | 12000 | EURk\nSilo | 500 | EURk\n"
+    areas += "Line 2\nCooler | 9500 | EURk\nHall | 3000 | EURk"
+    submission = read(plain("CAPEX", areas, without=NO_CAPEX))
+    assert (values(submission), asked(submission)[-1]) == (PLAIN_VALUES, "sub-total")

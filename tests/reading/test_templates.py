@@ -155,8 +155,7 @@ def test_a_caption_typed_above_the_header_does_not_hide_the_values():
     assert values(read(sheets)).items() >= PLAIN_VALUES.items()
 
 
-def test_costs_put_under_the_reference_plants_revenues_are_proposed_as_costs():
-    rows = """\
+TWO_PLANTS = """\
 ifcosts template, format 1
 Input | Value | Unit
 Methodology | Option 2
@@ -174,8 +173,19 @@ Natural gas | 1600 | EURk/year
 Boiler crew | 400 | EURk/year
 Reference plant WACC | 5%
 """
-    found = values(read(drawn(rows)))
+
+
+def test_costs_put_under_the_reference_plants_revenues_are_proposed_as_costs():
+    found = values(read(drawn(TWO_PLANTS)))
     assert (found["reference_income"], found["reference_opex"]) == (3e6, 2e6)
+
+
+def test_a_revenue_of_the_project_under_the_reference_plants_costs_is_asked_about():
+    heat = "Recovered heat | 400 | EURk/year\n"
+    rows = TWO_PLANTS.replace("WACC | 7%", f"{heat}WACC | 7%")
+    rows = rows.replace("Natural gas", "Reference plant annual costs")
+    questions = read(drawn(rows.replace("Boiler crew", "Recovered heat"))).questions
+    assert [each.subject for each in questions] == ["Recovered heat"]
 
 
 def test_workings_beside_the_form_are_not_counted_again():
@@ -183,3 +193,16 @@ def test_workings_beside_the_form_are_not_counted_again():
     filling.type("Variable operating costs", f"{'|' * 8} Wood consumption | 22000 | t/year", down=1)
     filling.type("Variable operating costs", f"{'|' * 8} Wood price | 60 | EUR/t", down=2)
     assert values(read(filling.sheets))["variable_opex"] == 1.32e6
+
+
+def test_a_row_that_is_relabelled_as_something_else_is_asked_about():
+    filling = Filling().type("Degradation", "Downtime | 3%")
+    assert codes(read(filling.sheets)) == ["guessed-input"]
+
+
+@pytest.mark.parametrize("second", ["| 25000 | EURk", "Mill | 25000 | EURk"])
+def test_a_spare_row_that_equals_the_rows_above_it_is_asked_about(second):
+    filling = Filling().type("Construction cost", "| 20000")
+    filling.type("Construction cost", "Kiln | 5000 | EURk", down=1)
+    filling.type("Construction cost", second, down=4)
+    assert "sub-total" in codes(read(filling.sheets))

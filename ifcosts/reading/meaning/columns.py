@@ -40,6 +40,7 @@ from ifcosts.reading.meaning.tables import table_of
 from ifcosts.reading.meaning.vocabulary import TOTAL_WORDS, Vocabulary
 from ifcosts.reading.values.ambiguity import only
 from ifcosts.reading.values.labels import words
+from ifcosts.reading.values.periods import SAYS_YEARLY
 from ifcosts.reading.values.units import parse_unit
 from ifcosts.schema import Field, Table, Yearly
 
@@ -94,6 +95,9 @@ class Columns:
             for at, column in header.figures.items()
             if column.holds is Holds.OTHER and (fields := self._known.any_heading(column.caption))
             if (measure := parse_unit(column.unit)) and measure.currency
+            if measure.per
+            or fields[0].yearly is Yearly.SUMMED
+            or SAYS_YEARLY.search(column.caption)
         }
         return kinds if len({*kinds.values()}) == len(header.figures) > 1 else {}
 
@@ -213,7 +217,9 @@ class Columns:
                     yield from self._further(line, told)
             for at in rivals:
                 if at in line.values and not line.timeline:
-                    narrowed = replace(_narrowed(line, at, line.unit), gap=0)
+                    has_own = len(header.positions(Holds.UNIT)) > 1
+                    unit = _unit_in_table(line, at) if has_own else line.unit
+                    narrowed = replace(_narrowed(line, at, unit), gap=0)
                     yield Piece(narrowed, rival=header.columns[at].caption)
 
     def _further(self, line: Line, told: set[int]) -> Iterator[Piece]:
@@ -239,7 +245,7 @@ def _are_items(header: Header, rows: Sequence[Line]) -> bool:
     if _is_either(header, rows) or any(role_of(row.label) is not Holds.OTHER for row in rows):
         return False
     is_sparse = 2 * sum(len(row.numbers) < len(header.figures) for row in rows) > max(len(rows), 4)
-    return is_sparse or TOTAL_WORDS.issuperset(words(rows[-1].label))
+    return is_sparse or not TOTAL_WORDS.isdisjoint(words(rows[-1].label))
 
 
 def _of_kinds(lines: Sequence[Line], kinds: Mapping[int, Field]) -> Iterator[Piece]:

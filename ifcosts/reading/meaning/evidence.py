@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from ifcosts.model import Style
 from ifcosts.reading.layout import Holds, Kind, Line
+from ifcosts.reading.meaning.examples import as_row
 from ifcosts.reading.meaning.lexicon import Fit, changes_meaning, gist, is_among
 from ifcosts.reading.meaning.match import (
     As,
@@ -23,10 +24,12 @@ from ifcosts.reading.values.numbers import is_placeholder
 from ifcosts.reading.values.periods import EVERY
 from ifcosts.reading.values.unit_words import YEAR
 from ifcosts.reading.values.units import split_unit
-from ifcosts.schema import Role, Use
+from ifcosts.schema import Role, Severity, Use
 
 OF_WHICH = re.compile(r"(?:.* / )?\W*(of which|thereof|o/w|incl\.|including)\s", re.IGNORECASE)
 _GLOSS = re.compile(r"(?i)\(total ([^()]+)\)$")  # "Works and fees (total CAPEX)"
+_TELLING = 6  # the logarithm of the odds
+_EMPTY = frozenset(words("cost of to the or and price"))
 _BEHAVIOURS = {
     key(f"{word}{noun}"): name
     for name, said in (("fixed_opex", "fixed fix"), ("variable_opex", "variable var"))
@@ -165,7 +168,18 @@ class Evidence:
             return None
         if fields[0].unit.style is Style.PERCENT and changes_meaning(self.label):
             return Match(self.line, why_not=f"it may not be the same as “{fields[0].label}”")
-        return Match(self.line, As.KNOWN if fields[0].lines else As.OWN, fields, self._name)
+        field, said = fields[0], gist(self.label)
+        # A row that was not needed is often used for something else.
+        is_kept = field.required or (field.lines and field.lines.headings) or not field.is_number
+        is_like = (
+            field in self.known.like(self.label, *Fit)
+            or said & gist(field.label) - _EMPTY
+            or as_row(self.label).get(field.name, 0) > _TELLING
+        )
+        guess = None if is_kept or is_like else Severity.WARNING
+        return Match(
+            self.line, As.KNOWN if field.lines else As.OWN, fields, self._name, guess=guess
+        )
 
     def _prefixed(self) -> Match | None:
         known = self.known

@@ -11,7 +11,7 @@ from ifcosts.reading.layout import Holds, Kind, Line
 from ifcosts.reading.layout.headers import caption_of
 from ifcosts.reading.layout.tokens import token_at
 from ifcosts.reading.meaning.columns import Piece
-from ifcosts.reading.meaning.evidence import Evidence, unknown
+from ifcosts.reading.meaning.evidence import OF_WHICH, Evidence, unknown
 from ifcosts.reading.meaning.lexicon import Fit, without_remarks
 from ifcosts.reading.meaning.match import As, Match, is_date, is_money, is_percent, measure_of
 from ifcosts.reading.meaning.outline import Outline
@@ -166,7 +166,9 @@ class Matcher:
         captions |= set(words(self._known.form.section_of[field.name]))
         if key(line.label) in _AVERAGES or "weighted" in said:
             return Match(line, As.TOTAL, (field,), is_cell=True)
-        if TOTAL_WORDS.isdisjoint(said) or not field.lines:
+        if OF_WHICH.match(line.label):
+            return Match(line, use=Use.COPY)
+        if (TOTAL_WORDS | {"all"}).isdisjoint(said) or not field.lines:
             kind = As.KNOWN
         elif said <= TOTAL_WORDS | _TABLE_WORDS | captions and "subtotal" not in said:
             claim = self._known.total_for((field,))

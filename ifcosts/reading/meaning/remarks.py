@@ -5,13 +5,14 @@ import re
 from ifcosts.reading.layout import Holds, Kind, Line
 
 _NO = frozenset(("no", "n", "false", "off"))
+_ABOUT_ANOTHER = re.compile(r"(?i)\b(?:vat|tax|included in (?!the |total|application))")
 NOT_COUNTED = (
     r"(?:reject|cancell|dropp|abandon|discard|supersed|exclud)ed|withdrawn|ignore|g[ai]ven? up"
     r"|inactive|ineligible|out(?:side)? (?:of )?(?:the )?(?:project )?scope"
     r"|(?:not|non)[ -](?:yet )?(?:chosen|selected|included?|count(?:ed)?|eligible|claimed|pursued"
     r"|active|in use|(?:in|part of) (?:the |this )?(?:application|scope|project|total))"
     r"|(?:do not|don't|not to be) (?:count|use|include)e?d?(?: it| this)?"
-    r"|(?:for )?info(?:rmation)? only|for information|memo(?: items?)?"
+    r"|(?:for )?info(?:rmation)? only|for information|memo(?: items?|$)"
 )
 # "Included in the application" says the opposite.
 COUNTED_ELSEWHERE = (
@@ -20,7 +21,7 @@ COUNTED_ELSEWHERE = (
     r"|table|yearly|annual|figures)))"
 )
 _DISMISSING = re.compile(
-    rf"(?i)\W*(?:(?:{NOT_COUNTED})\s*(?:$|[,;.:!?(–-]|in |from )|{COUNTED_ELSEWHERE})"
+    rf"(?i)\W*(?:(?:{NOT_COUNTED})\s*(?:$|[,;.!?(–-]|(?<!luded):)|{COUNTED_ELSEWHERE})"
 )
 
 
@@ -32,6 +33,8 @@ def remarks_on(line: Line, *, is_template: bool = False) -> list[str]:
     for at, token in line.row.items():
         column = line.header.columns.get(at)
         if (token.is_number and not token.text) or token.cell == line.place or token in line.tokens:
+            continue
+        if column and _ABOUT_ANOTHER.search(column.token.text):
             continue
         if column and token.text.lower() in _NO and token is not line.unit:
             said.append(f"not {column.token.text}")

@@ -7,11 +7,12 @@ from ifcosts.reading.meaning.match import As, Match, is_power, measure_of
 from ifcosts.reading.meaning.vocabulary import MISSPELT
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, doubt, note
-from ifcosts.reading.values.labels import mentions
+from ifcosts.reading.values.labels import key, mentions
 from ifcosts.reading.values.periods import SAYS_YEARLY
 from ifcosts.schema import Role, Use
 
 _MOST_CHECKED = 100  # lines of one field
+_CONTRARY = {"reference_opex": "income", "reference_income": "variable_opex"}
 _RATING = re.compile(r"(?i)^(?:rated power|(?:power )?rating|size)$")
 _UNITS = re.compile(
     r"(?i)^(?:number of|no\.? of|#) (?:wind )?(?:turbine|unit|device|module|stack)s"
@@ -104,6 +105,9 @@ def _of_its_name(each: Figure, ledger: Ledger, context: Context) -> str:
         return f"{counted}, on top of “{whole.match.title}”. {cure}"
     if match.kind is not As.LINE:
         return ""
+    contrary = ledger.by_field.get(_CONTRARY.get(field.name, ""), ())
+    if any(key(other.match.name) == key(match.name) for other in contrary[:_MOST_CHECKED]):
+        return f"{counted}, though for the project it is a line of “{contrary[0].field.label}”."
     close = known.suggestion(match.name, MISSPELT)
     is_narrow = close and close.lines and close.lines.only_from
     if close and close is not field and not (close.total_of or is_narrow):

@@ -14,6 +14,10 @@ from ifcosts.reading.values.unit_words import CO2, PLAIN, YEAR
 from ifcosts.reading.values.units import parse_unit
 from ifcosts.schema import Candidate, Cell, Question, Range
 
+_FACTORS = {
+    "indexation": Range(1, 1.1, above_low=True),
+    "degradation": Range(0.95, 1, below_high=True),
+}
 _SMALLEST_SUM = 10_000  # below this, a plain sum for a whole year is more likely a price
 # What a line may come to, as a multiple of what it is measured against. These are ours, and wide.
 _OF_THE_PRICE = Range(1e-3, 30)
@@ -54,6 +58,10 @@ def _by_its_unit(ledger: Ledger, context: Context) -> Iterator[Question]:
         if not (is_stated or is_plain or entry.unit.style is Style.PERCENT):
             words = f"has no unit, and is read as {unit}. Put its unit in the cell beside it."
             yield doubt("unit-assumed", each, words, field=_settable(each))
+        is_bare = not any(token.is_percent for token in each.tokens) and "%" not in entry.as_typed
+        if is_bare and each.tokens[0].number in _FACTORS.get(each.field.name, ()):
+            words = f"is read as {entry.number:.3%} a year. If it is a factor, give it as a rate."
+            yield doubt("unit-slip", each, words, field=each.field.name)
         has_price = any("/{output}" in other.symbol for other in entry.field.units)
         if not fit.is_exact and has_price and abs(entry.number) < _SMALLEST_SUM:
             words = f"is read as {entry.number:g} {unit}. If it is per unit of output, say so."
@@ -152,7 +160,8 @@ def _by_the_project(ledger: Ledger, context: Context) -> Iterator[Question]:
 
 def _sales_as_benefits(ledger: Ledger, context: Context) -> Iterator[Question]:
     """The reference price stands for the product's sales, so they would count twice."""
-    price = ledger.single("reference_price")
+    prices = map(ledger.single, ("reference_price", "average_price", "product_price"))
+    price = next(filter(None, prices), None)
     sales = (price and in_a_year(price, ledger)) or 0
     for each in ledger.by_field.get("other_benefits", ()) if sales else ():
         if "revenue" in gist(each.match.name) and (in_a_year(each, ledger) or 0) > 0.4 * sales:

@@ -13,10 +13,11 @@ from ifcosts.reading.settling.converting.measures import Fit
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, doubt
 from ifcosts.reading.values.labels import words
 from ifcosts.reading.values.numbers import without_dust
-from ifcosts.schema import Derivation, Entry, Field, Operand, Use
+from ifcosts.schema import Derivation, Entry, Field, Operand, Range, Use
 
 _HOURS = Operand("Hours in a year", 8760.0, "h/year")
 _DAYS = Operand("Days in a year", 365.25, "days")
+_FINANCED = Range(0.2, 1.6)  # of the CAPEX: a grant may pay for some, and fees come on top
 _ONE = Operand("One", 1.0)
 
 
@@ -158,6 +159,10 @@ def _shares(plant: str, ledger: Ledger, context: Context) -> Iterator[Change]:
     if stated is None and borrowed is None:
         yield share
         yield from (used_for(each.match, share.field) for each in figures[1:])
+        capex = math.fsum(each.size for each in ledger.by_field.get(f"{plant}capex", ()))
+        if figures[0] is not ratio and capex and whole / capex not in _FINANCED:
+            said = f"and the debt give the shares, but come to {whole / capex:.2g} times the CAPEX."
+            yield doubt("derived-input", share, said, field=share.field.name)
         if figures[0] is ratio and owned > 0.5 and ":" not in ratio.tokens[0].text:
             said = f"is read as debt over equity, so that {1 - owned:.0%} of the financing is debt."
             yield doubt("derived-input", share, said, field=share.field.name)

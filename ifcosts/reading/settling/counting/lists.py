@@ -11,13 +11,15 @@ from ifcosts.reading.meaning.match import As
 from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.counting.sums import ROUNDING, adds_up, are_alike, parts_of
-from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, ask
+from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, ask, doubt
 from ifcosts.reading.values.labels import words
 from ifcosts.reading.wording import listing
 from ifcosts.schema import Question, Role, Use
 
 _MOST_LISTS = 12  # of one input; it keeps the work in step with the file
 _NEAR = 0.05
+_EARLY = 4  # years, by which a ramp-up is over and inflation has added little
+_BREAKING_DOWN = frozenset(words("by breakdown detail split"))
 _OF_AMOUNTS = ("capex", "opex", "fixed_opex", "variable_opex", "income")
 _UNTELLING = re.compile(r"(?i)sheet ?\d|.*(?:input|assumption|parameter)|year by year")
 _AFTER_THE_RIVAL = "below the reference plant's lines, under a heading of their own"
@@ -33,10 +35,10 @@ def second_lists(ledger: Ledger, context: Context) -> Iterator[Change]:
         ]
         lists = [list(same) for _, same in groupby(counted, _list_of)][:_MOST_LISTS]
         if restated := next(_restated(lists), None):
-            again, why = restated
-            yield from (Aside(each.match, Use.ASKED, why) for each in again)
+            yield from _asked_about(*restated, context)
         elif counted and context.on_template(counted[0].match):
             yield from _beside_their_whole(counted, context)
+            yield from _again_by_year(counted, context)
 
 
 def _list_of(figure: Figure) -> tuple[object, ...]:
@@ -44,21 +46,39 @@ def _list_of(figure: Figure) -> tuple[object, ...]:
     return heading if heading and not heading.is_tentative else None, *figure.match.above
 
 
-def _restated(lists: Sequence[list[Figure]]) -> Iterator[tuple[list[Figure], str]]:
+def _restated(lists: Sequence[list[Figure]]) -> Iterator[tuple[list[Figure], Figure, str]]:
     """A list that comes to the same as an earlier one, or as one of its lines."""
     for first, second in combinations(lists, 2):
         alike = all(are_alike(first[0], each) for each in (*first, *second))
         sums = (math.fsum(each.size for each in lines) for lines in (first, second))
         if alike and len(second) > 1 and math.isclose(*sums, rel_tol=ROUNDING / 5):
-            yield second, f"its list comes to the same as that from {first[0].entry.cell} on"
+            yield (
+                second,
+                first[0],
+                f"its list comes to the same as that from {first[0].entry.cell} on",
+            )
         for whole in first if len(second) > 1 else ():
             if adds_up(whole, second):
-                yield second, f"its list adds up to “{whole.match.title}”"
+                yield second, whole, f"its list adds up to “{whole.match.title}”"
+
+
+def _asked_about(
+    again: Sequence[Figure], earlier: Figure, why: str, context: Context
+) -> Iterator[Change]:
+    """Round figures are often equal by chance, so it is left out only on a further sign."""
+    first = again[0]
+    said = {word for text in first.match.above for word in words(text)}
+    is_elsewhere = first.match.line.place.sheet != earlier.match.line.place.sheet
+    if is_elsewhere or said & _BREAKING_DOWN or said.issuperset(words(earlier.match.title)):
+        yield from (Aside(each.match, Use.ASKED, why) for each in again)
+    else:
+        once = context.leaving_out(*(each.match for each in again), label="They are the same money")
+        yield doubt("sub-total", first, f"is counted, though {why}.", once)
 
 
 def _beside_their_whole(lines: Sequence[Figure], context: Context) -> Iterator[Question]:
     """All rows of a template add up, but someone may have broken its main row down."""
-    whole, *others = lines
+    whole, *others = sorted(lines, key=lambda each: each.kind is not As.OWN)
     if whole.kind is not As.OWN or len(others) < 2 or len(others) > 4 * _MOST_LISTS:
         return
     is_alike = all(are_alike(whole, each) for each in others)
@@ -73,6 +93,19 @@ def _beside_their_whole(lines: Sequence[Figure], context: Context) -> Iterator[Q
         message = f"{whole.match.title} is about the sum of {names}. All are added up."
         total = context.leaving_out(whole.match, label="It is their total")
         yield ask("sub-total", whole.match.title, message, whole.entry.cell, total)
+
+
+def _again_by_year(lines: Sequence[Figure], context: Context) -> Iterator[Question]:
+    """Under another name, a row by year may be an amount that the sheet of inputs has too."""
+    singles = [each for each in lines if not each.entry.is_row][: 4 * _MOST_LISTS]
+    for row in (each for each in lines if each.entry.is_row):
+        early = row.entry.numbers[:_EARLY]
+        for single in (each for each in singles if each.entry.unit == row.entry.unit):
+            if any(math.isclose(amount, single.size, rel_tol=_NEAR) for amount in early):
+                words = f"is about as large as “{single.match.title}”, and is added to it."
+                once = context.leaving_out(single.match, label="They are the same money")
+                yield doubt("repeated-line", row, words, once)
+                break
 
 
 def apart_from_the_rest(ledger: Ledger, context: Context) -> Iterator[Change]:

@@ -37,6 +37,9 @@ def _in_tables(ledger: Ledger, context: Context) -> Iterator[Change]:
         above = columns[each.field.name]
         if each.kind is As.SUB_TOTAL and parts_of(each, reversed(above), 1):
             sub_totals.add(each.match.line.place)
+        elif above and each.match.line.depth > above[-1].match.line.depth:
+            why = f"it is indented under “{above[-1].match.name}”, as a part of it"
+            yield Aside(each.match, Use.ASKED, why)
         elif each.kind is not As.TOTAL:
             above.append(each)
     for each in (cell for cell in cells if cell.kind is As.SUB_TOTAL):
@@ -50,10 +53,14 @@ def _sub_totals(ledger: Ledger, context: Context) -> Iterator[Change]:
         is_named = bool(each.match.line.label)
         if not each.fit or each.kind not in (As.SUB_TOTAL, As.LINE, As.KNOWN) or each.match.is_cell:
             continue
-        if context.on_template(each.match) and not is_named:
-            continue
         above = neighbours(figures, index, -1, gone)
-        if each.kind is As.SUB_TOTAL:
+        is_spare_row = context.on_template(each.match) and (
+            each.kind is not As.SUB_TOTAL or not is_named
+        )
+        if is_spare_row and not each.match.is_loose:
+            if parts := parts_of(each, above, 2):
+                yield _equals_their_sum(each, parts[::-1], context, is_total=False)
+        elif each.kind is As.SUB_TOTAL:
             above, fewest = iter(listed := list(above)), 1 if is_named else 2
             below = neighbours(figures, index, 1, gone) if is_named else ()
             if parts_of(each, above, fewest) or parts_of(each, below, fewest):

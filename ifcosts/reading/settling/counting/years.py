@@ -10,8 +10,8 @@ from ifcosts.methods.annex_b.timeline import first_operating_year
 from ifcosts.model import Style
 from ifcosts.reading.layout import Kind, Line, Timeline
 from ifcosts.reading.meaning.lexicon import gist
-from ifcosts.reading.meaning.match import As, Match
-from ifcosts.reading.meaning.parts import RIVAL
+from ifcosts.reading.meaning.match import As, Match, day_of
+from ifcosts.reading.meaning.parts import OPERATION_START, RIVAL
 from ifcosts.reading.meaning.rivals import is_rivals
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.counting.repeats import given_twice, is_same
@@ -85,7 +85,8 @@ def operating_years(ledger: Ledger, context: Context) -> Iterator[Change]:
             tables[
                 is_rival, timeline.is_calendar or (each.match.line.place.sheet, numbers[0])
             ].append(each)
-    for (is_rival, _), figures in tables.items():
+    for (is_rival, counting), figures in tables.items():
+        is_calendar = counting is True
         rows = [each for each in figures if each.entry.is_row]
         flows = [
             e
@@ -94,10 +95,15 @@ def operating_years(ledger: Ledger, context: Context) -> Iterator[Change]:
         ]
         flows = flows or [each for each in rows if each.field.yearly is Yearly.ONLY]
         years = [year for each in flows for year, value in each.entry.by_year.items() if value]
+        if rows and not flows and any(each.phasing for each in figures) and not is_calendar:
+            words = "shares its years with the CAPEX, but year 1 is read as the first of operation."
+            yield doubt("doubtful-line", rows[0], words)
         if years and (timeline := flows[0].match.line.timeline):
             prefix = "reference_" * is_rival
             duration = ledger.number(f"{prefix}construction_years")
             yield from _unclear_start(flows, min(years), duration)
+            if is_calendar and not is_rival:
+                yield from _before_entry(flows[0], min(years), ledger, context)
             yield from _renumbered(
                 figures, flows[0], timeline, min(years), duration, ledger, is_rival
             )
@@ -108,12 +114,22 @@ def _unclear_start(flows: Sequence[Figure], first: int, duration: float | None) 
     earnings = [each for each in flows if not each.field.name.endswith("opex")]
     years = {year for each in earnings for year, value in each.entry.by_year.items() if value}
     idle = [year for year in range(first, max(years, default=0)) if year not in years]
-    if idle and duration and idle[0] < first + _ACTUALS:
+    is_main = any(each.field.name.endswith(("income", "output")) for each in earnings)
+    if idle and duration and is_main and idle[0] < first + _ACTUALS:
         words = (
             f"is 0 in the column for {idle[0]}, which is read as a year of operation, as there are "
             f"amounts from {first} on. If operation starts later, remove those before it."
         )
         yield doubt("assumed-reading", earnings[0], words)
+
+
+def _before_entry(flow: Figure, first: int, ledger: Ledger, context: Context) -> Iterator[Change]:
+    """With a date of financial close too, the dates place the rows."""
+    entries = (day_of(m.line) for m in context.matches if OPERATION_START in m.fields[:1])
+    entry = next(filter(None, entries), None)
+    if entry and entry.year > first and "financial_close" not in ledger.by_field:
+        words = f"is read as starting operation in {first}, though that is dated {entry}."
+        yield doubt("assumed-reading", flow, words)
 
 
 def _renumbered(
@@ -140,20 +156,18 @@ def _renumbered(
         is_evident = (is_evident and by_dates is None) or (not idle and by_dates is None)
         is_evident |= _counted_from(timeline) == first
     else:
+        if first <= 1 or min(spent, default=1) < 1 or "operation" in gist(timeline.label):
+            return
         needed = min(ledger.number("lifetime") or 0, _TEN_YEARS)
         is_whole = len(numbers) > 3 and max(numbers) - first + 1 >= needed
-        if (
-            first <= 1
-            or not (spent or (is_evident and is_whole))
-            or min(spent, default=1) < 1
-            or "operation" in gist(timeline.label)
-        ):
-            return
-        if not is_whole:
+        is_profile = flow.field.yearly is Yearly.ONLY
+        if is_profile and is_evident and not is_whole:
+            is_evident = False  # it is renumbered, and asked about
+        elif not (is_whole and (spent or is_evident)):
             words = (
-                "is 0 in year 1, while the CAPEX is being spent. Year 1 is read as the first year "
-                "of operation. If it is a year of construction, head its column “Construction” "
-                "and count on from the next."
+                f"starts in year {first}, and year 1 is read as the first year of operation. If "
+                "that is a year of construction, head its column “Construction” and count on from "
+                "the next."
             )
             yield doubt("doubtful-line", flow, words)
             return
@@ -191,6 +205,15 @@ def open_ends(ledger: Ledger, context: Context) -> Iterator[Change]:
             if entry.value[-1] != each.field.default:
                 value, cells = entry.value + entry.value[-1:] * more, entry.cells[-1:] * more
                 yield replace(each, entry=replace(entry, value=value, cells=entry.cells + cells))
+        elif _levels_off(each, lifetime):
+            words = "levels off below 100%, and is read as 100% after its last column."
+            yield doubt("assumed-reading", each, f"{words} If it stays, head that “… onwards”.")
+
+
+def _levels_off(profile: Figure, years: int) -> bool:
+    *_, before, last = 0.0, 0.0, *profile.entry.numbers
+    is_short = sum(map(bool, profile.entry.numbers)) < years
+    return profile.field.name.endswith("ramp_up") and is_short and 0 < before == last < 1
 
 
 def overhauls_every_so_often(ledger: Ledger, context: Context) -> Iterator[Change]:
@@ -221,12 +244,18 @@ def overhauls_without_years(ledger: Ledger, context: Context) -> Iterator[Change
 
 
 def late_capex(ledger: Ledger, context: Context) -> Iterator[Change]:
-    for each in ledger.amounts:
+    longest = max(ledger.number(f"{plant}construction_years") or 0 for plant in ("", RIVAL))
+    phased = {
+        each: [year for year, amount in each.phasing if amount and year is not None]
+        for each in ledger.amounts
+        if each.phasing
+    }
+    for each, years in phased.items():
         spent = dropwhile(lambda amount: not amount, (amount for _, amount in each.phasing))
-        years = {year for year, amount in each.phasing if amount}
-        longest = max(ledger.number(f"{plant}construction_years") or 0 for plant in ("", RIVAL))
-        is_long = each.field.name.endswith("capex") and longest and len(years) > longest + 2
-        if is_long or any(dropwhile(bool, spent)):
+        timeline = each.match.line.timeline
+        starts = (own[0] for e, own in phased.items() if own and e.match.line.timeline is timeline)
+        is_late = years and longest and years[-1] - min(starts) >= math.ceil(longest) + 2
+        if (is_late and each.field.name.endswith("capex")) or any(dropwhile(bool, spent)):
             words = (
                 "has amounts after a pause or after construction, and all are added up as spent "
                 "at the start. Give a later replacement as a cost of its own year."
