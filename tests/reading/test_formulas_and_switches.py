@@ -155,3 +155,20 @@ def test_a_nearer_heading_with_another_scale_is_asked_about():
 )
 def test_a_rate_that_may_be_for_another_quantity_is_asked_about(rows, doubt):
     assert any(doubt in each.message for each in read(drawn(rows + "\n ", WIND)).questions)
+
+
+def test_a_total_that_multiplies_its_lines_out_is_not_added_to_them():
+    rows = """
+        Turbines, specific investment | 2800 | EUR/kW
+        Development costs | 10000 | EURk
+        Overall investment | 150000 =B1*50+B2 | EURk
+    """
+    assert capex_of(rows, WIND)[0] == 150000
+
+
+def test_running_costs_by_year_that_are_calculated_from_the_inputs_are_not_added():
+    years = " | ".join(f"Year {year}" for year in range(1, 21))
+    rows = "Staff | 2000 | EURk/year\nFeedstock | 1000 | EURk/year\n\n"
+    rows += f"Item | {years}\nRunning costs, EURk {'| 3000 =B1+B2 ' * 20}\n "
+    found = values(read(drawn(rows, TERMS, CAPEX)))
+    assert (found["fixed_opex"], found["variable_opex"]) == (2e6, 1e6)

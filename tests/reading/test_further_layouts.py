@@ -64,6 +64,21 @@ COSTS = ("Construction cost", "Fixed", "Variable")
         ("Investment (construction) period | 1 | years", "Construction duration"),
         ("Rebuild period | 1 | years", "Construction duration"),
         ("Production | 20 | years", "Project"),
+        ("Months needed to build | 12", "Construction duration"),
+        ("CAPEX\nKiln | 24000 | EURk\nStudies, lump sum | 1000 | EURk", NO_CAPEX),
+        ("CAPEX (EURk)\nKiln | 25000\nBuilding time, months\nUntil delivery | 12", "Construction"),
+        ("Item | Unit | Last year's bid | Present bid\nCAPEX | EURk | 9000 | 25000", NO_CAPEX),
+        ("Power consumption | 1.5 | MWh/t\nPPA price | 40 | EUR/MWh", "Variable"),
+        (
+            "Site | Capacity [t/year] | Construction [months] | Operation [years]\n"
+            "North quay | 100000 | 12 | 20",
+            ("Capacity", "Construction duration", "Project"),
+        ),
+        (
+            "Inputs | Quantity per t | Unit | Unit price | Price unit\n"
+            "Clay | 200 | kg | 0.1 | EUR/kg\nPower | 500 | kWh | 80 | EUR/MWh",
+            "Variable",
+        ),
         ("Amounts in EUR\nElectrolyser 20 MW | 25000000", NO_CAPEX),
         ("For comparison: an older plant\nConstruction cost | 9000 | EURk", ()),
     ],
@@ -163,3 +178,21 @@ def test_what_is_said_to_be_shared_serves_both_plants():
     submission = read(drawn(table))
     assert values(submission)["lifetime"] == 20
     assert [*lines(submission, "reference_income").values()] == [3e6]
+
+
+def test_a_heading_with_its_unit_ends_the_yearly_costs_above_it():
+    rows = "Fixed costs | EUR/year\nStaff | 900000\nRepairs | 600000\n\nEnd of life | EUR\n"
+    found = values(read(plain(rows + "Dismantling | 650000", without="Fixed")))
+    assert (found["fixed_opex"], found["decommissioning_cost"]) == (1.5e6, 650_000)
+
+
+def test_two_captions_over_two_figures_are_two_inputs():
+    rows = "Overhaul (EURk each) | Overhaul repeats after (years)\n2800 | 5"
+    found = values(read(plain(rows)))
+    assert (found["lifecycle_cost"], found["lifecycle_frequency"]) == (2.8e6, 5)
+
+
+def test_what_stands_beside_the_upkeep_of_services_is_their_revenue():
+    table = "Services offered | Remuneration (EURk) | Annual O&M (EURk)\nTrading | 3000 | 40"
+    found = values(read(drawn(STORE, DISCHARGED, table + "\nReserve | 1000 | 10")))
+    assert (found["income"], found["associated_om"]) == (4e6, 50_000)

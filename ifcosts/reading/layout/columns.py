@@ -73,7 +73,7 @@ class Columns:
         )
 
     def _is_over_values(self, unit: Token) -> bool:
-        return unit.column in self._habits.single_values - self._habits.units
+        return unit.column in self._habits.single_values
 
     def _may_be_single(self, values: Row) -> bool:
         is_single = len(values) == 1 and not self._habits.single_values.isdisjoint(values)

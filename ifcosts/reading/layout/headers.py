@@ -64,7 +64,7 @@ _VERSIONS = {
     for holds, said in {
         Holds.CHANGE: "change delta δ difference diff variance deviation movement",
         Holds.LIVE: "live active selected chosen applied used running current new revised"
-        " updated latest final resubmission now valid approved corrected",
+        " updated latest final resubmission now present valid approved corrected",
         Holds.PREVIOUS: "previous old prior original last former earlier superseded initial"
         " replaced outdated obsolete cancelled withdrawn",
         Holds.LOW: "low lower min minimum downside pessimistic worst",
@@ -427,7 +427,9 @@ def _is_header(columns: dict[int, Column]) -> bool:
     if held and len(captioned) < len(columns) and held != {Holds.TOTAL} and not is_by_unit:
         # "Item | EURk" or "EURk | When", where "Unit | EURk" is a title
         first = columns[min(columns)]
-        return held == {Holds.LABEL} or (first.has_numbers and not first.caption)
+        return held == {Holds.LABEL} or (
+            first.has_numbers and (len(columns) > 2 or not first.caption)
+        )
     if (
         not held
         and len(columns) > 1

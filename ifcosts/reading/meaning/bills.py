@@ -116,6 +116,7 @@ def factors_of(header: Header) -> tuple[int, int] | None:
 def as_factors(quantity: Line, price: Line) -> tuple[Line, Line]:
     """Two lines. The row's "kg" may be what "per t" is of, and what "EUR per unit" is for."""
     caption = quantity.header.columns[min(quantity.values)].caption.lower()
+    word = "consumption" if "norm" in words(caption) else caption
     name, in_label = split_unit(quantity.label)
     own = quantity.unit.text if quantity.unit else in_label
     money = _ANY_UNIT.sub("", price.column_unit)
@@ -125,9 +126,9 @@ def as_factors(quantity: Line, price: Line) -> tuple[Line, Line]:
         each = quantity.column_unit if per and not per.top.dimension else ""
         if each or is_open:
             quantity = replace(quantity, label=name, unit=None, column_unit=f"{own} {each}".strip())
+            word += f" ({quantity.column_unit})" if each else ""  # the row's own, and no default
         if is_open:
             price = replace(price, label=name, unit=None, column_unit=f"{money}/{own}")
-    word = "consumption" if "norm" in words(caption) else caption
     return replace(quantity, label=f"{quantity.label} {word}"), replace(
         price, label=f"{price.label} price"
     )

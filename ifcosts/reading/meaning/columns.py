@@ -24,7 +24,6 @@ from ifcosts.reading.meaning.cases import (
 )
 from ifcosts.reading.meaning.lexicon import Fit, gist
 from ifcosts.reading.meaning.match import is_money, is_percent, measure_of
-from ifcosts.reading.meaning.naming import methods_meant
 from ifcosts.reading.meaning.plants import (
     are_plants,
     by_plant,
@@ -154,10 +153,12 @@ class Columns:
         captions = [c.token.text for c in header.figures.values() if c.holds is Holds.OTHER]
         if not any(line.label for line in rows):
             return sum(map(self._known.knows, captions)) > 1 or (
-                len(rows) == 1 and len(captions) > 2
+                len(rows) == 1 and len(captions) > 1
             )
-        if len(rows) == 1 and len(captions) > 2 and methods_meant(rows[0].label):
-            return True
+        if len(rows) == 1 and len(captions) > 2 and not self._known.knows(rows[0].label):
+            inputs = (self._known.like(text, Fit.SAME) for text in captions)
+            if sum(bool(fields and not is_money(fields[0])) for fields in inputs) > 1:
+                return True
         return len({fields for text in captions if (fields := self._known.named(text))}) > 2
 
     def _of_cases(self, header: Header, lines: Sequence[Line]) -> Iterator[Piece]:

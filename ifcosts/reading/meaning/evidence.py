@@ -168,13 +168,13 @@ class Evidence:
             return None
         if fields[0].unit.style is Style.PERCENT and changes_meaning(self.label):
             return Match(self.line, why_not=f"it may not be the same as “{fields[0].label}”")
-        field, said = fields[0], gist(self.label)
+        field, said, odds = fields[0], gist(self.label), as_row(self.label)
         # A row that was not needed is often used for something else.
         is_kept = field.required or (field.lines and field.lines.headings) or not field.is_number
         is_like = (
             field in self.known.like(self.label, *Fit)
             or said & gist(field.label) - _EMPTY
-            or as_row(self.label).get(field.name, 0) > _TELLING
+            or odds.get(field.name, 0) >= max(_TELLING, *odds.values())
         )
         guess = None if is_kept or is_like else Severity.WARNING
         return Match(

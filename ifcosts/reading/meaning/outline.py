@@ -12,6 +12,7 @@ from ifcosts.reading.meaning.match import As, Heading, Match, measure_of
 from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.meaning.vocabulary import Vocabulary, speaks_of_rival, unmarked, without_rival
 from ifcosts.reading.values.labels import key, unnumbered, words
+from ifcosts.reading.values.unit_words import YEAR
 from ifcosts.reading.values.units import parse_unit, split_unit
 
 _CURRENCY = re.compile("(?i)€|eur")
@@ -84,7 +85,9 @@ class Outline:
         captions = (
             line.header.columns[at].caption for at in line.header.figures if at in line.values
         )
-        return tuple(filter(None, (self._nearest, *captions, line.place.sheet)))
+        over_labels = (line.header.columns[at].caption for at in line.header.positions(Holds.LABEL))
+        funds = (text for text in over_labels if key(text) == "source")
+        return tuple(filter(None, (self._nearest, *captions, *funds, line.place.sheet)))
 
     def pass_label(self, line: Line) -> None:
         """Take note of a line with no value."""
@@ -106,6 +109,11 @@ class Outline:
         heads_values = bool(line.unit) and line.answer is line.unit and not known.knows(text)
         heads_values |= line.heads_values and not (known.named(text) or known.known_line(text))
         is_input = known.knows(text) and len(words(text)) <= _LONGEST_INPUT and not heads_values
+        measure = parse_unit(unit) if len(line.row) == 1 and not self._is_template else None
+        if measure and measure.kind == (YEAR,):  # "Building time, months" ends a list of amounts
+            self._open(None, None)
+            self.above, self.is_just_above = Heading(text, (), line.depth, unit), True
+            return
         if not (is_title or is_corner) and (is_input or (line.unit and not heads_values)):
             # An input left empty. Its unit is nobody else's.
             self.above, self.is_just_above = Heading(text, (), line.depth), True

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from ifcosts.reading.layout import Header, Line
+from ifcosts.reading.layout import Column, Header, Holds, Line
 from ifcosts.reading.meaning.bills import bill_of
 from ifcosts.reading.meaning.lexicon import gist, is_among, without_remarks
 from ifcosts.reading.meaning.match import is_money
 from ifcosts.reading.meaning.plants import are_plants
 from ifcosts.reading.meaning.vocabulary import Vocabulary
 from ifcosts.reading.values.labels import key, mentions, words
-from ifcosts.reading.values.units import parse_unit, split_unit
+from ifcosts.reading.values.units import is_currency, parse_unit, split_unit
 from ifcosts.schema import Field, Table
 
 _FURTHER_WORDS = 4  # of a caption
@@ -25,6 +25,7 @@ def table_of(
         found = {
             at: field
             for at, column in header.columns.items()
+            if column.holds is not Holds.UNIT and not _is_for_each(column)
             if (field := by_caption.get(key(column.token.text)))
             or (field := _captioned(column.caption, by_caption))
         }
@@ -33,6 +34,10 @@ def table_of(
         is_named = key(corner) in map(key, (*table.row_headers, table.title))
         if len(found) == 1:
             found |= _by_units(header, found, table, is_named=is_named)
+        rest = [at for at, c in header.figures.items() if at not in found and is_currency(c.unit)]
+        if [*found.values()] == [table.fields[-1]] and len(rest) == 1 and is_money(table.fields[0]):
+            # What stands beside the services' O&M is their revenue.
+            found[rest[0]] = table.fields[0]
         others = (c.caption for at, c in header.figures.items() if at not in found)
         # "Services that we sell | Revenue"
         earns = table.fields[0] in found.values() and is_money(table.fields[0])
@@ -48,6 +53,12 @@ def table_of(
         if is_named or (not set(homes).isdisjoint(table.fields) if homes else not is_other):
             return table, found
     return None
+
+
+def _is_for_each(column: Column) -> bool:
+    """As "Quantity per m2" is, which is consumed and not sold."""
+    measure = parse_unit(column.unit)
+    return bool(measure and not measure.currency and measure.in_one_year().per)
 
 
 def _captioned(caption: str, by_caption: dict[str, Field]) -> Field | None:

@@ -206,8 +206,8 @@ class Vocabulary:
         return self.heading(text) or tuple(field for field in self.exactly(text) if field.lines)
 
     def _by_keyword(self, label: str) -> Fields:
-        about = _TAKEN_IN.sub("", _LEFT_OUT.sub("", label))
-        return tuple(field for keyword, field in self._keywords if mentions(about, keyword))
+        said = _TAKEN_IN.sub("", _LEFT_OUT.sub("", label))
+        return tuple(field for keyword, field in self._keywords if mentions(said, keyword))
 
     def included_in(self, label: str) -> Fields:
         """The fields that a label says its amount includes: "Equipment incl. VAT"."""

@@ -86,6 +86,7 @@ _COUNTING: tuple[Step, ...] = (
         products.consumption_at_prices,
         products.costs_per_unit,
         products.costs_per_capacity,
+        results.own_calculation,  # again, for what rests on those products
         products.restated_by_products,
         derivations.output_from_hours,
         derivations.durations_from_dates,

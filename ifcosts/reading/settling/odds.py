@@ -101,7 +101,9 @@ def _is_doubtful(match: Match, *, is_template: bool) -> bool:
 
 def _own_odds(match: Match, known: Vocabulary, *, says_yearly: bool, has_minus: bool) -> Shares:
     line = match.line
-    label = as_row(split_unit(line.label)[0])
+    label = as_row(split_unit(line.label)[0].partition(" net of ")[0])
+    if (measure := _measure(match)) and measure.kind == (YEAR,) and not measure_of(line):
+        label = as_row(f"{split_unit(match.above[0])[0]} {line.label}")  # under "Life, years"
     remarks = [
         as_row(token.text)
         for token in line.row.values()

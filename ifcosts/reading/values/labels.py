@@ -31,7 +31,7 @@ _SPELLINGS = {
 }
 _DOTTED = re.compile(r"\b(?:[a-z]\.){2,}[a-z]\b")  # W.A.C.C.
 _COMPOUNDS = re.compile(
-    r"\b(life|ramp|sub|write|round|build|name) (time|cycle|up|total|down|off|trip|plate)"
+    r"\b(life|ramp|sub|write|round|build|name|lump) (time|cycle|up|total|down|off|trip|plate|sum)"
 )
 
 

@@ -86,7 +86,7 @@ _NOW_AND_THEN = (
     r"lump|one[ -](?:off|time)|once|up-?front|(?:every|each) \d\d?(?:st|nd|rd|th)? y(?:ea)?rs?"
 )
 # Of a sum that is not paid every year.
-ONCE = re.compile(rf"(?i){_EACH_TIME}|\b(?:{_NOW_AND_THEN}|(?:last|final) (?:\w+ )?year)\b")
+ONCE = re.compile(rf"(?i){_EACH_TIME}|\b(?:each$|{_NOW_AND_THEN}|(?:last|final) (?:\w+ )?year)\b")
 # The remarks on a unit that change nothing. Any other is asked about.
 _HARMLESS = re.compile(
     rf"\b(?:{_NOW_AND_THEN}|(?:in )?(?:the )?(?:last|final) (?:\w+ )?year|sum"

@@ -16,7 +16,8 @@ _LONGEST_UNIT = 60
 _EURO = r"[km]?(?:€|eur(?:os?)?)[km]?"
 # The unit is part of the name in "Months to build" and "Production years".
 _COUNTS_TIME = re.compile(
-    r"(?i)(years|months) (?:of|in|to|from|until|under) \D+$|[a-z]{5,} (years|months)$"
+    r"(?i)(years|months) (?:of|in|to|from|until|under|needed|required) \D+$"
+    r"|[a-z]{5,} (years|months)$"
 )
 _UNCLEAR_UNIT = re.compile(
     rf"(?:in )?(?:(?:{_EURO} )?milj?\.?|(?:milj?|\w{{3,5}}\.) ?{_EURO}|mt|‰)(?:/.+)?|{_EURO}/.+",

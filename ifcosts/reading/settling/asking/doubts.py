@@ -105,7 +105,7 @@ def _of_its_name(each: Figure, ledger: Ledger, context: Context) -> str:
         return f"{counted}, on top of “{whole.match.title}”. {cure}"
     if match.kind is not As.LINE:
         return ""
-    contrary = ledger.by_field.get(_CONTRARY.get(field.name, ""), ())
+    contrary = ledger.by_field.get(_CONTRARY.get(field.name, ""), [])
     if any(key(other.match.name) == key(match.name) for other in contrary[:_MOST_CHECKED]):
         return f"{counted}, though for the project it is a line of “{contrary[0].field.label}”."
     close = known.suggestion(match.name, MISSPELT)

@@ -91,6 +91,8 @@ def _is_refuted(match: Match, wanted: Set[str]) -> bool:
         if first.name.endswith("income"):
             return odds[first] > 0.5 and match.fields[0].name.endswith("opex")
         return not first.lines.headings and odds[first] > _PLAIN
+    if match.fields[0].name == "lifecycle_cost" and "lifecycle_frequency" in wanted:
+        return first is not match.fields[0] and odds[first] > _PLAIN
     return max(_with_kin(field, odds) for field in match.fields[:2]) < _REFUTED
 
 
@@ -104,6 +106,8 @@ def _is_pointed_out(match: Match, wanted: Set[str], context: Context) -> bool:
 def _given(ledger: Ledger) -> set[str]:
     made = (each.match.fields for each in ledger.asides if each.use is Use.INPUT)
     given = {*ledger.by_field, *(fields[0].name for fields in made if fields)}
+    for plant in (plant for plant in ("", RIVAL) if f"{plant}financial_close" in given):
+        given.add(f"{plant}construction_start")  # it would add nothing
     return given | {"reference_price"} if "product_price" in given else given
 
 

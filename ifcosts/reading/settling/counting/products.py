@@ -159,7 +159,10 @@ def _home(price: Match, quantity: Match, context: Context) -> tuple[Fields, bool
     if firm and firm[0].heading:
         homes = firm[0].heading.fields
         return (costs + homes if costs[0] in homes else homes), True
-    if (said & _CONSUMED and said.isdisjoint(("sold", "selling"))) or price.fields[:1] == costs:
+    if price.fields[:1] == (fields["capex"],) and price.kind is not As.PART:
+        return price.fields[:1], True
+    is_sold = {"sold", "selling"} & {*gist(quantity.line.label), *words(price.line.label)}
+    if (said & _CONSUMED and not is_sold) or price.fields[:1] == costs:
         return costs, True
     if said.isdisjoint(_SOLD):
         # A yearly quantity and a price that say no more may be the output and what it fetches.

@@ -8,10 +8,21 @@ from ifcosts.reading.meaning.match import As, Match, is_in_money
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.counting.repeats import in_a_year
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, State
+from ifcosts.reading.values.labels import words
 from ifcosts.schema import Range, Use
 
 _RATES = frozenset(("wacc", "cost_of_equity", "reference_wacc"))
-_FLOWS = frozenset(("variable_opex", "fixed_opex", "income", "charging_price", "carbon_price"))
+_FLOWS = frozenset(
+    (
+        "variable_opex",
+        "fixed_opex",
+        "income",
+        "charging_price",
+        "carbon_price",
+        "reference_opex",
+        "reference_income",
+    )
+)
 _INDEXED = Range(0.95, 3)  # times the amount of a full year
 _MOST_TRACED = 40
 
@@ -33,7 +44,7 @@ def own_calculation(ledger: Ledger, context: Context) -> Iterator[Change]:
         if not names.isdisjoint(_RATES):
             reason = "it is calculated from the cost of capital"
             yield Aside(each.match, Use.RESULT, reason, is_told=context.on_template(each.match))
-        elif len(names & _FLOWS) > 1 and not isinstance(each, Figure):
+        elif len(names & _FLOWS) > 1 and (not isinstance(each, Figure) or _is_sum_by_year(each)):
             yield Aside(each.match, Use.DERIVED, "it is calculated from costs that are counted")
         elif each.match.line.timeline and (
             single := _projected(each.match, sources, ledger, context)
@@ -41,14 +52,23 @@ def own_calculation(ledger: Ledger, context: Context) -> Iterator[Change]:
             yield Aside(each.match, Use.DERIVED, f"it is a projection of {single.entry.cell}")
 
 
+def _is_sum_by_year(row: Figure) -> bool:
+    """As "Running costs" is. A named line, such as a royalty, may come on top."""
+    return row.entry.is_row and (row.kind is As.OWN or "and" in words(row.match.line.label))
+
+
 def _projected(
     row: Match, sources: Sequence[Figure], ledger: Ledger, context: Context
 ) -> Figure | None:
     """The one yearly amount that a row indexes and ramps. A surcharge on it is much smaller."""
     flows = [each for each in sources if each.field.name in _FLOWS and in_a_year(each, ledger)]
-    if len(flows) != 1 or not context.known.are_alike(flows[0].field, *row.fields[:1]):
+    if len({each.field for each in flows}) != 1 or not context.known.are_alike(
+        flows[0].field, *row.fields[:1]
+    ):
         return None
     read = context.read(replace(row, kind=As.KNOWN, fields=(flows[0].field,), claim=None))
     amounts = read.entry.numbers if isinstance(read, Figure) else ()
-    peak = max(map(abs, amounts), default=0) / abs(in_a_year(flows[0], ledger) or 1)
+    peak = max(map(abs, amounts), default=0) / abs(
+        sum(in_a_year(e, ledger) or 0 for e in flows) or 1
+    )
     return flows[0] if peak in _INDEXED else None

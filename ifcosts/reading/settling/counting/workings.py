@@ -9,7 +9,7 @@ from ifcosts.reading.layout import Token
 from ifcosts.reading.meaning.match import As
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.counting.repeats import in_a_year
-from ifcosts.reading.settling.counting.sums import are_alike
+from ifcosts.reading.settling.counting.sums import adds_up, are_alike
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, doubt
 from ifcosts.schema import Use
 
@@ -70,7 +70,10 @@ def by_formulas(ledger: Ledger, context: Context) -> Iterator[Change]:
         if are_added or (is_twin and are_added is None):
             continue
         is_sum = made is Made.TOTAL or (made is Made.LINK and each.kind is not As.OWN)
-        if is_sum and is_of_kin and len(signs) == 1:
+        # A total may also multiply its lines out: so much for each kW, times the capacity.
+        are_several = len(bases) > 1 or any(base.entry.derivation for base in bases)
+        is_their_sum = are_several and adds_up(each, bases)
+        if is_their_sum or (is_sum and is_of_kin and len(signs) == 1):
             is_whole = each.kind is As.OWN and all(line.field == each.field for line in kin)
             yield as_total(each, context) if is_whole else Aside(each.match, Use.TOTAL)
         elif (
@@ -83,6 +86,8 @@ def by_formulas(ledger: Ledger, context: Context) -> Iterator[Change]:
             yield from (
                 Aside(b.match, Use.DERIVED, f"it is in “{each.match.title}”") for b in bases
             )
+        elif each.kind is As.SUB_TOTAL:
+            continue
         elif bases and abs(each.size) >= 0.9 * max(abs(base.size) for base in bases):
             why = f"“{each.match.title}” is calculated from it, and counts in its place"
             yield from (Aside(base.match, Use.ASKED, why) for base in bases)
