@@ -186,6 +186,38 @@ def test_a_heading_with_its_unit_ends_the_yearly_costs_above_it():
     assert (found["fixed_opex"], found["decommissioning_cost"]) == (1.5e6, 650_000)
 
 
+def test_a_column_of_uses_is_no_column_of_units_for_the_headings_further_down():
+    rows = """
+        Material | Use per tonne | Unit | Price (EUR per unit)
+        Clay | 0.2 | t | 100
+        Power | 0.5 | MWh | 80
+
+        Investment | EUR million
+        Plant | 25
+
+        Fixed costs | EUR million per year
+        Staff | 1.5
+    """
+    assert values(read(plain(rows, without=COSTS))) == PLAIN_VALUES
+
+
+def test_the_reference_plant_too_may_be_priced_by_the_kilowatt():
+    table = """
+        Methodology | Option 2
+
+        Item | Unit | Project | Reference plant
+        Peak power | kW | 1000 | 1000
+        Unit capex | EUR/kW | 1200 | 700
+        Construction duration | years | 1 | 1
+        Project lifetime | years | 20 | 20
+        Fixed operating costs | EUR/year | 30000 | 20000
+        Revenues | EUR/year | 90000 | 90000
+        WACC | % | 7 | 5
+    """
+    found = values(read(drawn(table)))
+    assert (found["reference_capex"], found["reference_opex"]) == (700_000, 20_000)
+
+
 def test_two_captions_over_two_figures_are_two_inputs():
     rows = "Overhaul (EURk each) | Overhaul repeats after (years)\n2800 | 5"
     found = values(read(plain(rows)))

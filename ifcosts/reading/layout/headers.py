@@ -303,7 +303,8 @@ def _by_content(columns: dict[int, Column], below: Below) -> dict[int, Column]:
     is_described = any(key(c.caption) in _DESCRIPTIONS for at, c in columns.items() if at in texts)
     settled = dict(columns)
     for at, column in columns.items():
-        if at in below.units and column.holds in (Holds.OTHER, Holds.REMARK):  # as "Basis" may be
+        is_open = column.holds is Holds.OTHER and at not in below.numbers
+        if at in below.units and (is_open or column.holds is Holds.REMARK):  # as "Basis" may be
             settled[at] = replace(column, holds=Holds.UNIT)
         elif (
             column.holds is Holds.LABEL

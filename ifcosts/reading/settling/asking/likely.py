@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 
 from ifcosts.reading.formulas import Made
 from ifcosts.reading.meaning.lexicon import is_among, listed
-from ifcosts.reading.meaning.match import As, Match, is_money, measure_of
+from ifcosts.reading.meaning.match import As, Match, is_in_money, is_money, measure_of
 from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.meaning.vocabulary import MISSPELT, TOTAL_WORDS
 from ifcosts.reading.settling.asking.options import Option, fits
+from ifcosts.reading.settling.asking.unread import WORKING
 from ifcosts.reading.settling.asking.unused import method_that_asks_for
 from ifcosts.reading.settling.ledger import Context, Ledger
 from ifcosts.reading.values.labels import words
@@ -45,8 +46,10 @@ def likely(
     spare: Sequence[Match], wanted: Set[str], ledger: Ledger, context: Context, *, only_wanted: bool
 ) -> Iterator[Option]:
     # The output, say, may have been taken for a quantity to multiply a price by.
-    factors = (e.match for e in ledger.asides if e.use is Use.INPUT)
     is_lacking = not wanted.isdisjoint(("annual_output", "capacity"))
+    workings = (e.match for e in ledger.asides if is_lacking and e.reason == WORKING)
+    factors = [e.match for e in ledger.asides if e.use is Use.INPUT]
+    factors += [m for m in workings if not is_in_money(m.line)]
     used = [m for m in factors if m.kind is As.NOTHING or (is_lacking and m.kind in _PLACED)]
     free = set() if only_wanted else {*used, *_free(wanted, ledger)}
     candidates = dict.fromkeys((*spare, *used, *filter(free.__contains__, context.matches)))

@@ -9,7 +9,7 @@ from functools import lru_cache
 from ifcosts.methods import Method
 from ifcosts.model import Style, Unit
 from ifcosts.reading.layout import Holds, Token
-from ifcosts.reading.meaning.match import Fields, Match
+from ifcosts.reading.meaning.match import As, Fields, Match
 from ifcosts.reading.values.formats import display_of
 from ifcosts.reading.values.numbers import parse_number
 from ifcosts.reading.values.periods import SAYS_YEARLY
@@ -285,7 +285,10 @@ def _output_unit(said: Sequence[tuple[Match, Stated]]) -> str:
         if symbol.startswith("{output}") and is_amount:
             amounts.append(measure)
         elif measure.currency and any("/{output}" in u.symbol for u in match.fields[0].units):
-            prices.update(replace(t, factor=1) for t in measure.per if t.dimension != YEAR)
+            weight = 1 if match.kind is As.PART else 3  # which may be the price of what is used
+            prices.update(
+                {replace(t, factor=1): weight for t in measure.per if t.dimension != YEAR}
+            )
     priced = {term.dimension for term in prices}
     # 20 MW beside prices per tonne is a rated power, and not what the plant sells.
     amounts = [m for m in amounts if m.is_yearly or not priced or m.top.dimension in priced]

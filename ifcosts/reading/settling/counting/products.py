@@ -159,8 +159,8 @@ def _home(price: Match, quantity: Match, context: Context) -> tuple[Fields, bool
     if firm and firm[0].heading:
         homes = firm[0].heading.fields
         return (costs + homes if costs[0] in homes else homes), True
-    if price.fields[:1] == (fields["capex"],) and price.kind is not As.PART:
-        return price.fields[:1], True
+    if price.fields and price.fields[0].name.endswith("capex") and price.kind is not As.PART:
+        return (fields["capex"],), True
     is_sold = {"sold", "selling"} & {*gist(quantity.line.label), *words(price.line.label)}
     if (said & _CONSUMED and not is_sold) or price.fields[:1] == costs:
         return costs, True
@@ -306,8 +306,8 @@ def _product(
 
 
 def _of_reference_plant(fields: Fields, context: Context) -> Fields:
-    name = "reference_income" if fields and "income" in fields[0].name else "reference_opex"
-    return tuple(filter(None, [context.known.form.fields.get(name)]))
+    kind = next((k for k in ("income", "capex") if fields and k in fields[0].name), "opex")
+    return tuple(filter(None, [context.known.form.fields.get(RIVAL + kind)]))
 
 
 def _output(ledger: Ledger) -> Figure | None:
