@@ -65,6 +65,14 @@ COSTS = ("Construction cost", "Fixed", "Variable")
         ("Rebuild period | 1 | years", "Construction duration"),
         ("Production | 20 | years", "Project"),
         ("Months needed to build | 12", "Construction duration"),
+        ("Production [a] | 20", "Project"),
+        ("Construction | 1 | years (2026 to 2027)", "Construction duration"),
+        ("Cost | EUR | Basis\nCAPEX | 25000000 | one-off\nBuild | 12 | months", "Construction"),
+        (
+            "Running item | Variable (EUR/t) | Fixed (EURk a year)\nClay | 60 |\nStaff | | 1500",
+            COSTS[1:],
+        ),
+        ("Staff | 1200 | EURk/year\nFacility running costs | 300 | EURk/year", "Fixed"),
         ("CAPEX\nKiln | 24000 | EURk\nStudies, lump sum | 1000 | EURk", NO_CAPEX),
         ("CAPEX (EURk)\nKiln | 25000\nBuilding time, months\nUntil delivery | 12", "Construction"),
         ("Item | Unit | Last year's bid | Present bid\nCAPEX | EURk | 9000 | 25000", NO_CAPEX),
@@ -216,6 +224,27 @@ def test_the_reference_plant_too_may_be_priced_by_the_kilowatt():
     """
     found = values(read(drawn(table)))
     assert (found["reference_capex"], found["reference_opex"]) == (700_000, 20_000)
+
+
+def test_what_the_reference_plants_turnover_is_calculated_from_is_no_cost():
+    plant = """
+        Olefins make | 1000 | t/year
+        Netback on olefins | 900 | EUR/t
+        Turnover | 900000 =B1*B2 | EUR/year
+        Construction cost | 9000 | EURk
+        Construction duration | 1 | years
+        Project lifetime | 20 | years
+        Fixed operating costs | 100 | EURk/year
+        WACC | 7%
+    """
+    found = values(read(drawn("# Project vessel", plant, "# Reference vessel", plant)))
+    assert (found["reference_income"], found["reference_opex"]) == (900_000, 100_000)
+
+
+def test_a_rise_in_costs_on_a_cover_sheet_is_not_passed_over():
+    cover = "# Cover\nRunning costs of both ships rise by | 2.5% | a year"
+    questions = read(drawn(STORE, DISCHARGED, INCOME, cover)).questions
+    assert [str(each.cell) for each in questions] == ["Cover!B1"]
 
 
 def test_two_captions_over_two_figures_are_two_inputs():

@@ -204,7 +204,9 @@ class Columns:
         free = {
             at: token
             for at, token in others.items()
-            if at not in self._not_for_units or (at in self._for_figures and _is_money_unit(token))
+            if at not in self._not_for_units
+            or (at in self._for_figures and _is_money_unit(token))
+            or (is_money and token.text.lower() in ("years", "months"))  # under "Basis", say
             if token.is_figure or not token.is_value
             if not (is_money and self._is_remark_on_money(at, token))
         }

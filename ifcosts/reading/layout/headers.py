@@ -387,6 +387,8 @@ def _in_company(columns: dict[int, Column], over_figures: Set[int]) -> dict[int,
             and at != min(columns, default=0) * (len(figures) < 2)
         ):
             holds = Holds.RIVAL
+        elif holds is Holds.LABEL and at in over_figures and column.unit:
+            holds = Holds.OTHER  # "Variable (EUR/t)"
         elif holds is Holds.LABEL and at in over_figures and at != min(columns):
             holds = Holds.VALUE  # "Parameter | Unit | Input"
         elif said == "source" and at == min(columns) and at + 1 in over_figures:

@@ -43,7 +43,7 @@ from ifcosts.reading.values.periods import SAYS_YEARLY
 from ifcosts.reading.values.units import parse_unit
 from ifcosts.schema import Field, Table, Yearly
 
-_OF_FUNDS = frozenset(words("cost rate return interest price yield"))
+_OF_FUNDS = frozenset(words("cost rate return interest price yield remuneration"))
 _OF_A_WHOLE = frozenset(
     words("share percentage level factor profile")
     + words("of full nominal steady state design output production capacity")

@@ -113,7 +113,7 @@ def _likely(methods: Sequence[Method], source: Source) -> list[Method]:
     """Reading is slow beside counting labels, so only the likeliest methods are tried."""
     # A large model's own sheets speak of revenues and tax, whatever the method.
     for pages in ([page for page in source.pages if page.cell_count <= _LARGE], source.pages):
-        texts = {text for page in pages for text in page.texts}
+        texts = {text for page in pages for text in (page.name, *page.texts)}
         known = {method: _known_to(method, texts, source) for method in methods}
         if max(map(len, known.values())) >= _ENOUGH_LABELS:
             break

@@ -97,7 +97,7 @@ _HARMLESS = re.compile(
     r"|(?:excl?\.?|excluding|without|net of|ex) (?:vat|tax(?:es|e)?)"
     r"|(?:before|after|pre|post)[ -]tax"
     r"|net|nominal|flat|fixed|variable|(?:not |un)indexed|all[ -]in|turnkey|estimated?|approx"
-    r"|rounded|average|round[ -]trip)\b"
+    r"|20\d\d(?: ?(?:and|to|[-–]) ?20\d\d)|rounded|average|round[ -]trip)\b"
 )
 
 _REWRITES = tuple(

@@ -198,6 +198,7 @@ def split_unit(label: str) -> tuple[str, str]:
         return label, ""
     for bracket in reversed(list(re.finditer(r"[(\[]([^()\[\]]+)[)\]]", label))):
         is_mark = re.fullmatch("[a-e]" if bracket.start() else "[a-z]", bracket[1])
+        is_mark = is_mark and not (bracket.start() and bracket[0] == "[a]")  # annum
         measure = parse_unit(bracket[1])
         if not is_mark and (measure.is_familiar if measure else is_unclear_unit(bracket[1])):
             return tidy(f"{label[: bracket.start()]} {label[bracket.end() :]}"), bracket[1]

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ifcosts.reading.layout import Holds
-from ifcosts.reading.meaning.match import As, Match, is_in_money
+from ifcosts.reading.meaning.examples import as_row
+from ifcosts.reading.meaning.match import As, Match, is_in_money, is_percent
 from ifcosts.reading.meaning.vocabulary import MISSPELT
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.counting.repeats import projection
@@ -16,9 +17,8 @@ from ifcosts.reading.wording import listing
 from ifcosts.schema import Candidate, Finding, Problem, Question, Role, Severity
 
 _CODE = "unused-input"
-_ANYWHERE = frozenset(
-    ("indexation",)
-)  # it holds for all sheets, so it often stands on none of them
+# It holds for all sheets, so it often stands on none of them.
+_ANYWHERE = frozenset(("indexation",))
 _MOST_READ = 200
 _LOST = (
     "Not used, as they are not on an input sheet: {}. "
@@ -110,22 +110,22 @@ def left_elsewhere(sheets: Sheets, ledger: Ledger, context: Context) -> Iterator
         lost += [
             match
             for match in survey.loose_ends
-            if is_in_money(match.line) or context.known.suggestion(match.line.label, MISSPELT)
+            if is_in_money(match.line)
+            or context.known.suggestion(match.line.label, MISSPELT)
+            or _may_hold_for_all(match, ledger)
         ]
-        for matches, message in (
-            (
-                lost,
-                _LOST,
-            ),
-            (
-                differing,
-                _DIFFERING,
-            ),
-        ):
+        for matches, message in ((lost, _LOST), (differing, _DIFFERING)):
             if matches := [
                 m for m in matches if any(t.number or not t.is_value for t in m.line.tokens)
             ]:
                 yield _told(message, matches, survey, sheets)
+
+
+def _may_hold_for_all(match: Match, ledger: Ledger) -> bool:
+    """As "Our costs rise by 2%" does, on a cover sheet."""
+    lacking = _ANYWHERE - ledger.by_field.keys()
+    odds = as_row(match.line.label) if lacking and is_percent(match.line) else {}
+    return max(odds, key=odds.__getitem__, default="") in lacking
 
 
 def _is_new_cost(match: Match, ledger: Ledger, context: Context) -> bool:

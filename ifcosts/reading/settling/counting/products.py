@@ -14,6 +14,7 @@ from ifcosts.reading.meaning.rivals import is_rivals
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.converting.measures import Fit, Stated, UnclearUnit, possible_units
 from ifcosts.reading.settling.counting.derivations import added, derived, used_for
+from ifcosts.reading.settling.counting.signs import is_income
 from ifcosts.reading.settling.ledger import Aside, Change, Context, Ledger, Unread, doubt
 from ifcosts.reading.values.labels import unnumbered, words
 from ifcosts.reading.values.unit_words import CO2, PERCENT, PLAIN, YEAR
@@ -98,7 +99,8 @@ def _cost_of(
     match = replace(own, kind=As.KNOWN, fields=fields, name=name, is_loose=False)
     figure = _product(match, fit, price.figure, factors, context)
     if not is_shared and (whole := _worked_out_as(figure, ledger, context)):
-        yield from (Aside(each, Use.DERIVED, f"it is in “{whole.match.title}”") for each in pair)
+        spent = pair if context.on_template(match) else pair[1:]  # the quantity may be the output
+        yield from (Aside(each, Use.DERIVED, f"it is in “{whole.match.title}”") for each in spent)
         return
     yield figure
     if not is_shared:
@@ -110,12 +112,14 @@ def _cost_of(
 
 
 def _worked_out_as(cost: Figure, ledger: Ledger, context: Context) -> Figure | None:
-    """On a template, the row that these two are only the workings of."""
-    for each in ledger.amounts if context.on_template(cost.match) else ():
+    """The row that these two are only the workings of: on a template, or of another kind."""
+    is_template = context.on_template(cost.match)
+    for each in ledger.amounts:
         is_same = each.entry.unit == cost.entry.unit and math.isclose(each.size, cost.size)
         is_made = context.formulas.workings(each.tokens[-1:]) >= set(cost.tokens[:2])
         is_line = each.field.lines and each.kind is not As.TOTAL
-        if is_line and (is_same or is_made) and set(each.tokens).isdisjoint(cost.tokens):
+        is_it = is_same or is_made if is_template else is_made and is_income(each) > is_income(cost)
+        if is_line and is_it and set(each.tokens).isdisjoint(cost.tokens):
             return each
     return None
 
