@@ -6,7 +6,16 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from benchmarks.measuring import Usage, met, on_one_core, processor_seconds, run, seconds, watched
+from benchmarks.measuring import (
+    Usage,
+    batches_in_turns,
+    met,
+    on_one_core,
+    processor_seconds,
+    run,
+    seconds,
+    watched,
+)
 from benchmarks.versions import Version, Versions
 from tests.support.recalculation import saved_by_ironcalc, saved_by_libreoffice
 
@@ -14,19 +23,19 @@ CORE_HEADERS = ("On one core", "For a file", "Our rate over it", "Target", "Met"
 HEADERS = ("What", "Measured", "Target", "Met")
 
 _COLD_RUNS = 3
-_ROUNDS = 2  # of the release and then this version, whose audit workbooks are left
 _SAMPLE = 10  # audit workbooks for the spreadsheet programs: two of each option
 _SMALL_BATCH = 28
 
 
 def core_rows(versions: Versions, call: Path, scratch: Path) -> Iterator[Sequence[str]]:
-    size, output = len(list(call.iterdir())), scratch / "core-out"
+    size = len(list(call.iterdir()))
+    outputs = {versions.released: scratch / "released-out", versions.present: scratch / "core-out"}
     with on_one_core():
-        rounds = [
-            [_each_on_one_core(each, call, output) for each in versions] for _ in range(_ROUNDS)
-        ]
-        released, ours = map(min, zip(*rounds, strict=True))
-        audits = [path.read_bytes() for path in sorted(output.glob("*.audit.xlsx"))[:_SAMPLE]]
+        released, ours = (taken / size for taken in batches_in_turns(outputs, call))
+        for output in outputs.values():
+            _check_audited(output)
+        written = sorted(outputs[versions.present].glob("*.audit.xlsx"))
+        audits = [path.read_bytes() for path in written[:_SAMPLE]]
         saved_by_libreoffice(audits[0])  # its first start sets up a profile
         starting = processor_seconds(partial(saved_by_libreoffice, audits[0]))
         libreoffice = processor_seconds(partial(saved_by_libreoffice, audits[0], *audits))
@@ -61,13 +70,6 @@ def rows(version: Version, call: Path, scratch: Path) -> Iterator[Sequence[str]]
     yield _at_most("Its largest worker", large.worker_megabytes, 300, "{:.0f} MB")
     yield "Its parent process", f"{large.own_megabytes:.0f} MB", "", ""
     yield "The same batch again, with nothing to do", f"{again.seconds:.1f} s", "", ""
-
-
-def _each_on_one_core(version: Version, call: Path, output: Path) -> float:
-    shutil.rmtree(output, ignore_errors=True)
-    taken = processor_seconds(partial(run, version, "batch", call, "-o", output, "--jobs", 1))
-    _check_audited(output)
-    return taken / len(list(call.iterdir()))
 
 
 def _batch(version: Version, source: Path, output: Path) -> Usage:

@@ -3,8 +3,10 @@
 import os
 import subprocess
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
@@ -14,6 +16,7 @@ from benchmarks.versions import Version
 from ifcosts.reading.files.limits import MEGABYTE
 
 _SECONDS_BETWEEN_LOOKS = 0.1
+_SECONDS_OF_A_TURN = 0.25
 
 
 class Usage(NamedTuple):
@@ -35,19 +38,52 @@ def on_one_core() -> Iterator[None]:
         bind(cores)
 
 
-def processor_seconds(action: Callable[[], object]) -> float:
-    """Of this process and all that it starts. Windows does not tell it, so there the clock does."""
+def processor_seconds(action: Callable[[], object], *, is_own: bool = True) -> float:
+    """Of the processes that end meanwhile, and our own. On Windows only the clock can tell."""
     start, before = time.perf_counter(), os.times()
     action()
     if os.name == "nt":
         return time.perf_counter() - start
-    return sum(os.times()[:4]) - sum(before[:4])
+    counted = slice(0 if is_own else 2, 4)
+    return sum(os.times()[counted]) - sum(before[counted])
 
 
 def run(version: Version, *arguments: object) -> None:
     """The command line."""
     command = version.command("-m", "ifcosts", *arguments)
     _check(subprocess.run(**command, stdout=subprocess.DEVNULL, check=False).returncode)
+
+
+def batches_in_turns(outputs: Mapping[Version, Path], call: Path) -> list[float]:
+    """Processor seconds of each. The one behind goes next, so all meet the same slow spells."""
+    running = {}
+    for version, output in outputs.items():
+        command = version.command("-m", "ifcosts", "batch", call, "-o", output, "--jobs", 1)
+        running[version] = psutil.Popen(**command, stdout=subprocess.DEVNULL)
+        running[version].suspend()
+    taken = dict.fromkeys(outputs, 0.0)
+    while running:
+        behind = min(running, key=lambda each: len([*outputs[each].glob("*")]))
+        taken[behind] += processor_seconds(partial(_take_turn, running[behind]), is_own=False)
+        if (code := running[behind].returncode) is not None:
+            _check(code)
+            del running[behind]
+    return [*taken.values()]
+
+
+def _take_turn(process: psutil.Popen) -> None:
+    _tell_family(process, psutil.Process.resume)
+    time.sleep(_SECONDS_OF_A_TURN)
+    _tell_family(process, psutil.Process.suspend)
+    process.poll()
+
+
+def _tell_family(process: psutil.Process, order: Callable[[psutil.Process], None]) -> None:
+    with suppress(psutil.NoSuchProcess):
+        order(process)
+        for child in process.children(recursive=True):
+            with suppress(psutil.NoSuchProcess):
+                order(child)
 
 
 def watched(version: Version, *arguments: object) -> Usage:
