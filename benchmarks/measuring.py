@@ -44,8 +44,8 @@ def processor_seconds(action: Callable[[], object], *, is_own: bool = True) -> f
     action()
     if os.name == "nt":
         return time.perf_counter() - start
-    counted = slice(0 if is_own else 2, 4)
-    return sum(os.times()[counted]) - sum(before[counted])
+    first = 0 if is_own else 2
+    return sum(os.times()[first:4]) - sum(before[first:4])
 
 
 def run(version: Version, *arguments: object) -> None:

@@ -65,6 +65,7 @@ COSTS = ("Construction cost", "Fixed", "Variable")
         ("Rebuild period | 1 | years", "Construction duration"),
         ("Production | 20 | years", "Project"),
         ("Months needed to build | 12", "Construction duration"),
+        ("Item | Unit | First bid | This bid\nCAPEX | EURk | 9000 | 25000", NO_CAPEX),
         ("Production [a] | 20", "Project"),
         ("Construction | 1 | years (2026 to 2027)", "Construction duration"),
         ("Cost | EUR | Basis\nCAPEX | 25000000 | one-off\nBuild | 12 | months", "Construction"),
@@ -245,6 +246,45 @@ def test_a_rise_in_costs_on_a_cover_sheet_is_not_passed_over():
     cover = "# Cover\nRunning costs of both ships rise by | 2.5% | a year"
     questions = read(drawn(STORE, DISCHARGED, INCOME, cover)).questions
     assert [str(each.cell) for each in questions] == ["Cover!B1"]
+
+
+def test_a_budget_that_includes_the_reserve_is_no_further_line():
+    rows = "Investment | EURk\nDrilling | 20000\nPower block | 5000\nContingency reserve | 2000\n"
+    found = values(read(plain(rows + "Budget including reserve | 27000", without=NO_CAPEX)))
+    assert (found["capex"], found["contingencies"]) == (25e6, 2e6)
+
+
+def test_a_sum_at_the_end_of_life_does_not_join_the_yearly_costs_above():
+    rows = "Operating costs in EURk per annum\nOperators | 900\nRepairs | 600\n\n"
+    rows += "End-of-life cost in EURk\nDemolition in the last year of operation | 620"
+    found = values(read(plain(rows, without="Fixed")))
+    assert (found["fixed_opex"], found["decommissioning_cost"]) == (1.5e6, 620_000)
+
+
+def test_what_a_store_holds_is_not_what_it_buys():
+    rows = "Cavern energy content | 800 | MWh\nEnergy for compression | 44 | EUR/MWh"
+    found = values(read(drawn(STORE, DISCHARGED, INCOME, rows, "Round-trip efficiency | 70%")))
+    assert (found["charging_price"], "variable_opex" in found) == (44, False)
+
+
+def test_the_energy_of_a_table_of_services_is_its_total():
+    table = """
+        Use case | MWh discharged a year | Income, EURk a year | O&M, EURk a year
+        Firming | 11000 | 1090 | 210
+        Reserve | 7000 | 385 | 75
+        All use cases | 18000 | 1475 | 285
+    """
+    assert values(read(drawn(STORE, table)))["annual_output"] == 18_000
+
+
+def test_a_bill_whose_caption_says_yearly_is_no_investment():
+    table = """
+        Consumable | Yearly need | Unit | Price, EUR per unit | Yearly cost, EUR
+        Bark | 200000 | MWh | 20 | 4000000
+        Sand | 10000 | t | 200 | 2000000
+    """
+    found = values(read(plain(table, without="Variable")))
+    assert (found["capex"], found["variable_opex"]) == (25e6, 6e6)
 
 
 def test_two_captions_over_two_figures_are_two_inputs():

@@ -80,7 +80,9 @@ _FILLERS = frozenset(
     + words("round call bid issue forecast budget")
     + words("rev plant technology system process if our this vs to percentage assumption figure")
 )
-_IN_FORCE = re.compile(r"(?i)\((?:in force|adopted|to be submitted|this submission)\)")
+_IN_FORCE = re.compile(
+    r"(?i)\((?:in force|current|adopted|to be submitted)\)|this (?:submission|bid|application)"
+)
 _NUMBERED = re.compile(r"v?\d+")
 _IDENTIFIER = re.compile(r"[^\W_]+(?:_[^\W_]+)+")  # "cpx_kiln"
 _NO_UNIT = re.compile(r"[A-Z]|a|(?i:no)")  # more likely a code or an answer

@@ -126,6 +126,10 @@ class Columns:
         self, lines: Sequence[Line], table: Table, fields: dict[int, Field]
     ) -> Iterator[Piece]:
         told = set(fields)
+        # Of a column that the table has no use for, the total says most.
+        last = next(line for line in reversed(lines) if line.values)
+        if not {*TOTAL_WORDS, "all"}.isdisjoint(words(last.label)):
+            yield from _asides(last, told)
         for line in lines:
             cells = {at: token for at, token in line.row.items() if at in fields}
             if not (cells and line.values) or line.timeline or self._is_listed(line, table):

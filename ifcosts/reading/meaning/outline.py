@@ -110,7 +110,9 @@ class Outline:
         heads_values |= line.heads_values and not (known.named(text) or known.known_line(text))
         is_input = known.knows(text) and len(words(text)) <= _LONGEST_INPUT and not heads_values
         measure = parse_unit(unit) if len(line.row) == 1 and not self._is_template else None
-        if measure and measure.kind == (YEAR,):  # "Building time, months" ends a list of amounts
+        is_apart = is_input and line.gap and not (is_title or is_corner)
+        # "Building time, months" ends a list of amounts, as "End of life, EUR" does after a gap.
+        if measure and (measure.kind == (YEAR,) or (is_apart and measure.currency)):
             self._open(None, None)
             self.above, self.is_just_above = Heading(text, (), line.depth, unit), True
             return

@@ -4,6 +4,7 @@ The odds of its label are multiplied by those of its unit, its heading, its sign
 """
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -25,6 +26,7 @@ from ifcosts.schema import Field, Use
 
 Shares: TypeAlias = dict[str, float]  # by the name of a kind, a shape or a family
 
+_SAID_OF_IT = re.compile(r" (?:net of|incl\.?|including) .*")
 _MOST_LINES = 400  # of one sheet
 _MONEY = 4.0  # an amount is likelier than other figures to be one of the kinds
 _HEADING = 25.0
@@ -101,7 +103,7 @@ def _is_doubtful(match: Match, *, is_template: bool) -> bool:
 
 def _own_odds(match: Match, known: Vocabulary, *, says_yearly: bool, has_minus: bool) -> Shares:
     line = match.line
-    label = as_row(split_unit(line.label)[0].partition(" net of ")[0])
+    label = as_row(_SAID_OF_IT.sub("", split_unit(line.label)[0]))
     if (measure := _measure(match)) and measure.kind == (YEAR,) and not measure_of(line):
         label = as_row(f"{split_unit(match.above[0])[0]} {line.label}")  # under "Life, years"
     remarks = [

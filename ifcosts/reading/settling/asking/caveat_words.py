@@ -221,6 +221,7 @@ CAVEATS = (
         "it is not for every year of operation",
         lambda it: it.is_every_year,
         "label remarks headings",
+        r"(?:in the last|final) (?:operating )?year|"
         r"during construction|pre-operating|start-up costs?|first (?:\d+|two|three|five) years"
         r"|years? \d\d? ?(?:-|–|to) ?\d\d?(?= ?\)| only)"
         r"|(?:from|until) (?:year (?!1\b)\d+|20\d\d-\d\d-)\S*",

@@ -87,11 +87,10 @@ def _may_be_news(sentence: Match, ledger: Ledger) -> bool:
 
 
 def _is_worked_out(match: Match, ledger: Ledger, context: Context) -> bool:
-    """A row of a cash flow or a table, which takes in lines of its kind that are counted."""
+    """A row of the file's own calculation, which takes in lines of its kind that are counted."""
     sources = {source.token for source in context.formulas.of(match.line).sources}
     alike = (e for e in ledger.figures if context.known.are_alike(e.field, *match.fields[:1]))
-    is_tabled = bool(match.line.timeline) or match.is_cell
-    return is_tabled and any(not sources.isdisjoint(e.tokens) for e in alike)
+    return any(not sources.isdisjoint(e.tokens) for e in alike)
 
 
 def _is_only_a_size(match: Match, given: dict[str, Field], context: Context) -> bool:

@@ -61,6 +61,7 @@ def consumption_at_prices(ledger: Ledger, context: Context) -> Iterator[Change]:
     capacity = ledger.single("capacity")
     parts = context.formulas.workings(capacity.tokens if capacity else ())
     physical = (each for each in unread if not each.measure.currency)
+    physical = (each for each in physical if not _is_content(each.match))
     quantities = [each for each in physical if parts.isdisjoint(each.figure.tokens)][:_MOST_PRICES]
     if not quantities:
         return
@@ -122,6 +123,11 @@ def _worked_out_as(cost: Figure, ledger: Ledger, context: Context) -> Figure | N
         if is_line and is_it and set(each.tokens).isdisjoint(cost.tokens):
             return each
     return None
+
+
+def _is_content(match: Match) -> bool:
+    """What a store holds is not what it uses in a year."""
+    return any(field.name == "energy_capacity" and odds > 0.5 for field, odds in match.odds.items())
 
 
 def _is_price(each: _Quantity) -> bool:

@@ -58,7 +58,8 @@ def neighbours(
         if other in gone:
             continue
         same_heading = of.match.heading is not None and other.match.heading is of.match.heading
-        same_field = other.field is of.field and not other.match.is_cell
+        is_reserve = step < 0 and (of.field.name, other.field.name) == ("capex", "contingencies")
+        same_field = (other.field is of.field or is_reserve) and not other.match.is_cell
         is_near = other.match.line.place.sheet == of.match.line.place.sheet
         if not (is_near and (same_heading or same_field)) or other.kind is As.TOTAL:
             return

@@ -8,7 +8,7 @@ from itertools import takewhile
 
 from ifcosts.reading.formulas import Made
 from ifcosts.reading.meaning.match import As
-from ifcosts.reading.meaning.vocabulary import TOTAL_WORDS
+from ifcosts.reading.meaning.vocabulary import TAKEN_IN, TOTAL_WORDS
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.counting.repeats import in_a_year
 from ifcosts.reading.settling.counting.signs import is_income
@@ -73,7 +73,7 @@ def _sub_totals(ledger: Ledger, context: Context) -> Iterator[Change]:
         elif (each.kind is As.LINE or each.match.is_loose) and (parts := parts_of(each, above, 2)):
             # A line such as "Direct costs" may be the sum of those above it, and not say so.
             is_sum = _is_left_out_of_a_total(each, ledger, gone)
-            if is_sum:
+            if is_sum or (is_sum is None and TAKEN_IN.search(each.match.line.label)):
                 gone.add(each)
                 yield Aside(each.match, Use.TOTAL)
             elif is_sum is None and len(parts) == len(list(neighbours(figures, index, -1, gone))):
