@@ -65,6 +65,7 @@ COSTS = ("Construction cost", "Fixed", "Variable")
         ("Rebuild period | 1 | years", "Construction duration"),
         ("Production | 20 | years", "Project"),
         ("Months needed to build | 12", "Construction duration"),
+        ("Raw materials | 60 | euros a tonne", "Variable"),
         ("Item | Unit | First bid | This bid\nCAPEX | EURk | 9000 | 25000", NO_CAPEX),
         ("Production [a] | 20", "Project"),
         ("Construction | 1 | years (2026 to 2027)", "Construction duration"),
@@ -285,6 +286,32 @@ def test_a_bill_whose_caption_says_yearly_is_no_investment():
     """
     found = values(read(plain(table, without="Variable")))
     assert (found["capex"], found["variable_opex"]) == (25e6, 6e6)
+
+
+def test_receipts_and_payments_under_one_heading_are_told_apart():
+    rows = "Yearly receipts and payments | EUR per year\nTrading revenue | 760000\n"
+    rows += "Maintenance contract | -215000"
+    store = STORE.replace("Fixed operating costs | 800 | EURk/year\n", "")
+    found = values(read(drawn(store, DISCHARGED + "\n ", rows)))
+    assert (found["income"], found["fixed_opex"]) == (760_000, 215_000)
+
+
+@pytest.mark.parametrize(("capacity", "is_asked"), [(100, False), (200, True)])
+def test_a_reference_plant_of_another_size_is_asked_about(capacity, is_asked):
+    table = f"""
+        Methodology | Option 2
+
+        Item | Unit | Project | Reference plant
+        Capacity | t/year | 100 | {capacity}
+        Construction cost | EURk | 1200 | 700
+        Construction duration | years | 1 | 1
+        Project lifetime | years | 20 | 20
+        Fixed operating costs | EUR/year | 30000 | 20000
+        Revenues | EUR/year | 90000 | 90000
+        WACC | % | 7 | 5
+    """
+    said = " ".join(each.message for each in read(drawn(table)).questions)
+    assert ("plants of the same output" in said) == is_asked
 
 
 def test_two_captions_over_two_figures_are_two_inputs():

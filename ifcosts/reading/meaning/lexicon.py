@@ -168,7 +168,8 @@ def heads(text: str) -> str:
     head |= {"cost"} if head == {"fixed"} else set()
     table = data()["headings"]
     kinds = ({"revenue"}, {"capex"}, {"opex", "om"})
-    is_mixed = sum(bool(head & kind) for kind in kinds) > 1 or head >= {"revenue", "cost"}
+    is_mixed = sum(bool(head & kind) for kind in kinds) > 1
+    is_mixed |= "revenue" in head and ("cost" in head or head >= {"and", "payment"})
     is_prose = len(head) > _LONGEST_HEADING or text.endswith(".")
     if is_prose or is_mixed or head & _listed("never", "headings"):
         return ""

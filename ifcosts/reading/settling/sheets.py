@@ -23,7 +23,7 @@ from ifcosts.schema import Candidate, Cell, Finding, Question, Role, Severity, U
 
 _TEMPLATE_SHEETS = frozenset(map(key, ("Inputs", "Year by year")))
 _LISTS = "Choices"
-_INPUT_WORDS = frozenset(words("input assumption parameter"))
+_INPUT_WORDS = frozenset(words("input assumption parameter common shared"))
 _WHAT_IF_WORDS = frozenset(words("sensitivity scenario"))
 _RESULT_WORDS = _WHAT_IF_WORDS | {
     *words("summary result output dashboard calc calculation check chart")

@@ -156,6 +156,7 @@ _REWRITES = tuple(
         (r"\bp\.? ?a\b\.?|\b(?:annually|yearly|jährlich|rocznie|ročně|annu[oi]|anual)\b", "/year"),
         (r"\b(?:monthly|monatlich|miesięcznie|měsíčně|mensil[ei]|mensual)\b|\bp\. ?m\b", "/month"),
         (r"\bdaily\b", "/day"),
+        (r"\b(eur\w*) +an? (?=tonne|mwh)", r"\1/"),
         (r"\b(week|quarter|hour)ly\b", r"/\1"),
         (r"\b(?:an?|each|por|za|na|pr\.?) (?=(?:year|yr|month|año|ano|rok|år)\b)", "/"),
         (r"\b(?:per|pro|par)\b", "/"),

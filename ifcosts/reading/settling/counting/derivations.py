@@ -18,6 +18,7 @@ from ifcosts.schema import Derivation, Entry, Field, Operand, Range, Use
 _HOURS = Operand("Hours in a year", 8760.0, "h/year")
 _DAYS = Operand("Days in a year", 365.25, "days")
 _FINANCED = Range(0.2, 1.6)  # of the CAPEX: a grant may pay for some, and fees come on top
+_UNLIKE = 0.2  # of the project's output
 _ONE = Operand("One", 1.0)
 
 
@@ -191,13 +192,22 @@ def spare_parts(ledger: Ledger, context: Context) -> Iterator[Change]:
         if isinstance(each.entry.value, date) or each.field is parts.EXCHANGE_RATE:
             yield Aside(each.match, Use.UNRELATED)
         elif "{output}" in each.entry.unit.symbol:
-            yield Aside(each.match, Use.UNRELATED, "the reference plant's figures are sums a year")
+            yield _output_of_rival(each, ledger)
         elif has_output and each.field in (parts.HOURS, parts.UTILISATION):
             yield Aside(each.match, Use.DERIVED, "the output is given")
         elif each.match.line.numbers and context.formulas.of(each.match.line).sources:
             yield Aside(each.match, Use.DERIVED)
         else:
             yield Aside(replace(each.match, kind=As.NOTHING, fields=()), Use.ASKED)
+
+
+def _output_of_rival(theirs: Figure, ledger: Ledger) -> Aside:
+    ours = ledger.single(theirs.field.name.removeprefix(parts.RIVAL))
+    is_comparable = ours and ours.entry.unit == theirs.entry.unit and not ours.entry.is_row
+    if ours and is_comparable and abs(theirs.size - ours.size) > _UNLIKE * ours.size:
+        why = f"Annex B compares plants of the same output, and {ours.entry.cell} differs"
+        return Aside(theirs.match, Use.ASKED, why)
+    return Aside(theirs.match, Use.UNRELATED, "the reference plant's figures are sums a year")
 
 
 def less_contingencies(ledger: Ledger, context: Context) -> Iterator[Change]:
