@@ -6,9 +6,16 @@ import pytest
 
 from tests.report.markup import by_id, parse, text
 from tests.web.forms import MARKUP, answer, cost, rows_of, send
-from tests.web.workbooks import boxed_form, polish, polish_cost, saved
+from tests.web.workbooks import polish, polish_cost, saved
 
 TICKED = {"ticked": ""}
+
+
+def without_income():
+    rows = [["Option 3"], ["Construction duration", 0, "years"], ["Project lifetime", 15, "years"]]
+    rows += [[], ["WACC", "8%"], ["Box Alpha", 5e7, "EUR"]]
+    rows += [["Limestone bought", 3e6, "EUR/year"], ["Bunkers", 5e6, "EUR/year"]]
+    return saved({"Form": rows})
 
 
 def dropped(client, data, **form):
@@ -30,10 +37,10 @@ def part(response, name):
 
 
 def test_each_line_of_a_guess_shows_its_label_cell_value_and_meaning(client):
-    page = dropped(client, boxed_form(50e6, 0))
+    page = dropped(client, without_income())
     assert list(guesses(page).values()) == [
         "Box Alpha B6 50,000,000 EUR taken as “Construction cost”",
-        "Box Bravo B7 3,000,000 EUR/year Box Charlie B8 5,000,000 EUR/year "
+        "Limestone bought B7 3,000,000 EUR/year Bunkers B8 5,000,000 EUR/year "
         "each taken as a line of “Variable operating costs”",
     ]
     assert "checked" not in page.text
@@ -56,7 +63,7 @@ def test_only_the_ticked_are_confirmed_and_each_can_be_undone(client):
 
 
 def test_a_question_of_another_kind_has_no_box_and_stays_open(client):
-    page = dropped(client, boxed_form(50e6, 0))
+    page = dropped(client, without_income())
     after = answer(client, page, **TICKED, guess=list(guesses(page)))
     assert "1 question Annual income streams is missing" in part(after, "questions")
 
@@ -71,7 +78,7 @@ def test_guesses_that_would_decide_the_method_wait_for_it(client):
 
 @pytest.mark.parametrize("ticked", [[], ["2"], ["0", "-1"], ["missing-input: income"]])
 def test_nothing_is_confirmed_unless_all_that_is_ticked_was_shown(client, ticked):
-    refused = answer(client, dropped(client, boxed_form(50e6, 0)), **TICKED, guess=ticked)
+    refused = answer(client, dropped(client, without_income()), **TICKED, guess=ticked)
     assert (refused.status_code, len(guesses(refused))) == (422, 2)
     assert "No guess was confirmed" in refused.text
 
