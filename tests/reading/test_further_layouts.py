@@ -68,6 +68,7 @@ COSTS = ("Construction cost", "Fixed", "Variable")
         ("Raw materials | 60 | euros a tonne", "Variable"),
         ("Item | Unit | First bid | This bid\nCAPEX | EURk | 9000 | 25000", NO_CAPEX),
         ("Production [a] | 20", "Project"),
+        ("Construction cost (EURk) [a] | 25000", NO_CAPEX),
         ("Construction | 1 | years (2026 to 2027)", "Construction duration"),
         ("Cost | EUR | Basis\nCAPEX | 25000000 | one-off\nBuild | 12 | months", "Construction"),
         (
@@ -312,6 +313,24 @@ def test_a_reference_plant_of_another_size_is_asked_about(capacity, is_asked):
     """
     said = " ".join(each.message for each in read(drawn(table)).questions)
     assert ("plants of the same output" in said) == is_asked
+
+
+@pytest.mark.parametrize(
+    ("rows", "without"),
+    [
+        ("CAPEX | EURk\nHall | 10000\nGrid | 2500\nKiln with preheater | 12500", NO_CAPEX),
+        ("Fixed operating costs | 1500 | EURk/year (2028-2032)", "Fixed"),
+    ],
+)
+def test_what_only_looks_like_a_known_form_is_not_taken_for_it(rows, without):
+    assert reading(plain(rows, without=without)).questions
+
+
+def test_a_cost_that_a_revenue_is_marked_up_from_still_counts():
+    rows = "Gas consumption | 1000 | MWh/year\nGas price | 40 | EUR/MWh\n"
+    rows += "Revenues | 48000 =B1*B2*1.2 | EUR/year"
+    store = STORE.replace("Option 1c", "Option 3")
+    assert values(read(drawn(rows, store)))["variable_opex"] == 40_000
 
 
 def test_two_captions_over_two_figures_are_two_inputs():

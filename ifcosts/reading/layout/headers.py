@@ -81,7 +81,7 @@ _FILLERS = frozenset(
     + words("rev plant technology system process if our this vs to percentage assumption figure")
 )
 _IN_FORCE = re.compile(
-    r"(?i)\((?:in force|current|adopted|to be submitted)\)|this (?:submission|bid|application)"
+    r"(?i)\((?:in force|current|adopted|to be submitted)\)|(?:^|\()this (?:submission|bid|app)"
 )
 _NUMBERED = re.compile(r"v?\d+")
 _IDENTIFIER = re.compile(r"[^\W_]+(?:_[^\W_]+)+")  # "cpx_kiln"

@@ -97,7 +97,7 @@ _HARMLESS = re.compile(
     r"|(?:excl?\.?|excluding|without|net of|ex) (?:vat|tax(?:es|e)?)"
     r"|(?:before|after|pre|post)[ -]tax"
     r"|net|nominal|flat|fixed|variable|(?:not |un)indexed|all[ -]in|turnkey|estimated?|approx"
-    r"|20\d\d(?: ?(?:and|to|[-–]) ?20\d\d)|rounded|average|round[ -]trip)\b"
+    r"|rounded|average|round[ -]trip)\b"
 )
 
 _REWRITES = tuple(
@@ -156,6 +156,7 @@ _REWRITES = tuple(
         (r"\bp\.? ?a\b\.?|\b(?:annually|yearly|jährlich|rocznie|ročně|annu[oi]|anual)\b", "/year"),
         (r"\b(?:monthly|monatlich|miesięcznie|měsíčně|mensil[ei]|mensual)\b|\bp\. ?m\b", "/month"),
         (r"\bdaily\b", "/day"),
+        (r"(?<=^years) \(20\d\d ?(?:and|to|[-–]) ?20\d\d\)$", ""),
         (r"\b(eur\w*) +an? (?=tonne|mwh)", r"\1/"),
         (r"\b(week|quarter|hour)ly\b", r"/\1"),
         (r"\b(?:an?|each|por|za|na|pr\.?) (?=(?:year|yr|month|año|ano|rok|år)\b)", "/"),

@@ -197,8 +197,8 @@ def split_unit(label: str) -> tuple[str, str]:
     if len(label) > LONGEST_LABEL:
         return label, ""
     for bracket in reversed(list(re.finditer(r"[(\[]([^()\[\]]+)[)\]]", label))):
-        # After a label, "[a]" is for annum.
-        is_mark = re.fullmatch(r"\([a-e]\)|\[[b-e]\]" if bracket.start() else ".[a-z].", bracket[0])
+        is_annum = re.fullmatch(r"(?i)(?:construction|production|operation|life\w*) \[a\]", label)
+        is_mark = not is_annum and re.fullmatch("[a-e]" if bracket.start() else "[a-z]", bracket[1])
         measure = parse_unit(bracket[1])
         if not is_mark and (measure.is_familiar if measure else is_unclear_unit(bracket[1])):
             return tidy(f"{label[: bracket.start()]} {label[bracket.end() :]}"), bracket[1]

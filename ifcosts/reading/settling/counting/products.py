@@ -113,13 +113,15 @@ def _cost_of(
 
 
 def _worked_out_as(cost: Figure, ledger: Ledger, context: Context) -> Figure | None:
-    """The row that these two are only the workings of: on a template, or of another kind."""
+    """The row that these two are only the workings of: on a template, or else a revenue."""
     is_template = context.on_template(cost.match)
+    is_sold = any("income" in field.name and odds > 0.5 for field, odds in cost.match.odds.items())
     for each in ledger.amounts:
         is_same = each.entry.unit == cost.entry.unit and math.isclose(each.size, cost.size)
         is_made = context.formulas.workings(each.tokens[-1:]) >= set(cost.tokens[:2])
         is_line = each.field.lines and each.kind is not As.TOTAL
-        is_it = is_same or is_made if is_template else is_made and is_income(each) > is_income(cost)
+        is_revenue = is_sold and is_same and is_made and is_income(each) and not is_income(cost)
+        is_it = is_same or is_made if is_template else is_revenue
         if is_line and is_it and set(each.tokens).isdisjoint(cost.tokens):
             return each
     return None

@@ -73,7 +73,8 @@ def _sub_totals(ledger: Ledger, context: Context) -> Iterator[Change]:
         elif (each.kind is As.LINE or each.match.is_loose) and (parts := parts_of(each, above, 2)):
             # A line such as "Direct costs" may be the sum of those above it, and not say so.
             is_sum = _is_left_out_of_a_total(each, ledger, gone)
-            if is_sum or (is_sum is None and TAKEN_IN.search(each.match.line.label)):
+            has_reserve = any(part.field.name == "contingencies" for part in parts)
+            if is_sum or (is_sum is None and has_reserve and TAKEN_IN.search(each.match.title)):
                 gone.add(each)
                 yield Aside(each.match, Use.TOTAL)
             elif is_sum is None and len(parts) == len(list(neighbours(figures, index, -1, gone))):
