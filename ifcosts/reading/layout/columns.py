@@ -69,11 +69,10 @@ class Columns:
             strays=self._strays(others, has_values=bool(values)),
             depth=(start, indent(str(label.content.value)) if label else 0),
             is_struck=bool(label and label.content.struck) or _are_struck(values),
-            heads_values=not values and unit is not None and self._is_over_values(unit),
+            heads_values=not values
+            and unit is not None
+            and unit.column in self._habits.single_values,
         )
-
-    def _is_over_values(self, unit: Token) -> bool:
-        return unit.column in self._habits.single_values
 
     def _may_be_single(self, values: Row) -> bool:
         is_single = len(values) == 1 and not self._habits.single_values.isdisjoint(values)

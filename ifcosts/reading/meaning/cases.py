@@ -67,7 +67,7 @@ def chosen_column(
     selected = _selected(in_file, cases, rows) if in_file and len(cases) > 1 else None
     if live := only(header.positions(Holds.LIVE)) or _picking(cases, rows):
         is_other = in_file and selected and not selected.doubt and _differ(rows, live, selected)
-        doubt = f"the file says “{in_file.choice}”" if in_file and is_other else ""
+        doubt = in_file.said if in_file and is_other else ""
         return Choice(live, doubt, selected.position if selected else None)
     own = only(header.positions(Holds.PROJECT)) or only(header.positions(Holds.VALUE))
     if at := (own if not selected or selected.doubt else None) or in_euros(header):
@@ -76,7 +76,7 @@ def chosen_column(
         return selected
     if usual := only(header.positions(Holds.BASE)):
         is_unclear = in_file and len(cases) > 1
-        return Choice(usual, f"the file says “{in_file.choice}”" if in_file and is_unclear else "")
+        return Choice(usual, in_file.said if in_file and is_unclear else "")
     numeric = [at for at, column in cases.items() if column.has_numbers]
     priced = [at for at in numeric if _is_amount(cases[at])]
     totals = [at for at in header.positions(Holds.TOTAL) if at not in taxed_columns(header)]
@@ -174,9 +174,7 @@ def _selected(selector: Selector, cases: dict[int, Column], rows: Sequence[Line]
     """A switch for the prices may not be one for the costs."""
     is_its_table = not selector.subject or any(selector.subject & gist(row.label) for row in rows)
     if (at := column_named(selector.case, cases)) is not None:
-        return Choice(
-            at, "" if selector.is_sure and is_its_table else f"the file says “{selector.choice}”"
-        )
+        return Choice(at, "" if selector.is_sure and is_its_table else selector.said)
     if not selector.choice.isdecimal():
         return None
     if numbered := [at for at, c in cases.items() if selector.choice in _NUMBER.findall(c.caption)]:

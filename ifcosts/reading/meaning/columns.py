@@ -36,7 +36,7 @@ from ifcosts.reading.meaning.plants import (
 )
 from ifcosts.reading.meaning.switches import Selector
 from ifcosts.reading.meaning.tables import table_of
-from ifcosts.reading.meaning.vocabulary import TOTAL_WORDS, Vocabulary
+from ifcosts.reading.meaning.vocabulary import TOTAL_ROW_WORDS, TOTAL_WORDS, Vocabulary
 from ifcosts.reading.values.ambiguity import only
 from ifcosts.reading.values.labels import words
 from ifcosts.reading.values.periods import SAYS_YEARLY
@@ -128,7 +128,7 @@ class Columns:
         told = set(fields)
         # Of a column that the table has no use for, the total says most.
         last = next(line for line in reversed(lines) if line.values)
-        if not {*TOTAL_WORDS, "all"}.isdisjoint(words(last.label)):
+        if not TOTAL_ROW_WORDS.isdisjoint(words(last.label)):
             yield from _asides(last, told)
         for line in lines:
             cells = {at: token for at, token in line.row.items() if at in fields}
@@ -168,7 +168,7 @@ class Columns:
     def _of_cases(self, header: Header, lines: Sequence[Line]) -> Iterator[Piece]:
         choice = chosen_column(header, lines, self._selector, self._case)
         cases, rivals = cases_of(header), header.positions(Holds.RIVAL)
-        bill = bill_of(header, lines)
+        bill, factors = bill_of(header, lines), factors_of(header)
         is_answered = self._case and column_named(self._case, header.figures) is not None
         if (
             bill
@@ -180,12 +180,12 @@ class Columns:
         if bill or choice.position is None or not header.is_for_lists:
             counted = bill.amount if bill else _added_up(lines)
             choice = Choice(counted or choice.position, choice.doubt)
-        if not (bill or is_answered or factors_of(header)):
+        if not (bill or is_answered or factors):
             doubt = doubt or unexplained(header, lines, choice.position or 0)
             if choice.position in header.figures:
                 choice = worked_out_from(header, lines, choice.position or 0) or choice
         choice = replace(choice, doubt=choice.doubt or doubt)
-        factors, is_either = factors_of(header), is_by_unit(header) or _is_either(header, lines)
+        is_either = is_by_unit(header) or _is_either(header, lines)
         is_chosen = header.holds(choice.position or 0) is Holds.OTHER and (
             self._case or self._selector
         )

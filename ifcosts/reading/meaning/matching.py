@@ -18,6 +18,7 @@ from ifcosts.reading.meaning.outline import Outline
 from ifcosts.reading.meaning.remarks import dismissal_of
 from ifcosts.reading.meaning.rivals import for_rival
 from ifcosts.reading.meaning.vocabulary import (
+    TOTAL_ROW_WORDS,
     TOTAL_WORDS,
     Vocabulary,
     speaks_of_rival,
@@ -168,7 +169,7 @@ class Matcher:
             return Match(line, As.TOTAL, (field,), is_cell=True)
         if OF_WHICH.match(line.label):
             return Match(line, use=Use.COPY)
-        if (TOTAL_WORDS | {"all"}).isdisjoint(said) or not field.lines:
+        if TOTAL_ROW_WORDS.isdisjoint(said) or not field.lines:
             kind = As.KNOWN
         elif said <= TOTAL_WORDS | _TABLE_WORDS | captions and "subtotal" not in said:
             claim = self._known.total_for((field,))

@@ -39,6 +39,11 @@ class Selector:
     subject: frozenset[str] = frozenset()  # "price", in "Price scenario"
 
     @property
+    def said(self) -> str:
+        """As the reason for a doubt."""
+        return f"the file says “{self.choice}”"
+
+    @property
     def case(self) -> str:
         """By name, if the legend gives one for its number."""
         legend: dict[str, str] = {

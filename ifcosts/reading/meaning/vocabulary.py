@@ -29,6 +29,7 @@ TOTAL_WORDS = frozenset(
     words("total subtotal sum grand altogether together tot totale totaal totalt summe summa")
     + words("suma gesamt celkem spolu razem skupaj ukupno összesen yhteensä kokku kopā")
 )
+TOTAL_ROW_WORDS = TOTAL_WORDS | {"all"}  # in a table: "All services"
 MISSPELT = 0.88  # this alike, a label is more likely a slip than a name
 
 # Words that leave a label's meaning as it is.

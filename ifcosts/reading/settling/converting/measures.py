@@ -119,11 +119,11 @@ def possible_units(match: Match, token: Token) -> list[Stated]:
     if own and own.measure.top.dimension:
         return [_with_period_above(own, match)]
     possible, part = [], own  # such as "per month" or "thousands", which completes a unit above it
+    is_sum = all(field.unit.style is Style.AMOUNT for field in match.fields[:1])
     for text in _units_around(match, token):
-        is_sum = all(field.unit.style is Style.AMOUNT for field in match.fields[:1])
-        if is_sum and not part and not parse_unit(text) and ambiguity_in(text):
-            raise _unclear(text)  # a title further up must not stand in for it
         measure = parse_unit(text)
+        if is_sum and not (part or measure) and ambiguity_in(text):
+            raise _unclear(text)  # a title further up must not stand in for it
         if measure and part:
             measure, text = combine(measure, part.measure), f"{text} {part.text}"
         if measure and measure.top.dimension:

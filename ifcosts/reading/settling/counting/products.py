@@ -116,13 +116,14 @@ def _worked_out_as(cost: Figure, ledger: Ledger, context: Context) -> Figure | N
     """The row that these two are only the workings of: on a template, or else a revenue."""
     is_template = context.on_template(cost.match)
     is_sold = any("income" in field.name and odds > 0.5 for field, odds in cost.match.odds.items())
+    if not (is_template or (is_sold and not is_income(cost))):
+        return None
     for each in ledger.amounts:
+        if not each.field.lines or each.kind is As.TOTAL or set(each.tokens) & set(cost.tokens):
+            continue
         is_same = each.entry.unit == cost.entry.unit and math.isclose(each.size, cost.size)
         is_made = context.formulas.workings(each.tokens[-1:]) >= set(cost.tokens[:2])
-        is_line = each.field.lines and each.kind is not As.TOTAL
-        is_revenue = is_sold and is_same and is_made and is_income(each) and not is_income(cost)
-        is_it = is_same or is_made if is_template else is_revenue
-        if is_line and is_it and set(each.tokens).isdisjoint(cost.tokens):
+        if (is_same or is_made) if is_template else (is_same and is_made and is_income(each)):
             return each
     return None
 

@@ -206,10 +206,10 @@ def _stated_total(total: Figure, ledger: Ledger, context: Context) -> Iterator[C
     shortfall = _shortfall(total, parts, ledger)
     may_count = entry.field.role is not Role.CLAIM and not match.is_cell
     sources = {source.token for source in context.formulas.of(match.line).sources}
-    is_typed = all(sources.isdisjoint(each.tokens) for each in parts)  # or picked from its cases
-    is_typed = is_typed and TOTAL_WORDS.isdisjoint(words_of(match.line.label))
+    reads_parts = any(not sources.isdisjoint(each.tokens) for each in parts)
+    is_evident = reads_parts or not TOTAL_WORDS.isdisjoint(words_of(match.line.label))
     is_apart = match.is_loose or not any(are_alike(total, each) for each in parts)
-    if may_count and is_typed and shortfall < 0 and is_apart:
+    if may_count and not is_evident and shortfall < 0 and is_apart:
         # "Operating cost per MWh", beside larger costs a year
         yield (line := total.taken_as(As.OWN))
         words = f"is too small for a total, and is counted as “{entry.field.label}”."
