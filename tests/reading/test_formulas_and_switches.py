@@ -172,3 +172,11 @@ def test_running_costs_by_year_that_are_calculated_from_the_inputs_are_not_added
     rows += f"Item | {years}\nRunning costs, EURk {'| 3000 =B1+B2 ' * 20}\n "
     found = values(read(drawn(rows, TERMS, CAPEX)))
     assert (found["fixed_opex"], found["variable_opex"]) == (2e6, 1e6)
+
+
+def test_a_small_row_by_year_that_is_calculated_from_two_costs_comes_on_top():
+    years = " | ".join(f"Year {year}" for year in range(1, 21))
+    rows = "Staff | 2000 | EURk/year\nFeedstock | 1000 | EURk/year\n\n"
+    rows += f"Item | {years}\nInsurance and security, EURk {'| 300 =(B1+B2)*0.1 ' * 20}\n "
+    counted = {each.label: each for each in read(drawn(rows, TERMS, CAPEX)).entries}
+    assert counted["Insurance and security"].numbers[0] == 300_000

@@ -44,7 +44,9 @@ def own_calculation(ledger: Ledger, context: Context) -> Iterator[Change]:
         if not names.isdisjoint(_RATES):
             reason = "it is calculated from the cost of capital"
             yield Aside(each.match, Use.RESULT, reason, is_told=context.on_template(each.match))
-        elif len(names & _FLOWS) > 1 and (not isinstance(each, Figure) or _is_sum_by_year(each)):
+        elif len(names & _FLOWS) > 1 and (
+            not isinstance(each, Figure) or _is_sum_by_year(each, sources, ledger)
+        ):
             yield Aside(each.match, Use.DERIVED, "it is calculated from costs that are counted")
         elif each.match.line.timeline and (
             single := _projected(each.match, sources, ledger, context)
@@ -52,9 +54,18 @@ def own_calculation(ledger: Ledger, context: Context) -> Iterator[Change]:
             yield Aside(each.match, Use.DERIVED, f"it is a projection of {single.entry.cell}")
 
 
-def _is_sum_by_year(row: Figure) -> bool:
-    """As "Running costs" is. A named line, such as a royalty, may come on top."""
-    return row.entry.is_row and (row.kind is As.OWN or "and" in words(row.match.line.label))
+def _is_sum_by_year(row: Figure, sources: Sequence[Figure], ledger: Ledger) -> bool:
+    """As "Running costs" is. A named line, or a small one, may come on top."""
+    if not row.entry.is_row or not (row.kind is As.OWN or "and" in words(row.match.line.label)):
+        return False
+    flows = [each for each in sources if each.field.name in _FLOWS]
+    return _times(row.entry.numbers, flows, ledger) >= _INDEXED.low
+
+
+def _times(amounts: Sequence[float], flows: Sequence[Figure], ledger: Ledger) -> float:
+    """A row's largest amount, over what these come to in a full year."""
+    whole = sum(in_a_year(each, ledger) or 0 for each in flows)
+    return max(map(abs, amounts), default=0) / abs(whole or 1)
 
 
 def _projected(
@@ -68,7 +79,4 @@ def _projected(
         return None
     read = context.read(replace(row, kind=As.KNOWN, fields=(flows[0].field,), claim=None))
     amounts = read.entry.numbers if isinstance(read, Figure) else ()
-    peak = max(map(abs, amounts), default=0) / abs(
-        sum(in_a_year(e, ledger) or 0 for e in flows) or 1
-    )
-    return flows[0] if peak in _INDEXED else None
+    return flows[0] if _times(amounts, flows, ledger) in _INDEXED else None
