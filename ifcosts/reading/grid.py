@@ -63,6 +63,7 @@ class Sheet:
     epoch: date = date(1899, 12, 30)  # day 0 of the workbook's dates; some count from 1904
     # The definitions of the names that its formulas may use, by the name in lower case.
     names: dict[str, str] = field(default_factory=dict)
+    comments: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and column
 
     def hides(self, row: int, column: int) -> bool:
         return self.hidden or row in self.hidden_rows or column in self.hidden_columns

@@ -16,6 +16,7 @@ from ifcosts.reading.files.book import NOT_CALCULATED
 from ifcosts.reading.grid import Area
 from ifcosts.reading.values.formats import display_of
 from tests.files.builders import (
+    RELATIONS,
     SHEET,
     cells,
     edited,
@@ -84,6 +85,7 @@ def fill(book, sheet):
     sheet.write_column("E1", [500, 25e3, 25e6], book.add_format({"num_format": STEPPED}))
     sheet.write("E4", 25e3, book.add_format({"num_format": '[=0]"-";#,##0,'}))
     sheet.write_formula("E5", "=E3*2", book.add_format({"num_format": STEPPED}))
+    sheet.write_comment("D1", "Finance:\nfor each kiln")
     sheet.write("F1", 46387, book.add_format({"num_format": "mmm-yy"}))
     sheet.write_column("G1", ["1", "(2)", 7.5, 3], fonts["^"])
     sheet.write_row("B34", [1, None, 2], book.add_format({"align": "center_across"}))
@@ -118,6 +120,22 @@ def test_footnote_marks_and_struck_words_are_left_out_and_powers_stay(kind):
 def test_a_cell_is_struck_by_its_font_or_by_all_of_its_runs(kind):
     struck = {address for address, content in cells(saved_as(kind)[0]).items() if content.struck}
     assert struck == {"B1", "B2", "B3", f"A{len(TEXTS)}"}
+
+
+def test_a_comment_is_kept_apart_from_its_cell(kind):
+    (sheet,) = load_sheets(saved_as(kind)[0], f"inputs.{kind}")
+    assert (sheet.comments, sheet.rows[1][4].value) == ({(1, 4): "Finance:\nfor each kiln"}, 25e6)
+
+
+def test_a_comment_in_an_xlsb_file():
+    relation = f'<Relationship Id="a" Type="{RELATIONS}/comments" Target="../comments1.bin"/>'
+    comment = record(635, pack("<5I", 0, 2, 2, 1, 1) + bytes(16))
+    comment += record(637, b"\x01" + wide("for each kiln") + pack("<I", 0)) + record(636)
+    parts = unzipped(xlsb(b"")) | {
+        "xl/worksheets/_rels/sheet1.bin.rels": f"<Relationships>{relation}</Relationships>",
+        "xl/comments1.bin": comment,
+    }
+    assert load_sheets(zipped(parts), "inputs.xlsb")[0].comments == {(3, 2): "for each kiln"}
 
 
 def test_a_duration_is_a_number_of_hours_but_days_to_a_formula(kind):

@@ -305,3 +305,42 @@ def test_lists_that_are_equal_by_chance_both_count_with_a_question():
     areas += "Line 2\nCooler | 9500 | EURk\nHall | 3000 | EURk"
     submission = read(plain("CAPEX", areas, without=NO_CAPEX))
     assert (values(submission), asked(submission)[-1]) == (PLAIN_VALUES, "sub-total")
+
+
+@pytest.mark.parametrize(
+    ("comment", "quoted"),
+    [
+        ("Finance:\nPer turbine.", "Per turbine."),
+        ("Quote of March. Not included, see the annex", "Not included, see the annex"),
+        ("Quote of March, checked by finance", None),
+    ],
+)
+def test_a_comment_on_a_cell_is_a_remark(comment, quoted):
+    (sheet,) = plain(CAPEX, without=NO_CAPEX)
+    sheet.comments[max(sheet.rows), 2] = comment
+    assert f"“{quoted}”" in said([sheet]) if quoted else not said([sheet])
+
+
+@pytest.mark.parametrize(
+    ("row", "questions"),
+    [("Used kiln | EURk | 4000", ["doubtful-line"]), ("Silo | EURk | | 4000", [])],
+)
+def test_a_further_cost_under_low_alone_is_asked_about(row, questions):
+    table = f"CAPEX\nItem | Unit | Low | Base | High\nMill | EURk | 9000 | 21000 | 30000\n{row}"
+    submission = read(plain(table, without=NO_CAPEX))
+    assert (values(submission), asked(submission)) == (PLAIN_VALUES, questions)
+
+
+def test_a_line_below_the_reference_plant_is_asked_about_though_it_equals_a_total():
+    theirs = """
+        Reference plant
+        Construction cost | 10000 | EURk
+        Construction duration | 1 | years
+        Revenues | 3000 | EURk/year
+        Operating costs | 500 | EURk/year
+
+        Fixed operating costs
+        Fuel | 1500 | EURk/year
+    """
+    ours = NO_REFERENCE.replace("Option 3", "Option 2") + "Reference plant WACC | 5%"
+    assert "below the reference plant's lines" in said(drawn(ours, theirs))

@@ -41,6 +41,7 @@ class _Parser:
         self._styles = Styles()
         self._sheet: Sheet | None = None
         self._skipped_depth = 0  # inside a comment or a drawing, whose text is not the cell's
+        self._comment: list[str] | None = None
         self._text: list[str] = []
         self._column_starts: list[int] = []
         self._column_styles: list[str | None] = []
@@ -60,11 +61,15 @@ class _Parser:
     def text(self, text: str) -> None:
         if not self._skipped_depth:
             self._text.append(text)
+        elif self._comment is not None:
+            self._comment.append(text)
 
     def start(self, name: str, prefixed: Attributes) -> None:
         tag = local(name)
         if self._skipped_depth or tag in ("shapes", "tracked-changes", "dde-links"):
             self._skipped_depth += 1
+            if self._comment is not None and tag == "p":
+                self._comment.append("\n")
         elif self._cell is not None:
             self._start_in_cell(tag, prefixed)
         else:
@@ -90,7 +95,7 @@ class _Parser:
         elif tag in ("tab", "line-break"):
             self._text.append("\t" if tag == "tab" else "\n")
         elif tag not in _CELL_TEXT:
-            self._skipped_depth = 1
+            self._skipped_depth, self._comment = 1, [] if tag == "annotation" else None
 
     def _start_structure(self, tag: str, attributes: Attributes) -> None:
         if tag == "table-row":
@@ -125,6 +130,11 @@ class _Parser:
         tag = local(name)
         if self._skipped_depth:
             self._skipped_depth -= 1
+            if self._comment is not None and tag in ("creator", "date"):
+                self._comment.clear()
+            elif self._comment is not None and tag == "annotation" and self._sheet:
+                self._sheet.comments[self._row, self._column] = "".join(self._comment).strip()
+                self._comment = None
         elif self._cell is not None:
             if tag in ("p", "h"):
                 self._end_run()

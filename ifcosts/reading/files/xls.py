@@ -54,6 +54,7 @@ def read_xls(data: bytes) -> Book:
         tab = source.sheet_by_index(index)
         sheet = _add_sheet(book, tab)
         sheet.data_tables = extras.data_tables
+        sheet.comments = {(r + 1, c + 1): note.text for (r, c), note in tab.cell_note_map.items()}
         for row in range(tab.nrows):
             for column, kind in enumerate(tab.row_types(row)):
                 if kind == xlrd.XL_CELL_EMPTY:

@@ -28,7 +28,7 @@ _FORMULAS = {8: _TEXT, 9: _REAL, 10: _BOOLEAN, 11: _ERROR}  # by the kind of the
 _SHORT_CELLS = dict(zip(range(12, 19), range(_BLANK, 8), strict=True))  # these omit their column
 _STRING, _FONT, _FORMAT, _STYLE, _COLUMNS, _RICH_TEXT = 19, 43, 44, 47, 60, 62
 _END_SHEET, _PROPERTIES, _TAB, _MERGE = 130, 153, 156, 176
-_DATA_TABLE, _BEGIN_CELL_STYLES = 428, 617
+_DATA_TABLE, _BEGIN_CELL_STYLES, _COMMENT, _COMMENT_TEXT = 428, 617, 635, 637
 
 _CELL_HEADERS = bytes([_RK, 12]), bytes([_REAL, 16]), bytes([_SHARED_TEXT, 12])  # type and size
 
@@ -55,6 +55,11 @@ def read_xlsb(package: Package, workbook_part: str) -> Book:
     ]
     for part, sheet in parts.items():
         _read_sheet(_records(package, part), book, sheet, strings, styles, fonts)
+        for kind, body in _records(package, part_of_kind(package.relations(part), "comments")):
+            if kind == _COMMENT:
+                place = _area(body[4:])[:2]
+            elif kind == _COMMENT_TEXT:
+                sheet.comments[place] = _text(body, 1)
     return book
 
 

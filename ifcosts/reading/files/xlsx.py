@@ -6,6 +6,7 @@ Only what a value needs is read, so a fault in a fill, a colour or a chart does 
 import re
 
 from ifcosts.reading.files import limits, refusals
+from ifcosts.reading.files.addresses import parse_area
 from ifcosts.reading.files.book import Book
 from ifcosts.reading.files.number_formats import BUILT_IN, EPOCH_1904, GENERAL
 from ifcosts.reading.files.package import (
@@ -43,10 +44,12 @@ def read_xlsx(package: Package, workbook_part: str) -> Book:
         )
         filters = FilterParser()
         SheetParser(book, sheet, strings, styles, filters).parse(package.chunks(part))
+        for kind, other in package.relations(part).values():
+            if kind == "comments" and other in package:
+                sheet.comments = _read_comments(package, other)
+            elif kind == "table" and other in package and sheet.hidden_rows:
+                parse_xml(package.chunks(other), filters.start)
         if sheet.hidden_rows:
-            for kind, table in package.relations(part).values():
-                if kind == "table" and table in package:
-                    parse_xml(package.chunks(table), filters.start)
             book.filtered_rows[sheet.name] = filters.filtered(sheet.hidden_rows)
     return book
 
@@ -110,6 +113,20 @@ def _read_strings(package: Package, part: str | None) -> list[Text]:
     if part and part in package:
         parse_xml(package.chunks(part), start, end, characters.append)
     return strings
+
+
+def _read_comments(package: Package, part: str) -> dict[tuple[int, int], str]:
+    """Excel keeps a copy of each threaded comment here too."""
+    comments: dict[tuple[int, int], list[str]] = {}
+    text: list[str] = []
+
+    def start(tag: str, attributes: Attributes) -> None:
+        nonlocal text
+        if local(tag) == "comment":
+            text = comments[parse_area(attributes["ref"])[:2]] = []
+
+    parse_xml(package.chunks(part), start, text=lambda characters: text.append(characters))
+    return {place: unescape("".join(each)).strip() for place, each in comments.items()}
 
 
 def _read_styles(package: Package, part: str | None) -> dict[str, Style]:

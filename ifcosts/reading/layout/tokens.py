@@ -47,6 +47,7 @@ class Token:
     kind: Kind
     text: str = ""  # empty for a stored number
     merged: Area | None = None
+    comment: str = ""
     # Each is asked many times, and naming a member of an enum is slow in Python 3.11.
     is_number: bool = field(init=False)
     is_unit: bool = field(init=False)
@@ -111,6 +112,9 @@ def grid_of(sheet: Sheet) -> Grid:
     for area in sheet.merged:
         if token := grid.get(area.top, {}).get(area.left):
             grid[area.top][area.left] = replace(token, merged=area)
+    for (number, column), comment in sheet.comments.items():
+        if token := grid.get(number, {}).get(column):
+            token.comment = comment
     _mark_units(grid)
     _mark_remarked_numbers(grid)
     _drop_numbering(grid)

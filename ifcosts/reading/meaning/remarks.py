@@ -3,8 +3,11 @@
 import re
 
 from ifcosts.reading.layout import Holds, Kind, Line
+from ifcosts.reading.values.labels import tidy
 
 _NO = frozenset(("no", "n", "false", "off"))
+_PARTS = re.compile(r"\n|(?<=[.:;]) ")
+_LONGEST = 2000  # characters of a comment
 _ABOUT_ANOTHER = re.compile(r"(?i)\b(?:vat|tax|included in (?!the |total|application))")
 NOT_COUNTED = (
     r"(?:reject|cancell|dropp|abandon|discard|supersed|exclud)ed|withdrawn|ignore|g[ai]ven? up"
@@ -27,9 +30,11 @@ _DISMISSING = re.compile(
 
 def remarks_on(line: Line, *, is_template: bool = False) -> list[str]:
     """A date or a "No" comes with its column's caption. A template's guidance is our own."""
+    # A comment often opens with its author's name and a colon.
+    comments = (token.comment[:_LONGEST] for token in line.row.values() if token.comment)
+    said = [tidy(part) for comment in comments for part in _PARTS.split(comment)]
     if is_template:
-        return [token.text] if (token := line.under(Holds.JUSTIFICATION)) else []
-    said = []
+        return [*said, token.text] if (token := line.under(Holds.JUSTIFICATION)) else said
     for at, token in line.row.items():
         column = line.header.columns.get(at)
         if (token.is_number and not token.text) or token.cell == line.place or token in line.tokens:

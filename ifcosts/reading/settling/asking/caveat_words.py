@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ifcosts.reading.layout import Holds
 from ifcosts.reading.meaning.match import As, measure_of
 from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.meaning.remarks import COUNTED_ELSEWHERE, NOT_COUNTED
@@ -50,6 +51,14 @@ class Seen:
     @property
     def has_siblings(self) -> bool:
         return self.is_amount and len(self.ledger.by_field[self.figure.field.name]) > 1
+
+    @property
+    def is_for_one_case(self) -> bool:
+        """Under Low or High alone, and not an input that every case must have."""
+        line = self.figure.match.line
+        filled = {line.header.holds(at) for at in line.header.figures if at in line.row}
+        is_optional = self.has_siblings or self.is_(*_EARNINGS[1:], "premium")
+        return is_optional and filled in ({Holds.LOW}, {Holds.HIGH})
 
     @property
     def is_whole_plant(self) -> bool:
@@ -135,6 +144,12 @@ CAVEATS = (
         "headings",
         r"^(?:existing (?:plant|site|works)|actuals?|competitor"
         r"|alternative (?:offer|quote|option)|(?:phase|stage) (?:2|ii)(?! ?[:–-] ?\w))",
+    ),
+    Caveat(
+        "it holds for that case only",
+        lambda it: it.is_for_one_case,
+        "headings",
+        r"low|high|(?:down|up)side|(?:pess|opt)imistic|worst|best",
     ),
     Caveat(
         "it is financing or tax",

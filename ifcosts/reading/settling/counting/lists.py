@@ -123,7 +123,7 @@ def apart_from_the_rest(ledger: Ledger, context: Context) -> Iterator[Change]:
         for name, lines in sheets.items():
             if name != main and not _is_meant(name, context):
                 yield from _asked(lines, f"on the sheet “{name}”, and added to “{main}”", context)
-            yield from _asked(_after_the_rival(lines, ledger), _AFTER_THE_RIVAL, context)
+            yield from _asked(_after_the_rival(lines, ledger, context), _AFTER_THE_RIVAL, context)
 
 
 def _is_meant(sheet: str, context: Context) -> bool:
@@ -135,9 +135,12 @@ def _is_meant(sheet: str, context: Context) -> bool:
     return bool(is_named or _UNTELLING.match(sheet)) and not context.sheets[sheet].hidden
 
 
-def _after_the_rival(lines: Sequence[Figure], ledger: Ledger) -> list[Figure]:
+def _after_the_rival(lines: Sequence[Figure], ledger: Ledger, context: Context) -> list[Figure]:
     """The project's lines that go on below the reference plant's of the same kind."""
-    first = lines[0].match.line
+    # The first may have been set aside as their total.
+    alike = (m.line for m in context.matches if lines[0].field in m.fields[:1] and m.line.numbers)
+    sheet = lines[0].match.line.place.sheet
+    first = next((line for line in alike if line.place.sheet == sheet), lines[0].match.line)
     theirs = ledger.by_field.get(RIVAL + lines[0].field.name.rpartition("_")[2], ())
     ours = {each.match.line.place for each in lines}
     places = (each.match.line.place for each in theirs if not each.match.line.header.figures)
