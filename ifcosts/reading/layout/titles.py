@@ -15,7 +15,7 @@ _SCALE = re.compile(
 )
 _SENTENCES = re.compile(
     r"(?:(?<=\w{4})|(?<=[\d€)]))(?i:(?<!thous|tūkst)(?<!thou|thsd|mill|milj))"
-    r"\. (?=[A-Z][a-z]|[kmMT]?(?:€|EUR)(?:[,;]| unless))"
+    r"\. (?=[A-Z][a-z]|[kmMT]?(?:€|EUR)(?: ?(?:k|m|thousands?|millions?))?(?:[,;]| unless))"
 )
 _CLAUSES = re.compile(rf"(?i)(?:[;,]| [-–|]) (?=[^;,]*(?:{_CURRENCY.pattern[4:]}))")
 _VOLUME = re.compile(r"(?i)(?:volumes?|output|production|quantit\w+)(?: are| is)?(?: in|:) (\w+)")

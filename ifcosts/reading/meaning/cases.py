@@ -11,10 +11,12 @@ from ifcosts.reading.layout.headers import caption_of
 from ifcosts.reading.meaning.lexicon import gist
 from ifcosts.reading.meaning.switches import CASE_WORDS, NO_CASES, Selector, case_in, names_of
 from ifcosts.reading.values.ambiguity import only
+from ifcosts.reading.values.dates import parse_date
 from ifcosts.reading.values.labels import key, words
 from ifcosts.reading.values.units import parse_unit
 
 _NUMBER = re.compile(r"(?<![\d.,+-])\d+(?![\d.,]| ?%)")
+_MONTH = re.compile(r"\b[A-Za-z]{3,9} 20\d\d\b")
 _AMOUNT_WORDS = frozenset(words("cost amount value budget capex opex"))
 _GROSS = frozenset(words("incl including included inclusive with gross"))
 _NET = frozenset(words("net without excl excluding ex before"))
@@ -80,7 +82,17 @@ def chosen_column(
     numeric = [at for at, column in cases.items() if column.has_numbers]
     priced = [at for at in numeric if _is_amount(cases[at])]
     totals = [at for at in header.positions(Holds.TOTAL) if at not in taxed_columns(header)]
-    return Choice(only(totals) or only(numeric) or only(priced))
+    at = only(totals) or only(numeric) or only(priced)
+    return Choice(at) if at else _latest({at: cases[at] for at in numeric})
+
+
+def _latest(versions: dict[int, Column]) -> Choice:
+    """Of columns that are each captioned with a month and its year."""
+    dates = {at: _MONTH.search(column.caption) for at, column in versions.items()}
+    days = {typed.day: at for at, said in dates.items() if said and (typed := parse_date(said[0]))}
+    if len(days) == len(versions) == 2:
+        return Choice(days[max(days)], "only its date says that it replaces the other")
+    return Choice(None)
 
 
 def _picking(cases: dict[int, Column], rows: Sequence[Line]) -> int | None:

@@ -23,7 +23,7 @@ from ifcosts.reading.values.labels import key, unnumbered, words
 from ifcosts.reading.values.numbers import is_placeholder
 from ifcosts.reading.values.periods import EVERY
 from ifcosts.reading.values.unit_words import YEAR
-from ifcosts.reading.values.units import split_unit
+from ifcosts.reading.values.units import parse_unit, split_unit
 from ifcosts.schema import Role, Severity, Use
 
 OF_WHICH = re.compile(r"(?:.* / )?\W*(of which|thereof|o/w|incl\.|including)\s", re.IGNORECASE)
@@ -44,7 +44,7 @@ class Evidence:
     label: str  # less its year and the name of its plant, or borrowed from the row above
     known: Vocabulary
     heading: Heading | None
-    above: str  # the last label with no value
+    above: Heading  # the last label with no value
     is_template: bool
 
     def match(self) -> Match:
@@ -67,8 +67,8 @@ class Evidence:
 
     @property
     def _is_time(self) -> bool:
-        measure = measure_of(self.line) if self.known.parts else None
-        return measure is not None and measure.kind == (YEAR,)
+        measure = measure_of(self.line) or parse_unit(self.above.unit)
+        return bool(self.known.parts and measure and measure.kind == (YEAR,))
 
     def _listed(self) -> Match | None:
         known, label, bare = self.known, self.label, self._bare
@@ -81,7 +81,7 @@ class Evidence:
         ):
             return self._unknown()  # "Production | 10 | years"
         if not fields and bare and not self.heading:
-            fields = known.exactly(self.above, bare)
+            fields = known.exactly(self.above.text, bare)
         if not fields and bare and is_percent(self.line):
             fields = known.exactly(bare, "%")  # "Equity | 40%"
         if fields:
@@ -116,7 +116,7 @@ class Evidence:
         fields = known.heading(rest) or tuple(field for field in own if field.lines)
         if not fields and (gloss := _GLOSS.search(label)):
             fields = known.heading(gloss[1])
-        is_all = not rest or set(known.any_heading(rest)) == set(self._below)
+        is_all = not rest or (self._below and set(known.any_heading(rest)) == set(self._below))
         if not fields and is_all and not is_sub_total:
             fields = self.heading.fields if self.heading else ()
         if fields and not (is_sub_total and self.heading):

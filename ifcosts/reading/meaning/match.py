@@ -93,8 +93,7 @@ class Match:
     @property
     def is_astray(self) -> bool:
         """Whether its number stands in another column than the values."""
-        line = self.line
-        return bool(line.header.figures) and line.values.keys().isdisjoint(line.row)
+        return bool(self.line.header.figures) and self.line.values.keys() <= {0}
 
     @property
     def is_of_one_unit(self) -> bool:

@@ -38,6 +38,7 @@ _IN_WORDS = (Style.TEXT, Style.DATE, Style.FLAG)
 _TABLE_WORDS = frozenset(words("all of stack or and weighted average mean blended"))
 _OTHER_SHARES = ("capacity_factor", "degradation", "reference_ramp_up")
 _PER = re.compile(r"(?i)\bper (?:t|tonne|kg|[km]wh?)\b")
+_OF_THE_PROJECT = re.compile(r"(?i)^wacc\b.*\bproject\b|\(project\)$|^project wacc")
 _OF_CAPEX = re.compile(
     r"[(\[,]?\s*(?:as |in )?(?:a )?(?:%|percent(?:age)?|share)?(?: p\.? ?a\.?| per year|/y\w*)?\s*"
     r"(?:\bof|(?<=%))\s*(?:the |total |initial |installed )*"
@@ -185,7 +186,7 @@ class Matcher:
         bare, names_rival = split_unit(label)[0], self._names_rival(label)
         said = without_rival(bare) if names_rival else label
         heading = outline.heading_of(line)
-        match = Evidence(line, said, known, heading, outline.above.text, self._is_template).match()
+        match = Evidence(line, said, known, heading, outline.above, self._is_template).match()
         match = match if self._is_template else _astray(match)
         if names_rival and match.name:
             match = replace(match, name=bare)
@@ -194,7 +195,7 @@ class Matcher:
             ramp_up = tuple(f for f in known.like(label, *Fit) if f.yearly is Yearly.ONLY)
             is_other = match.fields and match.fields[0].name in _OTHER_SHARES
             match = Match(line, As.OWN, ramp_up) if ramp_up and not is_other else match
-        if rival or outline.rival or names_rival:
+        if rival or names_rival or (outline.rival and not _OF_THE_PROJECT.search(label)):
             match = for_rival(match, label, known)
         if (year, unit, is_of_capex) == (match.year, match.label_unit, match.is_of_capex):
             return match

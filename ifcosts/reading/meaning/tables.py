@@ -12,7 +12,7 @@ from ifcosts.reading.values.labels import key, mentions, words
 from ifcosts.reading.values.units import is_currency, parse_unit, split_unit
 from ifcosts.schema import Field, Table
 
-_FURTHER_WORDS = 4  # of a caption
+_FURTHER_WORDS = 5  # of a caption
 _SOLD = frozenset(words("market reference selling sale benchmark fossil"))
 
 

@@ -35,7 +35,7 @@ MISSPELT = 0.88  # this alike, a label is more likely a slip than a name
 # Words that leave a label's meaning as it is.
 _FILLER = frozenset(words("project expected estimated assumed nominal optional required input"))
 _CLAIMED = frozenset(words("claimed calculated applicant's own"))
-_LISTING = frozenset(words("breakdown of line item annual assumption stack split detail by"))
+_LISTING = frozenset(words("breakdown of line item annual assumption split detail by"))
 _LEFT_OUT = re.compile(r"\b(?:excl?\b|excluding|without|net of|before)[^,;()]*", re.IGNORECASE)
 TAKEN_IN = re.compile(r"\b(?:incl?\b|including|with)[^,;()]*", re.IGNORECASE)
 # A footnote's number that has lost its raised type, or the input's symbol in a formula.
@@ -175,7 +175,7 @@ class Vocabulary:
         bare = [split_unit(part)[0] for part in parts]
         if (found := self._headings.get(key(*bare), ())) or len(bare) > 1:
             return found
-        for text in (bare[0], bare[0].partition("(")[0]):
+        for text in (bare[0], re.sub(r"(?i)( stack)? ?(\(.*)?$", "", bare[0])):
             if found := self._headings.get(_key_without(text, _LISTING), ()):
                 return found
         alike = (self._headings.get(key(e.label), ()) for e in self.like(bare[0], Fit.SAME))

@@ -14,6 +14,8 @@ CALENDAR_YEARS = range(1990, 2201)
 _YEAR = r"(?:(?:operating|operation|op\.?|calendar|financial|project) )?(?:year|yr|jahr|année)"
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 _ORDINAL = re.compile(rf"\b({'|'.join(_ORDINALS)})[ -]", re.IGNORECASE)
+_CARDINALS = ("one", "two", "three", "four", "five")
+_CARDINAL = re.compile(rf"(?<=\byear )(?:{'|'.join(_CARDINALS)})\b", re.IGNORECASE)
 ONWARDS = re.compile(
     r"(?i)(?<=\d)(?: ?\+| on| onwards?| ff\.?"
     r"| (?:and|&) (?:later|after|beyond|thereafter|following|\+))\W*$"
@@ -53,6 +55,7 @@ def split_period(label: str, period: str = "Year") -> tuple[str, int | None]:
         label,
         _ORDINAL.sub(lambda word: f"{_ORDINALS.index(word[1].lower()) + 1}th ", label),
     )
+    label = _CARDINAL.sub(lambda word: str(_CARDINALS.index(word[0].lower()) + 1), label)
     label = re.sub(r"(?i)\b(year)-(?=\d \w)", r"\1 ", label)  # "Year-1 output"
     found = _numbered(period).search(label) if len(label) <= LONGEST_LABEL else None
     if not found or EVERY.search(label):

@@ -77,8 +77,10 @@ def serves(field: Field, wanted: Set[str]) -> bool:
 
 def _free(wanted: Set[str], ledger: Ledger) -> set[Match]:
     """The lines that may be taken for any input: the unused, and those that seem misplaced."""
-    asked = (each.match for each in ledger.asides if each.use is Use.ASKED and not each.reason)
-    refuted = (each.match for each in ledger.figures if _is_refuted(each.match, wanted))
+    asides = [each for each in ledger.asides if each.use is Use.ASKED]
+    asked = (each.match for each in asides if not each.reason)
+    placed = (*(each.match for each in ledger.figures), *(each.match for each in asides))
+    refuted = (match for match in placed if match.fields and _is_refuted(match, wanted))
     unread = (each.match for each in ledger.unread)
     return {each for each in (*asked, *refuted, *unread) if not (each.guess or each.is_astray)}
 
@@ -106,9 +108,15 @@ def _is_pointed_out(match: Match, wanted: Set[str], context: Context) -> bool:
     return is_slip or method_that_asks_for(match.line.label, context.method) is not None
 
 
+def has_size_of_one_unit(ledger: Ledger) -> bool:
+    """Then the plant's own is still to be found."""
+    return bool((size := ledger.single("capacity")) and all(size.match.doubt))
+
+
 def _given(ledger: Ledger) -> set[str]:
     made = (each.match.fields for each in ledger.asides if each.use is Use.INPUT)
     given = {*ledger.by_field, *(fields[0].name for fields in made if fields)}
+    given -= {"capacity"} if has_size_of_one_unit(ledger) else set()
     for plant in (plant for plant in ("", RIVAL) if f"{plant}financial_close" in given):
         given.add(f"{plant}construction_start")  # it would add nothing
     return given | {"reference_price"} if "product_price" in given else given
@@ -164,6 +172,8 @@ def _restates(match: Match, field: Field, ledger: Ledger, context: Context) -> b
     if not (field.lines and is_money(field)):
         return False
     formula = context.formulas.of(match.line)
+    if field in context.known.parts and any(source.sign < 0 for source in formula.sources):
+        return False  # the loan is what the equity leaves
     if formula.made is Made.TOTAL or (
         field.lines.headings and is_among("not_running", match.line.label)
     ):

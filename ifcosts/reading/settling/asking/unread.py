@@ -15,6 +15,7 @@ from ifcosts.schema import Field, Role, Use
 WORKING = "an input is calculated from it"
 # These may be calculated from any number, and still it does not count towards the relevant cost.
 _BY_THE_WAY = ("_share", "_grant", "_avoidance")
+_FEW_WORDS = 3  # and no more are in "to be confirmed"
 _POINTER = re.compile(r"(?i)(?:see|as) (?:above|below)|calculated|derived|computed")
 
 
@@ -52,6 +53,8 @@ def harmless(ledger: Ledger, context: Context) -> Iterator[Change]:
             _POINTER.match(said := match.line.tokens[0].text) or methods_meant(said)
         ):
             yield Aside(match, Use.UNRELATED)
+        elif _is_explained_away(match):
+            yield Aside(match, Use.ASKED, f"it {complaint.fault}")
         elif isinstance(complaint, Misfit) and _is_only_a_size(match, fields, context):
             yield Aside(match, Use.UNRELATED, "the calculation does not need it")
         elif (
@@ -74,6 +77,13 @@ def harmless(ledger: Ledger, context: Context) -> Iterator[Change]:
             use = Use.ASKED if field.role is Role.INPUT or field.choices else Use.UNRELATED
             use = Use.RESULT if field.role is Role.CLAIM else use
             yield Aside(match, use, f"it {complaint.fault}", is_told=True)
+
+
+def _is_explained_away(match: Match) -> bool:
+    """Whether a sentence with no figure stands in place of an input that can be done without."""
+    said = " ".join(token.text or "0" for token in match.line.tokens)
+    is_optional = match.fields[0].name in listed("proposed")
+    return is_optional and len(said.split()) > _FEW_WORDS and not re.search(r"\d", said)
 
 
 def _may_be_news(sentence: Match, ledger: Ledger) -> bool:

@@ -27,6 +27,7 @@ _CONSUMED = frozenset(
     + words("intensity purchased bought feed")
 )
 _SOLD = frozenset(words("sold selling revenue exported byproduct by output"))
+_NOT_CONSUMED = frozenset(("capex", "charging_price"))  # these have a quantity of their own
 _PRICED = frozenset(words("price tariff rate unit fee"))
 _SHARE = Range(0.002, 0.4)  # of the CAPEX, as is usual
 _MOST_PRICES = 200
@@ -174,6 +175,8 @@ def _home(price: Match, quantity: Match, context: Context) -> tuple[Fields, bool
         return (costs + homes if costs[0] in homes else homes), True
     if price.fields and price.fields[0].name.endswith("capex") and price.kind is not As.PART:
         return (fields["capex"],), True
+    if any(price.odds.get(fields[name], 0) > 0.9 for name in fields.keys() & _NOT_CONSUMED):
+        return (), False
     is_sold = {"sold", "selling"} & {*gist(quantity.line.label), *words(price.line.label)}
     if (said & _CONSUMED and not is_sold) or price.fields[:1] == costs:
         return costs, True
