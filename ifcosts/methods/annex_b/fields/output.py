@@ -92,7 +92,10 @@ DISCHARGES = Field(
     NUMBER,
     "Number of discharges in a full year.",
     source="Annex B 4.2.2.4",
-    aliases=("Discharges per year", "Discharges a year", "Cycles per year", "Cycles per annum"),
+    aliases=(
+        *("Discharges per year", "Discharges a year", "Discharges in a year"),
+        *("Cycles per year", "Cycles per annum"),
+    ),
     limits=POSITIVE,
     usual=Range(2, 20_000),
 )
