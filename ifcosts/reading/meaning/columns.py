@@ -138,6 +138,7 @@ class Columns:
             for at, token in cells.items():
                 if token.cell != line.place or not line.label:
                     yield Piece(_narrowed(line, at, _unit_in_table(line, at)), fields[at])
+            told |= {at for at, t in line.values.items() if any(reads(c, t) for c in cells.values())}
             yield from _asides(line, told)
 
     def _is_listed(self, line: Line, table: Table) -> bool:

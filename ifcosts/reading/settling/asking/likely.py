@@ -172,8 +172,6 @@ def _restates(match: Match, field: Field, ledger: Ledger, context: Context) -> b
     if not (field.lines and is_money(field)):
         return False
     formula = context.formulas.of(match.line)
-    if field in context.known.parts and any(source.sign < 0 for source in formula.sources):
-        return False  # the loan is what the equity leaves
     if formula.made is Made.TOTAL or (
         field.lines.headings and is_among("not_running", match.line.label)
     ):

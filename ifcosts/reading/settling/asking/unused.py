@@ -41,8 +41,14 @@ def of_no_account(ledger: Ledger, context: Context) -> Iterator[Change]:
             yield replace(each, use=Use.UNRELATED, reason="it is 0", is_told=False)
         elif formula.made is Made.TOTAL and match.kind is not As.OWN:
             yield replace(each, use=Use.TOTAL, is_told=False)
-        elif is_derived and not _may_be_cost(match, formula):
+        elif is_derived and (_is_counted(formula, ledger) or not _may_be_cost(match, formula)):
             yield replace(each, use=Use.DERIVED, is_told=False)
+
+
+def _is_counted(formula: Formula, ledger: Ledger) -> bool:
+    """Whether it multiplies the very cells that a counted amount is made from."""
+    cells = {source.token for source in formula.sources}
+    return len(cells) > 1 and any(cells == set(each.tokens[:2]) for each in ledger.amounts)
 
 
 def _may_be_cost(match: Match, formula: Formula) -> bool:
