@@ -11,6 +11,7 @@ from ifcosts.reading.layout.titles import money_in
 from ifcosts.reading.layout.tokens import CODE, Kind, Row, Token, has_values
 from ifcosts.reading.values.labels import key, words
 from ifcosts.reading.values.numbers import is_placeholder
+from ifcosts.reading.values.periods import EVERY
 from ifcosts.reading.values.unit_words import DIMENSIONS
 from ifcosts.reading.values.units import parse_unit, split_unit
 
@@ -209,7 +210,8 @@ def what_is_below(top: Row, rows: Sequence[Row]) -> Below:
     texts: dict[int, list[str]] = defaultdict(list)
     units, dates, others = Counter[int](), set[int](), set[int]()
     for row in rows:
-        figures = {at for at, token in row.items() if token.is_value and len(row) > 1}
+        values = (at for at, t in row.items() if t.is_value and not EVERY.match(t.text))
+        figures = set(values if len(row) > 1 else ())
         worded = [at for at, token in row.items() if token.is_text]
         is_captions = not figures and len(worded) > 1 and (numbers or len(row) > 2)
         if not numbers and len({row[at].text for at in worded}) == 2 < len(worded):

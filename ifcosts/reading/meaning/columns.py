@@ -130,6 +130,8 @@ class Columns:
         last = next(line for line in reversed(lines) if line.values)
         if not TOTAL_ROW_WORDS.isdisjoint(words(last.label)):
             yield from _asides(last, told)
+        if (bill := bill_of(last.header, lines)) and bill.amount in fields:
+            told.update(() if bill.doubt(last.header, lines) else bill.factors)
         for line in lines:
             cells = {at: token for at, token in line.row.items() if at in fields}
             if not (cells and line.values) or line.timeline or self._is_listed(line, table):
@@ -138,7 +140,9 @@ class Columns:
             for at, token in cells.items():
                 if token.cell != line.place or not line.label:
                     yield Piece(_narrowed(line, at, _unit_in_table(line, at)), fields[at])
-            told |= {at for at, t in line.values.items() if any(reads(c, t) for c in cells.values())}
+            told |= {
+                at for at, t in line.values.items() if any(reads(c, t) for c in cells.values())
+            }
             yield from _asides(line, told)
 
     def _is_listed(self, line: Line, table: Table) -> bool:

@@ -162,7 +162,7 @@ class Outline:
             is_its_own |= bool(kinds & (self._kinds_seen[False] - self._kinds_seen[True]))
             if is_ours or not (is_its_own or line.depth > rival.depth):
                 self.rival = None
-        elif rival and text and len(words(text.partition(":")[0])) < 5:
+        elif rival and text and len(words(re.split(r":| [-–] ", text)[0])) < 5:
             is_next = self._rival_is_spelt_out and line.depth <= rival.depth
             if is_next or (is_ours and key(text) not in self._headings_seen and rival.depth[0]):
                 self.rival = None

@@ -9,10 +9,11 @@ from ifcosts.reading.meaning.match import is_money
 from ifcosts.reading.meaning.plants import are_plants
 from ifcosts.reading.meaning.vocabulary import Vocabulary
 from ifcosts.reading.values.labels import key, mentions, words
-from ifcosts.reading.values.units import is_currency, parse_unit, split_unit
+from ifcosts.reading.values.units import parse_unit, split_unit
 from ifcosts.schema import Field, Table
 
 _FURTHER_WORDS = 5  # of a caption
+_BOUGHT = frozenset(words("purchase material feedstock consumption consumable utility"))
 _SOLD = frozenset(words("market reference selling sale benchmark fossil"))
 
 
@@ -34,9 +35,10 @@ def table_of(
         is_named = key(corner) in map(key, (*table.row_headers, table.title))
         if len(found) == 1:
             found |= _by_units(header, found, table, is_named=is_named)
-        rest = [at for at, c in header.figures.items() if at not in found and is_currency(c.unit)]
-        if [*found.values()] == [table.fields[-1]] and len(rest) == 1 and is_money(table.fields[0]):
-            # What stands beside the services' O&M is their revenue.
+        rest = [at for at, c in header.figures.items() if at not in found and _is_sum(c)]
+        is_open = [*found.values()] == [table.fields[-1]] or (is_named and not found)
+        if is_open and len(rest) == 1 and is_money(table.fields[0]):
+            # The one sum of each service, beside any O&M, is its revenue.
             found[rest[0]] = table.fields[0]
         others = (c.caption for at, c in header.figures.items() if at not in found)
         # "Services that we sell | Revenue"
@@ -50,9 +52,15 @@ def table_of(
         homes += tuple(field for line in rows for field in known.known_line(line.label))
         has_pieces = any("unit" in words(column.caption) for column in header.figures.values())
         is_other = (has_pieces and bill_of(header, rows)) or are_plants(header, rows, known)
+        is_other = is_other or not _BOUGHT.isdisjoint(words(f"{corner} {rows[0].place.sheet}"))
         if is_named or (not set(homes).isdisjoint(table.fields) if homes else not is_other):
             return table, found
     return None
+
+
+def _is_sum(column: Column) -> bool:
+    measure = parse_unit(column.unit)
+    return bool(measure and measure.currency and not measure.in_one_year().per)
 
 
 def _is_for_each(column: Column) -> bool:

@@ -140,7 +140,7 @@ class Survey:
             if is_new and (not self.is_what_if or "capex" in own):
                 return True
             return not self.is_what_if and self._adds_to(given | self.singles)
-        if self._adds_to(main.likely):
+        if self._adds_to(main.likely) or (self.rows and "capex" in self.typed - main.likely):
             return True
         if self._only_borrows_from(main):
             return False
@@ -174,7 +174,7 @@ class Survey:
 
     def _adds_to(self, given: Set[str]) -> bool:
         """Whether it is a short list of likely inputs, with one that cannot be done without."""
-        is_list = len(self.numbers) < min(2 * len(self._typed_likely), _SMALL)
+        is_list = len(self.numbers) <= min(2 * len(self._typed_likely), _SMALL)
         return is_list and not (self.likely & (_ESSENTIAL | _TERMS)) <= given
 
     def _repeats(self, main: "Survey") -> bool:

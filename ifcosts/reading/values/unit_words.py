@@ -140,6 +140,7 @@ _REWRITES = tuple(
         (r"\b(k?t)p[ay]\b(.*)", r"\1 \2/year"),
         (r"\bkta\b", "kt/year"),
         (r"^tt(?=/)", "kt"),
+        (r"(?<=/[km]w),(?=[ah]$)", "/"),
         (r"\b(k?t)pd\b", r"\1/day"),
         (r"co2[ _-]?(?:equivalents?|eq|e)?\b", " co2 "),
         # Emissions avoided are counted over ten years, and the unit often says so.

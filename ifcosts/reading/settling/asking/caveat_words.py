@@ -269,6 +269,12 @@ CAVEATS = (
         r"^in (?:operating )?year \d$",
     ),
     Caveat(
+        "it is in that year's money, and so not to be indexed",
+        lambda it: it.is_("decommissioning_cost") and it.figure.match.year and it.is_indexed,
+        "label",
+        r"year (?:\d|10)",
+    ),
+    Caveat(
         "it happens only once",
         lambda it: it.is_("lifecycle_frequency"),
         "label",

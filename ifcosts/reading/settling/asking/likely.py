@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 
 from ifcosts.reading.formulas import Made
 from ifcosts.reading.meaning.lexicon import is_among, listed
-from ifcosts.reading.meaning.match import As, Match, is_in_money, is_money, measure_of
+from ifcosts.reading.meaning.match import As, Match, is_in_money, is_money, is_plain_sum, measure_of
 from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.meaning.vocabulary import MISSPELT, TOTAL_WORDS
 from ifcosts.reading.settling.asking.options import Option, fits
@@ -78,7 +78,10 @@ def serves(field: Field, wanted: Set[str]) -> bool:
 def _free(wanted: Set[str], ledger: Ledger) -> set[Match]:
     """The lines that may be taken for any input: the unused, and those that seem misplaced."""
     asides = [each for each in ledger.asides if each.use is Use.ASKED]
-    asked = (each.match for each in asides if not each.reason)
+    asked = [each.match for each in asides if not each.reason]
+    # The expected output is often calculated from the capacity.
+    worked_out = (e.match for e in ledger.asides if e.use is Use.DERIVED and not e.reason)
+    asked += (m for m in worked_out if any(f.name == "annual_output" for f in m.hints[:1]))
     placed = (*(each.match for each in ledger.figures), *(each.match for each in asides))
     refuted = (match for match in placed if match.fields and _is_refuted(match, wanted))
     unread = (each.match for each in ledger.unread)
@@ -91,13 +94,17 @@ def _is_refuted(match: Match, wanted: Set[str]) -> bool:
         return False
     odds, heading = _favouring(wanted, match.odds), match.heading
     first = max(odds, key=odds.__getitem__)
+    if first is match.fields[0]:
+        return False
+    if first.name == "decommissioning_cost" and odds[first] > _PLAIN and is_plain_sum(match):
+        return True  # it often stands last among the running costs
     if first.lines and heading and not (heading.is_tentative or match.is_set_apart):
         # "Graphite" may be bought or sold, and its heading says which. Turnover is never a cost.
         if first.name.endswith("income"):
             return odds[first] > 0.5 and match.fields[0].name.endswith("opex")
         return not first.lines.headings and odds[first] > _PLAIN
     if match.fields[0].name == "lifecycle_cost" and "lifecycle_frequency" in wanted:
-        return first is not match.fields[0] and odds[first] > _PLAIN
+        return odds[first] > _PLAIN
     return max(_with_kin(field, odds) for field in match.fields[:2]) < _REFUTED
 
 

@@ -12,7 +12,7 @@ from ifcosts.reading.meaning.statements import meaning_of
 from ifcosts.reading.meaning.vocabulary import MISSPELT
 from ifcosts.reading.settling.asking.unread import WORKING
 from ifcosts.reading.settling.asking.unused import reads_as
-from ifcosts.reading.settling.ledger import Context, Ledger
+from ifcosts.reading.settling.ledger import Aside, Context, Ledger
 from ifcosts.reading.values.labels import unnumbered
 from ifcosts.reading.values.periods import split_period
 from ifcosts.reading.values.unit_words import YEAR
@@ -54,7 +54,7 @@ def spare_lines(ledger: Ledger) -> list[Match]:
     spare = (
         each.match
         for each in ledger.asides
-        if each.use is Use.ASKED or (each.use in (Use.DERIVED, Use.UNRELATED) and each.match.hints)
+        if each.use is Use.ASKED or (each.match.hints and _is_idle(each))
         if each.match.line.values and (not each.reason or each.reason == WORKING)
     )
     # A row such as "Tax" is known for what it is, though not as an input.
@@ -62,6 +62,13 @@ def spare_lines(ledger: Ledger) -> list[Match]:
         m for m in spare if m.hints or not (m.line.timeline and meaning_of(m.line.label).field)
     )
     return list(unknown)[:_MOST_TRIED]
+
+
+def _is_idle(aside: Aside) -> bool:
+    """A column's total may be the only place where the output is given."""
+    line = aside.match.line
+    is_column = aside.use is Use.TOTAL and line.place == line.cell
+    return is_column or aside.use in (Use.DERIVED, Use.UNRELATED)
 
 
 def options_for(fields: Sequence[Field], spare: Sequence[Match], context: Context) -> list[Option]:

@@ -5,7 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence, Set
 from ifcosts.reading.meaning.match import Match, day_of, is_percent
 from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.settling.asking.implied import has_benefits, implied
-from ifcosts.reading.settling.asking.likely import EVIDENT, TELLING, has_size_of_one_unit, likely, serves
+from ifcosts.reading.settling.asking.likely import (
+    EVIDENT,
+    TELLING,
+    has_size_of_one_unit,
+    likely,
+    serves,
+)
 from ifcosts.reading.settling.asking.options import Option, options_for, spare_lines
 from ifcosts.reading.settling.ledger import Context, Ledger
 from ifcosts.schema import Field, Problem, Severity, Use

@@ -98,7 +98,7 @@ def _may_be_news(sentence: Match, ledger: Ledger) -> bool:
 
 def _is_worked_out(match: Match, ledger: Ledger, context: Context) -> bool:
     """A row of the file's own calculation, which takes in lines of its kind that are counted."""
-    sources = {source.token for source in context.formulas.of(match.line).sources}
+    sources = context.formulas.workings(match.line.numbers[-1:])
     alike = (e for e in ledger.figures if context.known.are_alike(e.field, *match.fields[:1]))
     return any(not sources.isdisjoint(e.tokens) for e in alike)
 

@@ -236,7 +236,9 @@ def _wanted(symbol: str, currency: str, output: str) -> Measure:
 def _readings(typed: Measure, field: Field, by_year: bool, is_exact: bool) -> Iterator[Measure]:
     if field.name in ("carbon_allowances", "carbon_price"):  # an allowance is for one tonne
         top, *per = (
-            Term("t", term.factor, CO2) if term.dimension in (PLAIN, COUNT) or term == Term(factor=1e3) else term
+            Term("t", term.factor, CO2)
+            if term.dimension in (PLAIN, COUNT) or term == Term(factor=1e3)
+            else term
             for term in (typed.top, *typed.per)
         )
         typed = replace(typed, top=top, per=tuple(per))

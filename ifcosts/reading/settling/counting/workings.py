@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ifcosts.reading.formulas import Formula, Made, Source
 from ifcosts.reading.layout import Token
-from ifcosts.reading.meaning.match import As
+from ifcosts.reading.meaning.match import As, is_money
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.counting.repeats import in_a_year
 from ifcosts.reading.settling.counting.sums import adds_up, are_alike
@@ -82,7 +82,7 @@ def by_formulas(ledger: Ledger, context: Context) -> Iterator[Change]:
             and all(line and line.fit and are_alike(each, line) for _, line in terms)
         ):
             yield Aside(each.match, Use.DERIVED)  # a difference
-        elif made is not Made.DERIVED or _is_multiple(each, bases, [term for term, _ in terms]):
+        elif _adds_only_money(made, terms) or _is_multiple(each, bases, [t for t, _ in terms]):
             yield from (
                 Aside(b.match, Use.DERIVED, f"it is in “{each.match.title}”") for b in bases
             )
@@ -91,6 +91,11 @@ def by_formulas(ledger: Ledger, context: Context) -> Iterator[Change]:
         elif bases and abs(each.size) >= 0.9 * max(abs(base.size) for base in bases):
             why = f"“{each.match.title}” is calculated from it, and counts in its place"
             yield from (Aside(base.match, Use.ASKED, why) for base in bases)
+
+
+def _adds_only_money(made: Made, terms: Sequence[tuple[Source, Figure | None]]) -> bool:
+    """A range that starts a row too high takes in a size or a duration."""
+    return made is not Made.DERIVED and all(is_money(line.field) for _, line in terms if line)
 
 
 def _is_multiple(line: Figure, bases: Sequence[Figure], terms: Sequence[Source]) -> bool:
