@@ -9,6 +9,7 @@ from tests.summary.full_models import (
     HEADER,
     PLAIN,
     REVENUE,
+    across,
     asked,
     by_hand,
     relevant_cost,
@@ -17,6 +18,7 @@ from tests.summary.full_models import (
 from tests.support.projects import submitted
 
 RIGHT = by_hand(5000, 1, [-600, -640, -680])
+DEARER = [-520, -560, -600]  # by 80 a year
 
 
 def flat(label, amount):
@@ -69,6 +71,10 @@ CLEAN = {
     "harmless notes": [*PLAIN, [], ["All figures in EUR"], ["Costs exclude VAT"]],
     "a lifetime that agrees": [["Project lifetime", 3, "years"], [], *PLAIN],
     "a column of NPVs": [[*HEADER, "NPV"], *([*row, 77] for row in PLAIN[1:])],
+    "a running total beside": [[*HEADER, "Cumulative"], *([*r, sum(r[1:])] for r in PLAIN[1:])],
+    "discounting below": [["Discounted cash flow"], *PLAIN, ["Discount factor", 1, 0.9, 0.8, 0.7]],
+    "results below": [*PLAIN, [], ["Present values"], ["NPV", -3559]],
+    "harmless titles": [["Undiscounted, 100% share"], ["Loan at 5% interest"], [], *PLAIN],
     "two like lines": with_costs(
         *(["Line 1"], ["Staff", 0, 150, 155, 160], ["Line 2"], ["Staff", 0, 150, 155, 160])
     ),
@@ -141,6 +147,14 @@ LATE = [HEADER, ["Revenue", 0, 0, 950, 1000], ["OPEX", 0, 0, 310, 320]]
         ("Catalyst", {"Model": with_costs(COSTS, flat("Catalyst (USD)", 70))}),
         ("Grid capacity", {"Model": [*PLAIN, built("Grid capacity upgrade", 700)]}),
         ("opposite sign", {"Model": [*LATE, ["CAPEX", 5000, -900, 0, 0]]}),
+        ("Cumulative", {"Cumulative": PLAIN}),
+        ("50% share", {"Model": [*PLAIN, [], ["Note: all figures are our 50% share"]]}),
+        ("Monthly rent", {"Model": with_costs(plus("Fuel", COSTS, 5), flat("Monthly rent", -5))}),
+        ("by equity", {"Model": [*PLAIN[:-1], built("CAPEX funded by equity", 2000)]}),
+        ("Net CAPEX", {"Model": [*PLAIN[:-1], built("Net CAPEX", 2000)]}),
+        ("3,125 times", {"Model": with_costs(["OPEX", 0, 0.3, 0.31, 0.32])}),
+        ("Security", {"Model": PLAIN, "Site": [["USD", *HEADER[1:]], flat("Security", 40)]}),
+        ("the years", {"Model": [*PLAIN, [], ["EUR", "Year 1", "Year 2"], ["Security", 40, 41]]}),
         ("Antwerp", {"Ghent": PLAIN, "Antwerp": PLAIN}),
         ("Interest", {"Model": [*PLAIN[:-1], built("CAPEX", "=Budget!B3*1")], "Budget": BUDGET}),
     ],
@@ -149,3 +163,68 @@ def test_what_the_rows_do_not_show_is_asked_about_once(cause, sheets):
     [question] = settled(**sheets).submission.questions
     assert cause in question.message
     assert asked(settled(*question.candidates[0].settings, **sheets)) == []
+
+
+SITE = [HEADER, flat("Security", 40), flat("Cleaning", 40)]
+INDEXED = [HEADER, across("Revenue", "=(#1>2024)*(#1-2007)*50*Macro!#2"), *PLAIN[2:]]
+
+
+@pytest.mark.parametrize(
+    ("place", "sheets"),
+    [
+        ("Site costs", {"Site_costs": SITE}),
+        ("Extra", {"Extra": SITE, "Model": with_costs(COSTS)}),
+        ("Site costs", {"Site_costs": [*SITE, across("Total", "=#2+#3")]}),
+        ("grid charges", {"Land_and_grid_charges": [["Year", *HEADER[1:]], flat("Easement", 80)]}),
+        ("Business rates", {"Model": [*PLAIN, flat("Business rates", -80)]}),
+        ("Royalty", {"Model": [*PLAIN, across("Royalty", "=(#2>0)*80")]}),
+        (
+            "Security",
+            {
+                "Model": INDEXED,
+                "Macro": [["Year", *HEADER[1:]], ["CPI", 1, 1, 1, 1]],
+                "Site": [HEADER, across("Security", "=(#1>2024)*80*Macro!#2")],
+            },
+        ),
+    ],
+)
+def test_costs_that_the_statements_omit_are_asked_about_once(place, sheets):
+    sheets = {"Model": PLAIN, **sheets}
+    [question] = settled(**sheets).submission.questions
+    added = next(c for c in question.candidates if c.label.endswith("to Operating costs"))
+    assert place in question.message
+    for answer, cost in ((question.candidates[0], RIGHT), (added, by_hand(5000, 1, DEARER))):
+        answered = settled(*answer.settings, **sheets)
+        assert (asked(answered), relevant_cost(answered)) == ([], pytest.approx(cost))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [HEADER, flat("Guards", 200), ["Coke", 0, 100, 110, 120]],
+        [HEADER, across("To investors", "=Model!#4*0.7")],
+        [["Year", *HEADER[1:]], ["CPI", 1, 1.02, 1.04, 1.06], flat("Headcount", 12)],
+    ],
+)
+def test_a_sheet_of_details_results_or_drivers_asks_nothing(rows):
+    result = settled(Model=PLAIN, Other=rows)
+    assert (asked(result), relevant_cost(result)) == ([], pytest.approx(RIGHT))
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Cumulative values",
+        "Discounted cash flows",
+        "Present values at 8%",
+        "Project cash flows (50% share)",
+        "Our share",
+        "Figures per tonne of product",
+        "Cash flow, 2024 prices",
+    ],
+)
+def test_a_title_that_tells_of_other_amounts_is_asked_about_once(title):
+    rows = [[title], [], *PLAIN]
+    [question] = settled(Model=rows).submission.questions
+    assert f"“Model” says “{title}”" in question.message
+    assert asked(settled(*question.candidates[0].settings, Model=rows)) == []

@@ -23,6 +23,7 @@ class Words:
 
 # What the relevant cost is calculated from.
 COUNTED = (lines.REVENUES, lines.BENEFITS, lines.OPEX, lines.CAPEX, lines.PERIODIC_COSTS)
+INCOMES = (lines.REVENUES, lines.BENEFITS)
 # A model may keep an account of these for each asset or loan.
 SCHEDULED = (lines.DEPRECIATION, lines.INTEREST, lines.DEBT_DRAWN, lines.DEBT_REPAID)
 # No relevant-cost input is named like these.
@@ -60,14 +61,28 @@ REAL = Words("^(?!.*nominal).*(?<![^ ])(?:real(?! estate)|constant)")
 # In a sentence, where "real" alone may be said of anything.
 REAL_PRICES = re.compile(
     r"(?i)^(?!.*(?:nominal|WACC|IRR|rate)).*(?:\b(?:real|constant|in 20\d\d) (?:20\d\d )?"
-    r"(?:prices|terms|money|euros?\b)|\breal 20\d\d|\(real\)|\b(?:not |un)inflated)"
+    r"(?:prices|terms|money|euros?\b)|\breal 20\d\d|\(real\)|\b(?:not |un)inflated"
+    r"|today.s (?:prices|money)|(?:,|\(|\bat) ?20\d\d prices|\b(?:excl\S*|without) inflation)"
 )
+# In a title or a label: running totals, present values, one party's part, or one unit's.
+RESTATED = re.compile(
+    r"(?i)\b(?:(?<!non.)cumul(?:ative|ated)|running total|year.to.date|(?<!net )present value"
+    r"|(?<!not )(?<!non.)discounted(?! payback| cash ?flow \(?(?:model|analysis|valuation|dcf))"
+    r"|(?:our|partner\w*(?: \w)?|jv|proportionate|\w+['\u2019]s) (?:share|stake)\b(?! capital)"
+    r"|(?:working|participating) interest|(?:funded|financed) by)"
+    r"|(?<!100)(?<!100 )% (?:share|stake|ownership|basis)\b|(?<!solar )\(PV\)$"
+    r"|(?:^|(?:figures|amounts|values|flows?),? )per (?:\w+ )?(?:unit|ton|[kmg]w|month|line|site)"
+)
+SUB_ANNUAL = Words("^(?:average )?(?:monthly|quarterly|weekly|daily)(?! model)")
+ALL_FIGURES = Words("figure|amount|all value")
+DISCOUNTING = Words("discount(?:ing)? factor")
 GROSS = Words("gross")
 ANY_COST = Words("^(?:total )?(?:project )?(?:cost|expense)$")
 NAMES_ITS_SIDE = Words("cost|opex|expense|revenue|income|sale|grant")
 TOTAL = Words("(?:sub)?total|sum")
 EXCERPT = Words("^(?:of which|o w|thereof|including|incl)")
 COST = Words("cost|opex|capex|expense|expenditure")
+CHARGE = Words("charge|fee|levy")
 INCOME = Words("revenue|income|turnover")
 COST_GROUP = Words("(?:fixed|variable)(?: .*)? (?:cost|opex|expense)")
 COST_OF_SALES = Words("cost of (?:good|sale)|cog")
@@ -103,7 +118,7 @@ _NEVER_COUNTED = Words(
     "|not (?:included in relevant|eligible)|ineligible|(?:ground|site) (?:lease|rent)"
     "|cost of (?:equity|debt|capital)|capital (?:recovery|charge)|annuity|tax credit"
     "|provision(?! of)|unwinding|accretion|non cash|work capitali[sz]ed|project specific"
-    "|(?:gain|loss) on|(?:fx|exchange) (?:gain|loss)"
+    "|^net (?:capex|capital expenditure)|(?:gain|loss) on|(?:fx|exchange) (?:gain|loss)"
     "|(?:maintenance|cash|decommissioning) reserve|reserve account|mmra"
     "|(?:sale|disposal) of (?:\\w+ )?(?:asset|equipment)|asset (?:sale|disposal)"
     "|(?:incl\\w*|net of|after) (?:\\w+ )*(?:grant|subsidy|depreciation|d and a|income tax)"
@@ -114,11 +129,12 @@ STATEMENTS = {
     "cash": Words("cash ?flow|^cfs?$|^financing|^funding|^source|^use"),
 }
 
-# Mostly a driver and no amount, though "Business rates" and "Capacity charge" are costs.
+# Mostly a driver and no amount, though "Water rates" and "Grid capacity" are costs.
 _RATE_WORDS = Words(
     "^(?!.*(?:at (?:\\w+ )?price|price (?:support|premium)|support (?:related|per)|unit support)).*"
-    "(?<![^ ])(?:rate|price|per|growth|index|indexation|inflation|escalat\\w+|factor|percentage|day"
-    "|ramp ?up|capacity(?! (?:market|payment|revenue))|^year|target|maximum|minimum|average|bop)"
+    "(?<![^ ])(?:(?<!business )rate|price|per|growth|index|indexation|inflation|escalat\\w+"
+    "|factor|percentage|day|ramp ?up|capacity(?! (?:market|payment|revenue|charge|fee))"
+    "|^year|target|maximum|minimum|average|bop)"
 )
 _RESULT = Words(
     "cumulative|cumulated|accumulated|cum|discounted|npv|pv of|present value|irr|dscr|llcr|payback"
@@ -127,7 +143,7 @@ _RESULT = Words(
     "|levelised|wacc|gearing|ebit|ebi[td]+a|ebt|pbt|nopat|profit|result|earning|taxable|shield"
     "|(?:after|before|pre|post) (?:taxe?|taxation|credit|financing|interest|debt)|debt service"
     "|cfad|fcfe|cash ?flow|cf[oif]|net cf|net cash|in cash|cash (?:from|available)|annuali[sz]ed"
-    "|total (?:funding|financing)|descontad[oa]|diskontiert\\w*|actualisee?"
+    "|total (?:funding|financing)|^(?:total|net) debt$|descontad[oa]|diskontiert\\w*|actualisee?"
     "|(?:construction|operation|operating) period$|net of cost|(?<!other )operating income"
 )
 _FREE_CASH_FLOW = Words(
@@ -165,7 +181,10 @@ _PARTS: tuple[tuple[Field | None, Words], ...] = tuple(
         (lines.INTEREST, "interest|idc"),
         (None, f"(?:{_DEBT}|financing|credit|up ?front|commitment|arrangement).* (?:fee|cost)"),
         (None, "(?:terminal|residual|salvage) value|dsra"),
-        (None, "tax (?:benefit|credit|loss|saving)|^[ip]tc"),
+        (
+            None,
+            "tax (?:benefit|credit|loss|saving)|^[ip]tc|disallow\\w+|non (?:assessable|deductible)",
+        ),
         (lines.DEPRECIATION, "depr[ei]ciation|^amorti[sz]ation|impairment|abschreibung\\w*"),
         (lines.DEPRECIATION, f"loss {_DISPOSAL}"),
         (

@@ -22,10 +22,10 @@ from ifcosts.reading.settling.statements import basis, contents, entries, faults
 from ifcosts.reading.settling.statements.accounts import fates, other_numbers
 from ifcosts.reading.settling.statements.amounts import rows_of
 from ifcosts.reading.settling.statements.answered import pointed_at
-from ifcosts.reading.settling.statements.basis import BASIS, METHODS, REPLACED
+from ifcosts.reading.settling.statements.basis import METHODS, REPLACED
 from ifcosts.reading.settling.statements.choice import Choice, choose
 from ifcosts.reading.settling.statements.faults import NO_UNIT, Fault
-from ifcosts.reading.settling.statements.finding import candidates, is_named, summary_lines
+from ifcosts.reading.settling.statements.finding import BASIS, candidates, is_named, summary_lines
 from ifcosts.reading.settling.statements.lump_sum import lump_sums, with_capex
 from ifcosts.reading.settling.statements.signs import signed
 from ifcosts.reading.settling.statements.totals import gap_to_parts
@@ -158,7 +158,7 @@ def _chosen(
 ) -> Choice | None:
     """Rows that the user points at stand in for those that were found."""
     pointed = dict(pointed_at(pages, answers))
-    tables = list(candidates(pages, answers, anywhere=is_open or is_own_file))
+    tables = candidates(pages, answers, anywhere=is_open or is_own_file)
     needs_capex = is_open and not any(entry.by_user for entry in draft.lines(costs.CAPEX))
     sums = list(lump_sums(pages)) if needs_capex and tables else []
     output = entries.output_unit(draft)

@@ -16,7 +16,7 @@ from ifcosts.reading.settling.statements.choice import (
     is_ignored,
     is_working,
 )
-from ifcosts.reading.settling.statements.row import Row, every_row, sums_of
+from ifcosts.reading.settling.statements.row import Row, every_row, gap, sums_of
 from ifcosts.reading.settling.statements.totals import gap_to_parts
 from ifcosts.reading.values.labels import mentions
 from ifcosts.reading.values.units import parse_unit, split_unit
@@ -47,16 +47,31 @@ def fates(choice: Choice, formulas: Formulas, answers: Answers) -> list[Fate]:
     known = [each for row in choice.rows for each in (row, *_sure_parts(row)) if each.has_amount]
     feeding = formulas.upstream(row.line for row in choice.of(*says.COUNTED))
     behind = formulas.upstream(row.line for row in choice.rows)
+    # A cost that shares only an index or a volume with the statements is not in them.
+    money = {row.line for row in choice.rows if row.field is not lines.VOLUME}
+    money |= {x for x in behind if x.timeline and says.meaning_of(x.label).field in says.COUNTED}
     pointed = {each.field for each in answers.cells}
     supplying = {row.table.page for row in choice.of(*says.COUNTED)}
 
-    def rests_on_trading(row: Row) -> bool:
-        return any(each.line in formulas.upstream([row.line]) for each in choice.of(*TRADING))
+    def restates_trading(row: Row) -> bool:
+        """A royalty on the revenues is a further cost."""
+        own = choice.of(row.field) if row.field else choice.of(*TRADING)
+        return not formulas.upstream([row.line]).isdisjoint(each.line for each in own)
+
+    def is_explained(row: Row, sheet: Choice) -> bool:
+        """On a sheet that gives no line: it itemises one, follows from one, or is no money."""
+        items = [r for r in sheet.roots if r.heading == row.heading and r.is_money]
+        if items and any(not gap(sums_of(items), r.sums, r.rounding).any() for r in known):
+            return True
+        if row.field and not (row.field in TRADING and choice.is_proven):
+            return False
+        is_charge = any(map(says.CHARGE, (row.label, row.heading, sheet.page.name)))
+        is_told = row.field or is_charge or (row.unit and not row.is_unit_assumed)
+        return not is_told or not money.isdisjoint(formulas.upstream([row.line]))
 
     def fate(row: Row, sheet: Choice, total: Fate | None) -> Fate:
         same = choice.used.get(row.field.name if row.field else "")
         made = formulas.of(row.line).made
-        is_closed = not row.field or (row.field in TRADING and choice.is_proven)
         if row.cell in used:
             return Fate(used[row.cell], Use.STATEMENT)
         if is_ignored(row, answers):
@@ -77,9 +92,11 @@ def fates(choice: Choice, formulas: Formulas, answers: Answers) -> list[Fate]:
             return Fate(row, Use.TOTAL, "A total of other rows.")
         if row.line in feeding or (not row.field and row.line in behind):
             return Fate(row, Use.DERIVED, "A row that was used is calculated from it.")
-        if _is_helper(row, choice, made) or (sheet.page not in supplying and is_closed):
+        if _is_helper(row, choice, made) or (
+            sheet.page not in supplying and is_explained(row, sheet)
+        ):
             return Fate(row, Use.DERIVED, "One of the model's workings or results.")
-        if choice.is_proven and row.field in (None, *TRADING) and rests_on_trading(row):
+        if choice.is_proven and row.field in (None, *TRADING) and restates_trading(row):
             return Fate(row, Use.DERIVED, "It is calculated from the revenues or the costs.")
         is_amount = row.is_money or _is_unconverted(row, choice)
         if is_amount and row.field in (None, *says.COUNTED) and row.statement != "balance":
@@ -124,9 +141,8 @@ def _why_unused(token: Token, page: Page) -> tuple[str, Use, str]:
 
 def _is_helper(row: Row, choice: Choice, made: Made) -> bool:
     """No large amount is dropped for a word such as "rate", save in years that EBITDA proves."""
-    trading = sums_of(choice.of(*TRADING))
     is_large = any(abs(row.total) > _MATERIAL * choice.total(line) > 0 for line in TRADING)
-    is_proven = choice.is_proven and (row.sums * trading).any()
+    is_proven = choice.is_proven and (row.sums * choice.sums(*TRADING)).any()
     if row.meaning.may_be_amount and is_large and not is_proven:
         return False
     is_nameless = made is not Made.TYPED and not row.label
@@ -136,10 +152,10 @@ def _is_helper(row: Row, choice: Choice, made: Made) -> bool:
 def _is_unconverted(row: Row, choice: Choice) -> bool:
     """Money in another currency, or a cost by the month or the tonne that no row multiplies out."""
     unit = parse_unit(row.unit)
-    if choice.is_proven or not (unit and unit.currency):
+    if not (unit and unit.currency):
         return False
     costs = choice.of(lines.OPEX)
-    is_covered = any(
+    is_covered = choice.is_proven or any(
         each.is_whole or mentions(each.label, split_unit(row.label)[0]) for each in costs
     )
     return not unit.in_one_year().per or (row.field is lines.OPEX and not is_covered)

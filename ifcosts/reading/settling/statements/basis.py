@@ -16,7 +16,7 @@ from ifcosts.reading.layout.timelines import YEAR
 from ifcosts.reading.meaning import statements as says
 from ifcosts.reading.settling.statements.choice import TRADING, Choice
 from ifcosts.reading.settling.statements.faults import LAYOUT, Fault
-from ifcosts.reading.settling.statements.finding import lines_named
+from ifcosts.reading.settling.statements.finding import BASIS, lines_named
 from ifcosts.reading.settling.statements.questions import INELIGIBLE, proposal
 from ifcosts.reading.settling.statements.row import Amount, Row, every_row, within
 from ifcosts.reading.values.numbers import without_dust
@@ -35,7 +35,6 @@ from ifcosts.schema import (
     Submission,
 )
 
-BASIS = "statements"
 METHODS = ("no-reference", "reference-plant")
 # The statements hold all of these, so an input of the kind would count twice.
 REPLACED = frozenset(

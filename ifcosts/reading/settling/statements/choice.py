@@ -14,15 +14,14 @@ from ifcosts.reading.layout import Page
 from ifcosts.reading.meaning import statements as says
 from ifcosts.reading.settling.statements.answered import field_given, is_among
 from ifcosts.reading.settling.statements.earnings import as_line, proof_of, with_cost_of_sales
-from ifcosts.reading.settling.statements.finding import is_named, is_titled
+from ifcosts.reading.settling.statements.finding import BASIS, is_named, is_titled
 from ifcosts.reading.settling.statements.naming import named
-from ifcosts.reading.settling.statements.row import Row, every_row, gap, sums_of
+from ifcosts.reading.settling.statements.row import Row, Yearly, every_row, gap, sums_of
 from ifcosts.reading.settling.statements.totals import nested, unpacked, with_strays
 from ifcosts.schema import Field
 
 TRADING = (lines.REVENUES, lines.OPEX)
-_INCOME = (lines.REVENUES, lines.BENEFITS)
-_IN_EBITDA = (*_INCOME, lines.OPEX)
+_IN_EBITDA = (*says.INCOMES, lines.OPEX)
 _MOST_PROOFS = 4
 _MOST_PLANTS = 40  # whose rows are added up to find their grand total
 
@@ -45,6 +44,9 @@ class Choice:
     def of(self, *fields: Field) -> list[Row]:
         return [row for field in fields for row in self.used.get(field.name, ())]
 
+    def sums(self, *fields: Field) -> Yearly:
+        return sums_of(self.of(*fields))
+
     def total(self, line: Field) -> float:
         return abs(sum(row.total for row in self.of(line)))
 
@@ -63,7 +65,7 @@ def by_line(rows: Iterable[Row]) -> dict[str, list[Row]]:
 
 def choose(rows: Sequence[Row], formulas: Formulas, answers: Answers) -> Choice:
     """The lines of the best sheet, and from the others those that it lacks."""
-    is_basis = answers.basis == "statements"
+    is_basis = answers.basis == BASIS
     pages = groupby(rows, lambda row: row.table.page)
     sheets = [_of_sheet(list(own), formulas, answers) for _, own in pages]
     lead, *others = sorted(sheets, key=partial(_rank, is_basis=is_basis), reverse=True)
@@ -89,7 +91,8 @@ def choose(rows: Sequence[Row], formulas: Formulas, answers: Answers) -> Choice:
     for row in every_row(root for sheet in sheets for root in sheet.roots):
         if (added := field_given(row.line, answers.lines)) and not is_ignored(row, answers):
             counted = every_row(each for each in used if each.field is added)
-            used += [] if any(map(row.repeats, counted)) else [as_line(row, added)]
+            if not any(row.repeats(each) and not row.is_listed_with(each) for each in counted):
+                used.append(as_line(row, added))
     return replace(lead, others=others).with_rows(used)
 
 
@@ -107,7 +110,7 @@ def _not_yet_counted(rows: Sequence[Row], used: Sequence[Row], formulas: Formula
 
 def _is_rival(other: Choice, lead: Choice, formulas: Formulas) -> bool:
     """It tells another story, or calculates the same one apart, as two cases may."""
-    if not (other.of(lines.OPEX) and other.of(*_INCOME)):
+    if not (other.of(lines.OPEX) and other.of(*says.INCOMES)):
         return False
     ours, theirs = ({row.line for row in each.of(*TRADING)} for each in (lead, other))
     behind = formulas.upstream(ours), formulas.upstream(theirs)
@@ -163,9 +166,11 @@ def is_ignored(row: Row, answers: Answers) -> bool:
 
 def _of_sheet(rows: Sequence[Row], formulas: Formulas, answers: Answers) -> Choice:
     fullest = max((row.table for row in rows), key=lambda table: len(table.whole_lines))
-    own = [row for row in rows if row.table.is_calendar == fullest.is_calendar]
-    tables = [list(named(list(each), answers)) for _, each in groupby(own, lambda row: row.table)]
+    tables = [list(named(list(each), answers)) for _, each in groupby(rows, lambda row: row.table)]
     roots = [root for table in tables for root in nested(table, formulas)]
+    # Years that are counted otherwise give no line, but their amounts are still accounted for.
+    apart = [root for root in roots if root.table.is_calendar != fullest.is_calendar]
+    roots = [root for root in roots if root.table.is_calendar == fullest.is_calendar]
     live = [root for root in roots if not (is_ignored(root, answers) or is_working(root))]
     results = _by_claim(row for row in live if row.field is lines.EBITDA and row.has_amount)
     proofs = ((each, proof_of(each, roots, formulas)) for each in results[:_MOST_PROOFS])
@@ -182,7 +187,7 @@ def _of_sheet(rows: Sequence[Row], formulas: Formulas, answers: Answers) -> Choi
     found = by_line(row for row in offered if not field_given(row.line, answers.lines))
     chosen = (_for_line(rows, is_proven=bool(proof)) for rows in found.values())
     used = [row for rows in chosen for row in _without_drivers(rows, formulas)]
-    return Choice(fullest.page, used, roots, offered, bool(proof))
+    return Choice(fullest.page, used, [*roots, *apart], offered, bool(proof))
 
 
 def is_working(row: Row) -> bool:

@@ -1,10 +1,13 @@
 """What the rows that were counted may hold, and should not: by their parts, formulas and notes."""
 
+import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from ifcosts.methods.summary_sheet import lines
 from ifcosts.reading.formulas import Formulas, Made
-from ifcosts.reading.layout import Line, Page
+from ifcosts.reading.layout import Line, Token
+from ifcosts.reading.layout.timelines import YEAR
 from ifcosts.reading.layout.titles import unit_for_all
 from ifcosts.reading.meaning import statements as says
 from ifcosts.reading.settling.statements.choice import Choice
@@ -48,7 +51,9 @@ def doubts(choice: Choice, formulas: Formulas) -> Iterator[Question]:
     for page in dict.fromkeys(row.table.page for row in counted):
         own = [row for row in counted if row.table.page is page]
         # The other notes of a sheet of inputs are not about the one sum that was taken from it.
-        general = [] if own[0].is_lump_sum and not own[1:] else _without_figures(page)
+        general = [] if own[0].is_lump_sum and not own[1:] else page.lines
+        general = [line for line in general if not line.numbers]
+        yield from _of_terms(own, general)
         yield from _of_notes(own, general)
         yield from _of_other_unit(own, general)
 
@@ -73,30 +78,46 @@ def _added_into(row: Row, formulas: Formulas) -> list[Line]:
     return found[1:]
 
 
-def _without_figures(page: Page) -> list[Line]:
-    return [line for line in page.lines if not line.numbers]
+def _notes(rows: Sequence[Row], general: Sequence[Line]) -> list[Token]:
+    labels, noted = {row.cell for row in rows}, (*general, *(row.line for row in rows))
+    return [t for line in noted for t in line.row.values() if t.text and t.cell not in labels]
+
+
+def _of_terms(rows: Sequence[Row], general: Sequence[Line]) -> Iterator[Question]:
+    """A title or a note tells of other amounts than the whole project's, nominal and by year."""
+    first, last = rows[0], max(row.cell.row for row in rows)
+    own = [first.cell.sheet, *(text for row in rows for text in (row.heading, row.label))]
+    page = first.table.page
+    # A title may look like a caption, and so be no line. What stands below heads other rows.
+    worded = (r for r in page.grid.values() if general and not any(t.is_figure for t in r.values()))
+    heads = (t for row in (*worded, first.table.timeline.row) for t in islice(row.values(), 2))
+    titles = [*own, *(t.text for t in heads if t.row <= last or says.ALL_FIGURES(t.text))]
+    if any(says.DISCOUNTING(line.label) for line in page.lines if line.place.row > last):
+        # That is still to be done to these rows.
+        titles = [re.sub("(?i)discounted cash|flows are discounted", "", text) for text in titles]
+    is_yearly = first.amounts[0].span.length == YEAR
+    found = [
+        *filter(says.REAL, own),
+        *filter(says.REAL_PRICES.search, (*titles, *(note.text for note in _notes(rows, general)))),
+        *(t for t in titles if says.RESTATED.search(t) or (is_yearly and says.SUB_ANNUAL(t))),
+    ]
+    if said := listing([f"“{short(text)}”" for text in dict.fromkeys(found)]):
+        message = (
+            "The relevant cost needs the whole project's nominal amounts for each year, but the "
+            f"sheet “{first.cell.sheet}” says {said}. These were taken as they stand: "
+            f"{names(rows)}. Are they such amounts? If not, restate them in the model."
+        )
+        yield proposal("statement-prices", first, message, "They are")
 
 
 def _of_notes(rows: Sequence[Row], general: Sequence[Line]) -> Iterator[Question]:
-    first, labels = rows[0], {row.cell for row in rows}
-    noted = (*general, *(row.line for row in rows))
-    notes = [t for line in noted for t in line.row.values() if t.text and t.cell not in labels]
-    real = [text for row in rows for text in (row.label, row.heading) if says.REAL(text)]
-    real += (note.text for note in notes if says.REAL_PRICES.search(note.text))
-    for text in real[:1] or filter(says.REAL, [first.cell.sheet]):
-        message = (
-            f"The relevant cost needs nominal amounts, and “{short(text)}” tells of real prices. "
-            f"These were taken as they stand: {names(rows)}. Are they nominal?"
-        )
-        yield proposal("statement-prices", first, message, "They are nominal")
-    for note in [t for t in notes if says.INCLUDING(t.text) and says.never_counts(t.text, None)][
-        :1
-    ]:
+    including = (note for note in _notes(rows, general) if says.INCLUDING(note.text))
+    if note := next((t for t in including if says.never_counts(t.text, None)), None):
         message = (
             f"{note.cell} says “{short(note.text)}”, and that is no part of the relevant cost. "
             f"Are these free of it: {names(rows)}?"
         )
-        yield proposal(INELIGIBLE, first, message, "They are", on=short(note.text))
+        yield proposal(INELIGIBLE, rows[0], message, "They are", on=short(note.text))
 
 
 def _of_other_unit(rows: Sequence[Row], general: Sequence[Line]) -> Iterator[Question]:

@@ -13,7 +13,6 @@ from ifcosts.reading.meaning import statements as says
 from ifcosts.reading.settling.statements.row import Row, every_row, gap
 from ifcosts.schema import Field
 
-_INCOME = (lines.REVENUES, lines.BENEFITS)
 _COSTS = (lines.OPEX, lines.PERIODIC_COSTS)
 _NEVER_REVENUE = (lines.GRANT, lines.OTHER_SUPPORT, lines.OTHER_INCOME, lines.INTEREST_INCOME)
 _MOST_ROWS = 60  # above EBITDA
@@ -62,9 +61,9 @@ def _terms(
 
 def _as_signed(row: Row, sign: int) -> Row:
     field, is_gain = row.field, sign * row.total > 0
-    if field in (*_INCOME, *_NEVER_REVENUE, *_COSTS) and says.NAMES_ITS_SIDE(row.label):
+    if field in (*says.INCOMES, *_NEVER_REVENUE, *_COSTS) and says.NAMES_ITS_SIDE(row.label):
         is_gain = field not in _COSTS
-    if field not in ((*_INCOME, *_NEVER_REVENUE) if is_gain else _COSTS):
+    if field not in ((*says.INCOMES, *_NEVER_REVENUE) if is_gain else _COSTS):
         field = lines.REVENUES if is_gain else lines.OPEX
     signed = row if (sign > 0) == is_gain else row.turned()
     return replace(signed, field=field, is_sure=True)
@@ -80,9 +79,11 @@ def _ways(ebitda: Row, roots: Sequence[Row]) -> Iterator[Way]:
     amounts = [r for r in roots if r.is_money and r.has_amount and not r.meaning.is_derived]
     above = [r for r in roots[: roots.index(ebitda)] if r.table is ebitda.table]
     above = [row for row in above[-_MOST_ROWS:] if row in amounts]
-    for start in (at for at, row in enumerate(above) if not at or row.field in _INCOME):
+    for start in (at for at, row in enumerate(above) if not at or row.field in says.INCOMES):
         run = above[start:]
-        yield [(row, row.field) for row in run if row.field and row.field in (*_INCOME, *_COSTS)]
+        yield [
+            (row, row.field) for row in run if row.field and row.field in (*says.INCOMES, *_COSTS)
+        ]
         yield list(_like_their_neighbours(run))
         yield list(_like_their_neighbours(run, else_costs=True))
     revenues, costs = (
@@ -100,7 +101,7 @@ def _like_their_neighbours(
     """An unknown row is of a kind with the row above it, unless its sign shows it to be a cost."""
     line = lines.REVENUES
     for row in rows:
-        if row.field and row.field in (*_INCOME, *_COSTS, *_NEVER_REVENUE):
+        if row.field and row.field in (*says.INCOMES, *_COSTS, *_NEVER_REVENUE):
             line = row.field
             yield row, line
         elif not row.is_whole:

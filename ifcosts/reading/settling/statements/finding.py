@@ -14,6 +14,7 @@ from ifcosts.reading.values.labels import key
 from ifcosts.reading.values.units import split_unit
 from ifcosts.schema import Field, Role, Yearly
 
+BASIS = "statements"
 _TITLE_ROWS = 6
 _ENOUGH_LINES = 3  # to make statements of a table that does not say what it is
 _LARGEST_UNNAMED = 30_000  # cells; a larger sheet is the model itself, and no summary of it
@@ -48,18 +49,21 @@ def summary_lines(pages: Sequence[Page], *, also_evident: bool = False) -> set[L
     return found
 
 
-def candidates(pages: Sequence[Page], answers: Answers, *, anywhere: bool) -> Iterator[Table]:
+def candidates(pages: Sequence[Page], answers: Answers, *, anywhere: bool) -> list[Table]:
     """Beside complete inputs, only evident statements are looked for."""
     chosen = [page_named(name, pages) for name in answers.statements]
     taught = {key(label) for _, label in answers.labels + answers.lines}
+    found, unknown = [], []
     for page in chosen or pages:
         if chosen or _is_all_summary(page, pages):
-            yield from tables_of(page, pages)
-        elif anywhere and not (page.template_format or says.REFERENCE_PLANT(page.name)):
-            is_worded = any(_is_line(text) or key(text) in taught for text in page.texts)
-            yield from tables_of(page, pages) if is_worded or _is_line(page.name) else ()
-        else:
-            yield from _evident(page, pages)
+            found += tables_of(page, pages)
+        elif not anywhere or page.template_format or says.REFERENCE_PLANT(page.name):
+            found += _evident(page, pages)
+        elif any(_is_line(text) or key(text) in taught for text in (page.name, *page.texts)):
+            found += tables_of(page, pages)
+        elif answers.basis == BASIS and page.cell_count <= _LARGEST_UNNAMED:
+            unknown += tables_of(page, pages)  # a cost may go by any name
+    return found and found + unknown
 
 
 def lines_named(pages: Sequence[Page], fits: Callable[[str], bool]) -> Iterator[tuple[Page, Line]]:

@@ -13,7 +13,6 @@ from ifcosts.reading.settling.statements.row import Counts, Row
 from ifcosts.schema import Field
 
 _ALSO_BALANCES = (lines.GRANT, lines.WORKING_CAPITAL, lines.TAX, lines.DEPRECIATION, lines.CAPEX)
-_INCOME = (lines.REVENUES, lines.BENEFITS)
 _FINANCING = (lines.GRANT, lines.DEBT_DRAWN, lines.DEBT_REPAID, lines.DIVIDENDS)
 
 
@@ -65,7 +64,7 @@ def _may_stand_under(row: Row, group: Field) -> bool:
     if group is lines.REVENUES:
         return field in (lines.OPEX, lines.VOLUME) and not is_cost
     # "Plant and maintenance" may be depreciated, but "Fixed costs" are no tax.
-    return field not in (*_FINANCING, lines.EQUITY, *_INCOME) and not is_cost
+    return field not in (*_FINANCING, lines.EQUITY, *says.INCOMES) and not is_cost
 
 
 def _by_unit(row: Row, meaning: Meaning) -> Meaning:

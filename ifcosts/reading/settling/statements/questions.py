@@ -28,6 +28,7 @@ _BELOW_EBIT = (
     *((line, 1) for line in (lines.OTHER_INCOME, lines.INTEREST_INCOME)),
 )
 _LEAST_CAPEX, _MOST_CAPEX = 0.02, 200  # years of trading; a slip of 1,000 lands outside
+_LEAST_SIDE = 0.004  # of the costs to the revenues, or the reverse; likewise
 
 
 def proposal(
@@ -109,7 +110,14 @@ def _of_units(choice: Choice, unproven: Sequence[Row]) -> Iterator[Question]:
         message = f"Rows with no unit were read in that of the others: {taken}. Is that right?"
         candidates = units_for(assumed, choice.currency)
         yield Question(NO_UNIT, assumed[0].label, message, assumed[0].cell, candidates)
-    yearly = max((np.abs(sums_of(choice.of(line))).max() for line in TRADING), default=0)
+    least, yearly = sorted(np.abs(choice.sums(line)).max() for line in TRADING)
+    if 0 < least < _LEAST_SIDE * yearly and not choice.is_proven:
+        row = min((choice.of(line)[0] for line in TRADING), key=lambda row: abs(row.total))
+        message = (
+            f"Revenues and costs are {yearly / least:,.0f} times apart. "
+            f"Is {row.name} an amount, and in the right unit?"
+        )
+        yield proposal("statement-size", row, message, "It is")
     times = choice.total(lines.CAPEX) / yearly if yearly else 0
     if times and not _LEAST_CAPEX < times < _MOST_CAPEX:
         row = choice.of(lines.CAPEX)[0]
@@ -171,12 +179,12 @@ def _odd_profits(choice: Choice) -> list[Row]:
     taken_off = (
         r for r in choice.of(lines.OPEX) if says.meaning_of(r.label).field is lines.DEPRECIATION
     )
-    depreciation = sums_of(choice.of(lines.DEPRECIATION)) - sums_of(taken_off)
+    depreciation = choice.sums(lines.DEPRECIATION) - sums_of(taken_off)
     if not depreciation.any():  # "Operating profit" may then be the EBITDA
         return [row for row in profits if says.is_bare(row.label, "EBIT")]
-    gains = sums_of(choice.of(lines.REVENUES, lines.BENEFITS))
-    ebit = gains - sums_of(choice.of(lines.OPEX)) - depreciation
-    below = [(0 * ebit, sign * sums_of(choice.of(line))) for line, sign in _BELOW_EBIT]
+    gains = choice.sums(*says.INCOMES)
+    ebit = gains - choice.sums(lines.OPEX) - depreciation
+    below = [(0 * ebit, sign * choice.sums(line)) for line, sign in _BELOW_EBIT]
     rounding = sum(row.rounding for row in choice.rows if row.is_money)
     follows = (
         np.count_nonzero(gap(ebit + sum(terms), row.sums, rounding)) <= row.filled_years // 4
@@ -202,17 +210,22 @@ def of_unused(
 ) -> Iterator[Question]:
     """Those that a label makes a revenue or a cost come first, and then the largest."""
     rows = [each.row for each in fates if each.use is Use.ASKED]
-    distinct = {np.abs(row.sums).round(6).tobytes(): row for row in reversed(rows)}
-    ranked = sorted(distinct.values(), key=lambda row: (not row.field, -np.abs(row.sums).sum()))
+    firsts: dict[bytes, Row] = {}
+    alike = ((row, firsts.setdefault(np.abs(row.sums).round(6).tobytes(), row)) for row in rows)
+    distinct = (row for row, first in alike if row is first or row.is_listed_with(first))
+    ranked = sorted(distinct, key=lambda row: (not row.field, -np.abs(row.sums).sum()))
+    supplying = {row.table.page for row in choice.of(*says.COUNTED)}
+    groups: dict[object, list[Row]] = {}
+    for row in ranked:
+        # Like items of a sheet that was left out stand or fall together.
+        is_item = not (row.is_whole or row.table.page in supplying)
+        kind = row.table, row.heading, row.unit, row.total < 0, row.field or lines.OPEX
+        groups.setdefault(kind if is_item else row, []).append(row)
     shared = Question(UNUSED, "the other rows", "")
-    asked = {}
-    for row in ranked[: _SINGLY if shared.key in confirmed else None]:
-        size = row.shown(abs(row.total))
-        message = f"{row.name}, {size} in all, was not counted. Is it a revenue or a cost?"
-        asked[row] = proposal(UNUSED, row, message, "Leave it out", *_uses_of(row, choice))
-    waiting = [row for row, question in asked.items() if question.key not in confirmed]
-    yield from (asked[row] for row in waiting[:_SINGLY])
-    if rest := waiting[_SINGLY:]:
+    lots = list(groups.values())[: _SINGLY if shared.key in confirmed else None]
+    waiting = [(q, own) for own in lots if (q := _of_left_out(own, choice)).key not in confirmed]
+    yield from (question for question, _ in waiting[:_SINGLY])
+    if rest := [row for _, own in waiting[_SINGLY:] for row in own]:
         others = listing([f"{row.name} ({row.cell})" for row in rest], 10)
         yield replace(
             shared,
@@ -223,9 +236,23 @@ def of_unused(
         )
 
 
-def _uses_of(row: Row, choice: Choice) -> Iterator[Candidate]:
+def _of_left_out(rows: Sequence[Row], choice: Choice) -> Question:
+    row, size = rows[0], rows[0].shown(sum(abs(each.total) for each in rows))
+    it, was, asked = (
+        ("them", "were", "Are they revenues or costs?")
+        if rows[1:]
+        else ("it", "was", "Is it a revenue or a cost?")
+    )
+    where = "" if row.table.page is choice.page else f" on “{row.cell.sheet}”"
+    message = f"{names(rows)}{where}, {size} in all, {was} not counted. {asked}"
     place = f"{row.amounts[0].cell}:{row.amounts[-1].cell.address}"
-    for line in [row.field] if row.field else (*TRADING, lines.CAPEX):
-        yield Candidate(f"Add it to {line.label}", (f"lines.{line.name}={row.cell}",), row.cell)
+    uses, fields = [], [row.field] if row.field else [*TRADING, lines.CAPEX]
+    if row.table.is_calendar != choice.rows[0].table.is_calendar:
+        message, fields = f"{message} If so, give {it} the years of the statements.", []
+    for line in fields:
+        added = tuple(f"lines.{line.name}={each.cell}" for each in rows)
+        uses.append(Candidate(f"Add {it} to {line.label}", added, row.cell))
         if row.is_whole and line.name in choice.used:
-            yield Candidate(f"Take it as {line.label}", (f"cells.{line.name}={place}",), row.cell)
+            taken = (f"cells.{line.name}={place}",)
+            uses.append(Candidate(f"Take it as {line.label}", taken, row.cell))
+    return proposal(UNUSED, row, message, f"Leave {it} out", *uses)

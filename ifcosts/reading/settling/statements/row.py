@@ -173,6 +173,11 @@ class Row:
         plants = {plant_of(row.label) or plant_of(row.heading) for row in (self, other)}
         return len(plants - {""}) > 1
 
+    def is_listed_with(self, other: "Row") -> bool:
+        """Two costs of one list may well be equal."""
+        is_near = (self.table, self.heading) == (other.table, other.heading)
+        return is_near and self.label != other.label and not (self.is_whole or other.is_whole)
+
     def repeats(self, other: "Row") -> bool:
         rounding = max(self.rounding, other.rounding)
         ours, theirs = self.figures.peak, other.figures.peak

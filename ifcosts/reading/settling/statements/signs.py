@@ -11,7 +11,6 @@ from ifcosts.reading.answers import Answers
 from ifcosts.reading.settling.statements.answered import is_among
 from ifcosts.reading.settling.statements.choice import Choice
 from ifcosts.reading.settling.statements.row import TURNED, Row, Yearly, sums_of
-from ifcosts.schema import Field
 
 _NEVER_NEGATIVE = (
     *(lines.OPEX, lines.CAPEX, lines.PERIODIC_COSTS, lines.DEPRECIATION, lines.INTEREST, lines.TAX),
@@ -35,14 +34,10 @@ def signed(choice: Choice, answers: Answers) -> Choice:
     return choice.with_rows(r.turned() if is_among(r.line, answers.negate) else r for r in rows)
 
 
-def _line(used: Choice, *fields: Field) -> Yearly:
-    return sums_of(used.of(*fields))
-
-
 def _ebitda(used: Choice) -> Yearly:
     if used.of(lines.EBITDA):
-        return _line(used, lines.EBITDA)
-    return _line(used, lines.REVENUES, lines.BENEFITS) - _line(used, lines.OPEX)
+        return used.sums(lines.EBITDA)
+    return used.sums(lines.REVENUES, lines.BENEFITS) - used.sums(lines.OPEX)
 
 
 def _fittest(readings: Sequence[Sequence[Row]], gaps: Sequence[Yearly]) -> Sequence[Row]:
@@ -61,9 +56,9 @@ def _fittest(readings: Sequence[Sequence[Row]], gaps: Sequence[Yearly]) -> Seque
 def _tax(used: Choice) -> Sequence[Row]:
     """A project that makes losses may show a credit in most years, so the sum does not tell."""
     ebitda, rows = _ebitda(used), used.of(lines.TAX)
-    below = _line(used, lines.DEPRECIATION, lines.INTEREST, lines.NET_INCOME)
-    outlay = _line(used, lines.CAPEX, lines.FREE_CASH_FLOW)
-    gaps = ebitda + _line(used, lines.OTHER_INCOME) - below, ebitda - outlay
+    below = used.sums(lines.DEPRECIATION, lines.INTEREST, lines.NET_INCOME)
+    outlay = used.sums(lines.CAPEX, lines.FREE_CASH_FLOW)
+    gaps = ebitda + used.sums(lines.OTHER_INCOME) - below, ebitda - outlay
     return _fittest([rows, [row.turned() for row in rows]], gaps)
 
 
@@ -74,9 +69,9 @@ def _working_capital(used: Choice) -> Sequence[Row]:
     outflows = used.of(lines.CAPEX) or used.of(lines.OPEX)
     if any(TURNED in row.steps for row in outflows):
         readings.reverse()
-    before = _ebitda(used) - _line(used, lines.CAPEX, lines.PERIODIC_COSTS)
-    tax, grant = _line(used, lines.TAX), _line(used, lines.GRANT)
-    flows = (_line(used, flow) for flow in (lines.FREE_CASH_FLOW, lines.PRE_TAX_CASH_FLOW))
+    before = _ebitda(used) - used.sums(lines.CAPEX, lines.PERIODIC_COSTS)
+    tax, grant = used.sums(lines.TAX), used.sums(lines.GRANT)
+    flows = (used.sums(flow) for flow in (lines.FREE_CASH_FLOW, lines.PRE_TAX_CASH_FLOW))
     gaps = [
         before - flow + more for flow, more in product(flows, (0 * tax, grant, -tax, grant - tax))
     ]
