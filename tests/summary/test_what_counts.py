@@ -74,6 +74,7 @@ CLEAN = {
     "a running total beside": [[*HEADER, "Cumulative"], *([*r, sum(r[1:])] for r in PLAIN[1:])],
     "discounting below": [["Discounted cash flow"], *PLAIN, ["Discount factor", 1, 0.9, 0.8, 0.7]],
     "results below": [*PLAIN, [], ["Present values"], ["NPV", -3559]],
+    "results between": [*PLAIN[:-1], ["Present values"], ["NPV", 9], *[[]] * 3, ["Plant"], CAPEX],
     "harmless titles": [["Undiscounted, 100% share"], ["Loan at 5% interest"], [], *PLAIN],
     "two like lines": with_costs(
         *(["Line 1"], ["Staff", 0, 150, 155, 160], ["Line 2"], ["Staff", 0, 150, 155, 160])

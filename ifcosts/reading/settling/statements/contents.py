@@ -20,6 +20,7 @@ from ifcosts.schema import Candidate, Question
 
 # In what makes up EBITDA, these appear only to be taken off.
 _CHARGES = (lines.DEPRECIATION, lines.TAX, lines.GRANT)
+_TITLE_ROWS = 5  # up from a row, past its heading and its years
 
 
 def doubts(choice: Choice, formulas: Formulas) -> Iterator[Question]:
@@ -85,14 +86,15 @@ def _notes(rows: Sequence[Row], general: Sequence[Line]) -> list[Token]:
 
 def _of_terms(rows: Sequence[Row], general: Sequence[Line]) -> Iterator[Question]:
     """A title or a note tells of other amounts than the whole project's, nominal and by year."""
-    first, last = rows[0], max(row.cell.row for row in rows)
+    first, at = rows[0], [row.cell.row for row in rows]
     own = [first.cell.sheet, *(text for row in rows for text in (row.heading, row.label))]
     page = first.table.page
-    # A title may look like a caption, and so be no line. What stands below heads other rows.
+    # A title may look like a caption, and so be no line. One far from the rows heads others.
     worded = (r for r in page.grid.values() if general and not any(t.is_figure for t in r.values()))
     heads = (t for row in (*worded, first.table.timeline.row) for t in islice(row.values(), 2))
-    titles = [*own, *(t.text for t in heads if t.row <= last or says.ALL_FIGURES(t.text))]
-    if any(says.DISCOUNTING(line.label) for line in page.lines if line.place.row > last):
+    over = {*range(min(at)), *(number - up for number in at for up in range(_TITLE_ROWS))}
+    titles = [*own, *(t.text for t in heads if t.row in over or says.ALL_FIGURES(t.text))]
+    if any(says.DISCOUNTING(line.label) for line in page.lines if line.place.row > max(at)):
         # That is still to be done to these rows.
         titles = [re.sub("(?i)discounted cash|flows are discounted", "", text) for text in titles]
     is_yearly = first.amounts[0].span.length == YEAR
