@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence, Set
 
 from ifcosts.reading.formulas import Made
+from ifcosts.reading.meaning.bills import factors_of
 from ifcosts.reading.meaning.lexicon import is_among, listed
 from ifcosts.reading.meaning.match import As, Match, is_in_money, is_money, is_plain_sum, measure_of
 from ifcosts.reading.meaning.parts import RIVAL
@@ -49,6 +50,8 @@ def likely(
     is_lacking = not wanted.isdisjoint(("annual_output", "capacity"))
     workings = (e.match for e in ledger.asides if is_lacking and e.reason == WORKING)
     factors = [e.match for e in ledger.asides if e.use is Use.INPUT]
+    # A quantity in a table has its price beside it.
+    factors = [m for m in factors if is_lacking or not factors_of(m.line.header)]
     factors += [m for m in workings if not is_in_money(m.line)]
     used = [m for m in factors if m.kind is As.NOTHING or (is_lacking and m.kind in _PLACED)]
     free = set() if only_wanted else {*used, *_free(wanted, ledger)}
@@ -115,15 +118,9 @@ def _is_pointed_out(match: Match, wanted: Set[str], context: Context) -> bool:
     return is_slip or method_that_asks_for(match.line.label, context.method) is not None
 
 
-def has_size_of_one_unit(ledger: Ledger) -> bool:
-    """Then the plant's own is still to be found."""
-    return bool((size := ledger.single("capacity")) and all(size.match.doubt))
-
-
 def _given(ledger: Ledger) -> set[str]:
     made = (each.match.fields for each in ledger.asides if each.use is Use.INPUT)
     given = {*ledger.by_field, *(fields[0].name for fields in made if fields)}
-    given -= {"capacity"} if has_size_of_one_unit(ledger) else set()
     for plant in (plant for plant in ("", RIVAL) if f"{plant}financial_close" in given):
         given.add(f"{plant}construction_start")  # it would add nothing
     return given | {"reference_price"} if "product_price" in given else given

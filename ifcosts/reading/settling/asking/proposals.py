@@ -5,13 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence, Set
 from ifcosts.reading.meaning.match import Match, day_of, is_percent
 from ifcosts.reading.meaning.parts import RIVAL
 from ifcosts.reading.settling.asking.implied import has_benefits, implied
-from ifcosts.reading.settling.asking.likely import (
-    EVIDENT,
-    TELLING,
-    has_size_of_one_unit,
-    likely,
-    serves,
-)
+from ifcosts.reading.settling.asking.likely import EVIDENT, TELLING, likely, serves
 from ifcosts.reading.settling.asking.options import Option, options_for, spare_lines
 from ifcosts.reading.settling.ledger import Context, Ledger
 from ifcosts.schema import Field, Problem, Severity, Use
@@ -39,7 +33,6 @@ def proposed(
         _PARTNERS[name] for name in _PARTNERS if name in ledger.by_field and not only_missing
     }
     partners -= {*ledger.by_field, *unread}
-    partners |= {"capacity"} if has_size_of_one_unit(ledger) and not only_missing else set()
     wanted = (missing | partners) - ({"income"} if has_benefits(ledger) else set())
     spare = [each for each in spare_lines(ledger) if not each.guess]
     spare += (m for m in context.matches if not m.fields and m.hints and day_of(m.line))
