@@ -56,6 +56,11 @@ def with_costs(*rows):
     return [HEADER, REVENUE, *rows, CAPEX]
 
 
+WITH_SALE = [
+    plus("Product sales", REVENUE, 0),
+    ["Terminal value", 0, 0, 0, 5000],
+    ["Total revenues", 0, 900, 950, 6000],
+]
 DEPRECIATION = flat("Depreciation", -200)
 CLEAN = {
     "subsidy release": in_revenues("Subsidy release"),
@@ -76,6 +81,12 @@ CLEAN = {
     "results below": [*PLAIN, [], ["Present values"], ["NPV", -3559]],
     "results between": [*PLAIN[:-1], ["Present values"], ["NPV", 9], *[[]] * 3, ["Plant"], CAPEX],
     "harmless titles": [["Undiscounted, 100% share"], ["Loan at 5% interest"], [], *PLAIN],
+    "costs without VAT": with_costs(["OPEX excl. VAT and depreciation", *COSTS[1:]]),
+    "an open note": [["Checked by", "tbc"], [], *PLAIN],
+    "a tax credit": [*PLAIN, flat("Annual PTC value", 80)],
+    "the owners' profit": [*PLAIN, flat("Profit share of investors", 80)],
+    "a typed repeat": [HEADER, ["Trading"], *PLAIN[1:], [], ["Tax computation"], REVENUE],
+    "a linked repeat": [HEADER, ["Kiln"], *PLAIN[1:], [], ["Lenders"], across("Revenue", "=#3")],
     "two like lines": with_costs(
         *(["Line 1"], ["Staff", 0, 150, 155, 160], ["Line 2"], ["Staff", 0, 150, 155, 160])
     ),
@@ -108,6 +119,7 @@ def test_a_contingency_beside_the_capex_is_not_taken_off_it():
     [
         ("Finance income", in_revenues("Finance income")),
         ("Sale of assets", in_revenues("Sale of assets")),
+        ("Terminal value", [HEADER, *WITH_SALE, COSTS, CAPEX]),
         ("Write-off", in_costs("Write-off of the old kiln")),
         ("Loan repayment", in_costs("Loan repayment")),
         ("Provision", in_costs("Provision for closure")),
@@ -133,6 +145,7 @@ def test_a_question_names_the_cause_and_its_last_answer_gives_the_right_figure(c
 
 BUDGET = [["Kiln", 4600], ["Interest during construction", 400], ["All", "=B1+B2"]]
 LATE = [HEADER, ["Revenue", 0, 0, 950, 1000], ["OPEX", 0, 0, 310, 320]]
+LONGER = [[*row, row[-1]] for row in PLAIN[1:]]
 
 
 @pytest.mark.parametrize(
@@ -156,6 +169,19 @@ LATE = [HEADER, ["Revenue", 0, 0, 950, 1000], ["OPEX", 0, 0, 310, 320]]
         ("3,125 times", {"Model": with_costs(["OPEX", 0, 0.3, 0.31, 0.32])}),
         ("Security", {"Model": PLAIN, "Site": [["USD", *HEADER[1:]], flat("Security", 40)]}),
         ("the years", {"Model": [*PLAIN, [], ["EUR", "Year 1", "Year 2"], ["Security", 40, 41]]}),
+        ("Model!A4", {"Model": with_costs(COSTS, ["Insurance", "tbc"])}),
+        ("Catalyst", {"Model": with_costs(COSTS, ["Catalyst", 0, "TBD", "TBD", "TBD"])}),
+        ("feedstock", {"Model": with_costs(["OPEX excl. feedstock", *COSTS[1:]])}),
+        (
+            "Feedstock",
+            {"Model": with_costs(["OPEX ex feedstock", *COSTS[1:]], flat("Feedstock", 9))},
+        ),
+        ("2026 heads", {"Model": [["EUR", 2024, 2025, 2026, 2026, 2027], *LONGER]}),
+        (
+            "Model!C2",
+            {"Model": [HEADER, ["Revenue", 0, 5, 950, 1000], LATE[2], ["CAPEX", 900, 800]]},
+        ),
+        ("terminal value", {"Model": [HEADER, [*REVENUE[:-1], 1800], COSTS, CAPEX]}),
         ("Antwerp", {"Ghent": PLAIN, "Antwerp": PLAIN}),
         ("Interest", {"Model": [*PLAIN[:-1], built("CAPEX", "=Budget!B3*1")], "Budget": BUDGET}),
     ],
@@ -178,6 +204,7 @@ INDEXED = [HEADER, across("Revenue", "=(#1>2024)*(#1-2007)*50*Macro!#2"), *PLAIN
         ("Site costs", {"Site_costs": [*SITE, across("Total", "=#2+#3")]}),
         ("grid charges", {"Land_and_grid_charges": [["Year", *HEADER[1:]], flat("Easement", 80)]}),
         ("Business rates", {"Model": [*PLAIN, flat("Business rates", -80)]}),
+        ("Profit share", {"Model": [*PLAIN, across("Profit share to landowner", "=(#4>0)*80")]}),
         ("Royalty", {"Model": [*PLAIN, across("Royalty", "=(#2>0)*80")]}),
         (
             "Security",
@@ -203,6 +230,7 @@ def test_costs_that_the_statements_omit_are_asked_about_once(place, sheets):
     "rows",
     [
         [HEADER, flat("Guards", 200), ["Coke", 0, 100, 110, 120]],
+        [["Worst case"], HEADER, plus("Revenue", REVENUE, -90)],
         [HEADER, across("To investors", "=Model!#4*0.7")],
         [["Year", *HEADER[1:]], ["CPI", 1, 1.02, 1.04, 1.06], flat("Headcount", 12)],
     ],
@@ -220,6 +248,8 @@ def test_a_sheet_of_details_results_or_drivers_asks_nothing(rows):
         "Present values at 8%",
         "Project cash flows (50% share)",
         "Our share",
+        "Figures shown at 50%",
+        "NPV of cash flows",
         "Figures per tonne of product",
         "Cash flow, 2024 prices",
     ],
@@ -229,3 +259,20 @@ def test_a_title_that_tells_of_other_amounts_is_asked_about_once(title):
     [question] = settled(Model=rows).submission.questions
     assert f"“Model” says “{title}”" in question.message
     assert asked(settled(*question.candidates[0].settings, Model=rows)) == []
+
+
+@pytest.mark.parametrize("between", [[], [HEADER]])
+def test_two_plants_with_the_same_figures_raise_one_question(between):
+    rows = [HEADER, ["North"], *PLAIN[1:], [], ["South"], *between, *PLAIN[1:]]
+    [question] = settled(Model=rows).submission.questions
+    assert "“South”" in question.message
+    for plants, answer in enumerate(question.candidates, 1):
+        answered = settled(*answer.settings, Model=rows)
+        assert (asked(answered), relevant_cost(answered)) == ([], pytest.approx(plants * RIGHT))
+
+
+@pytest.mark.parametrize("sales", [[200, 600, 1800], [300, 950, 1000], [80, 950, 1000]])
+def test_growth_or_a_short_first_year_asks_nothing(sales):
+    result = settled(Model=[HEADER, ["Revenue", 0, *sales], flat("OPEX", 300), CAPEX])
+    expected = by_hand(5000, 1, [300 - each for each in sales])
+    assert (asked(result), relevant_cost(result)) == ([], pytest.approx(expected))

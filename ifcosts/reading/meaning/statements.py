@@ -71,6 +71,8 @@ RESTATED = re.compile(
     r"|(?:our|partner\w*(?: \w)?|jv|proportionate|\w+['\u2019]s) (?:share|stake)\b(?! capital)"
     r"|(?:working|participating) interest|(?:funded|financed) by)"
     r"|(?<!100)(?<!100 )% (?:share|stake|ownership|basis)\b|(?<!solar )\(PV\)$"
+    r"|(?:shown|stated|figures|amounts|flows)(?: are)? at (?!100)[\d.,]+ ?%"
+    r"|^(?:N?PV|net present value)s? of (?:\w+ ){0,2}(?:cash ?)?flows?\b"
     r"|(?:^|(?:figures|amounts|values|flows?),? )per (?:\w+ )?(?:unit|ton|[kmg]w|month|line|site)"
 )
 SUB_ANNUAL = Words("^(?:average )?(?:monthly|quarterly|weekly|daily)(?! model)")
@@ -83,6 +85,8 @@ TOTAL = Words("(?:sub)?total|sum")
 EXCERPT = Words("^(?:of which|o w|thereof|including|incl)")
 COST = Words("cost|opex|capex|expense|expenditure")
 CHARGE = Words("charge|fee|levy")
+# Paid to someone other than the owners, and so a cost, though it follows from a result.
+PROFIT_SHARE = Words("profit shar(?:e|ing)(?!.*(?:investor|partner|sponsor|holder|equity))")
 INCOME = Words("revenue|income|turnover")
 COST_GROUP = Words("(?:fixed|variable)(?: .*)? (?:cost|opex|expense)")
 COST_OF_SALES = Words("cost of (?:good|sale)|cog")
@@ -104,13 +108,15 @@ GENERAL = Words(
     r"|financial|consolidated|copy|sheet\d*"
 )
 _PLANT = re.compile(r"\b(?:line|site|plant|phase|unit|train|stage|module) (?:\d+|[a-z]|ii+)\b")
-WHAT_IF = Words("sensitivity|scenario|what if|stress")
+WHAT_IF = Words("sensitivity|scenario|what if|stress|(?:best|worst|low|high|upside|downside) case")
+_TOPIC = Words(r"operati\w+|tax\w*|debt|equity|case|analysis|project|key|actual|budget|forecast")
 WORKINGS = Words("chart|graph|working(?! capital)|sensitivity|sizing|levelised|lcoe|check|memo")
 OUTPUT = Words(
     "^(?!.*(?:feedstock|fuel|raw|input|consum|purchase|bought|allowance|eua|emission|avoided)).*"
     "(?:volume|quantity|production|produced|output|generation|generated|sold|sale|discharged?)"
 )
 _WITHOUT = Words(r"excl\w*|before|without")
+OMITTED = re.compile(r"(?i)\b(?:excl\w*|ex|before|without)[. -]+([^()]+)")
 # Beside the other lines of the statements, and the inputs that Annex B excludes.
 _NEVER_COUNTED = Words(
     "interest|financing|idc|dsra|debt service|(?:up ?front|commitment|arrangement|agency|bank) fee"
@@ -181,10 +187,8 @@ _PARTS: tuple[tuple[Field | None, Words], ...] = tuple(
         (lines.INTEREST, "interest|idc"),
         (None, f"(?:{_DEBT}|financing|credit|up ?front|commitment|arrangement).* (?:fee|cost)"),
         (None, "(?:terminal|residual|salvage) value|dsra"),
-        (
-            None,
-            "tax (?:benefit|credit|loss|saving)|^[ip]tc|disallow\\w+|non (?:assessable|deductible)",
-        ),
+        (None, "tax (?:benefit|credit|loss|saving)|^(?:annual |total )?[ip]tc"),
+        (None, "disallow\\w+|non (?:assessable|deductible)"),
         (lines.DEPRECIATION, "depr[ei]ciation|^amorti[sz]ation|impairment|abschreibung\\w*"),
         (lines.DEPRECIATION, f"loss {_DISPOSAL}"),
         (
@@ -269,7 +273,7 @@ def meaning_of(label: str) -> Meaning:
         return Meaning(field, is_whole=True)
     if _FREE_CASH_FLOW(name):
         return Meaning(lines.PRE_TAX_CASH_FLOW if _BEFORE_TAX(name) else lines.FREE_CASH_FLOW, True)
-    if not _PARTS[0][1](name) and (_RESULT(name) or _RATE_WORDS(name)):
+    if not (_PARTS[0][1](name) or PROFIT_SHARE(name)) and (_RESULT(name) or _RATE_WORDS(name)):
         return Meaning(is_derived=True, may_be_amount=not _RESULT(name))
     found = [field for field, part in _PARTS if part(name)]
     return Meaning(found[0], is_derived=not found[0]) if found else Meaning()
@@ -291,6 +295,13 @@ def never_counts(label: str, line: Field | None) -> bool:
 def plant_of(label: str) -> str:
     """As "line 2" or "site b", where a project has several."""
     return found[0] if (found := _PLANT.search(label.lower())) else ""
+
+
+def may_name_plant(heading: str) -> bool:
+    """As "North" may, since it tells of nothing that a model does."""
+    topics = GENERAL, WHAT_IF, WORKINGS, SUMMARY, INPUTS, REAL, _TOPIC, *STATEMENTS.values()
+    is_known = meaning_of(heading) != Meaning() or any(topic(heading) for topic in topics)
+    return bool(heading) and not is_known
 
 
 @lru_cache(maxsize=8192)

@@ -56,7 +56,8 @@ def fates(choice: Choice, formulas: Formulas, answers: Answers) -> list[Fate]:
     def restates_trading(row: Row) -> bool:
         """A royalty on the revenues is a further cost."""
         own = choice.of(row.field) if row.field else choice.of(*TRADING)
-        return not formulas.upstream([row.line]).isdisjoint(each.line for each in own)
+        follows = not formulas.upstream([row.line]).isdisjoint(each.line for each in own)
+        return follows and not says.PROFIT_SHARE(row.label)
 
     def is_explained(row: Row, sheet: Choice) -> bool:
         """On a sheet that gives no line: it itemises one, follows from one, or is no money."""
@@ -82,11 +83,15 @@ def fates(choice: Choice, formulas: Formulas, answers: Answers) -> list[Fate]:
             return Fate(row, Use.DERIVED, f"A part of {total.row.name}.")
         if not row.has_amount:
             return Fate(row, Use.UNRELATED, "It holds no amount.")
+        is_split = any(each.cell in used for each in every_row([row]))
+        is_own = made is not Made.LINK and row.line not in feeding and not is_split
+        if is_own and any(map(row.is_twin, choice.of(*says.COUNTED))) and not restates_trading(row):
+            return Fate(row, Use.ASKED, "It may be another plant's.")
         if (same and is_copy(row, same)) or any(map(row.repeats, known)):
             return Fate(row, Use.COPY, "The same as a row that was used.")
-        if sheet.is_rival or (sheet is not choice and sheet.page.sheet.hidden):
+        is_case = same and row.is_whole and says.WHAT_IF(row.heading)
+        if sheet.is_rival or (sheet is not choice and (sheet.page.sheet.hidden or is_case)):
             return Fate(row, Use.OTHER_CASE, f"The statements are those of “{choice.page.name}”.")
-        is_split = any(each.cell in used for each in every_row([row]))
         is_inside = made is Made.TOTAL and feeding.issuperset(formulas.of(row.line).lines)
         if is_split or is_inside or (not row.is_whole and (row.parts or made is Made.TOTAL)):
             return Fate(row, Use.TOTAL, "A total of other rows.")

@@ -1,15 +1,17 @@
 """The inputs of Options 2 and 3 from the statements alone."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from math import ceil
+from statistics import median
 from typing import NamedTuple
 
 from ifcosts.methods import method_named
 from ifcosts.methods.annex_b.fields import costs, income, output, timing
 from ifcosts.methods.annex_b.forms import RULES
 from ifcosts.methods.project_model import FIRST_CALENDAR_YEAR
-from ifcosts.methods.summary_sheet import lines
+from ifcosts.methods.summary_sheet import lines, year_name
 from ifcosts.parameters.rule_sets import rule_set
 from ifcosts.reading.layout import Page
 from ifcosts.reading.layout.timelines import YEAR
@@ -57,6 +59,8 @@ _INSTEAD = {
     lines.CAPEX.name: "give the sum, as in capex=25 EURm",
 }
 _COUNTED = 10  # years of operation
+_TOKEN = 0.1  # of the usual revenue
+_JUMP = 1.3  # times what the years before lead one to expect
 _UNTIL_OPERATION = "from the first period with CAPEX to the first with revenue or output"
 
 
@@ -152,7 +156,7 @@ def from_statements(submission: Submission, rows: Sequence[Row]) -> Submission:
 
 
 def doubts(submission: Submission, rows: Sequence[Row]) -> Iterator[Question]:
-    """About the time before operation, where the method has no place for a running cost."""
+    """About when the amounts fall."""
     operation, capex = _operation(rows), submission.lines(costs.CAPEX)
     if not operation:
         return
@@ -191,16 +195,8 @@ def doubts(submission: Submission, rows: Sequence[Row]) -> Iterator[Question]:
             yield proposal(
                 INELIGIBLE, row, message, "It is", field="capex", on=f"Sign of {row.label}"
             )
-    for line in TRADING:
-        # A plant may sell nothing for a year, and say so with a 0. It still has costs.
-        own = _of(rows, line)
-        given = (a for row in own for a in row.amounts if a.value or line is lines.REVENUES)
-        years = {(each.span.start - operation.start) // YEAR for each in given}
-        filled = [year in years for year in range(min(operation.lifetime, _COUNTED))]
-        if any(filled) and not all(filled[filled.index(True) :]):
-            year = filled.index(False, filled.index(True)) + 1
-            message = f"There are no {line.label.lower()} in operating year {year}. Is that meant?"
-            yield proposal("statement-periods", own[0], message, "It is", on=line.label)
+    yield from _of_periods(rows, operation)
+    yield from _of_ends(rows, operation)
     running = _of(rows, lines.OPEX, lines.PERIODIC_COSTS)
     spent = [row for row in running if within([row], end=operation.start)]
     if spent and not any(entry.by_user for entry in capex):
@@ -212,6 +208,52 @@ def doubts(submission: Submission, rows: Sequence[Row]) -> Iterator[Question]:
         total = early + sum(sum(entry.numbers) for entry in capex)
         counted = Candidate("Count them as CAPEX", (f"capex={total:.2f} EUR",))
         yield proposal("costs-before-operation", spent[0], message, "Leave them out", counted)
+
+
+def _of_periods(rows: Sequence[Row], operation: _Operation) -> Iterator[Question]:
+    for line in TRADING:
+        # A plant may sell nothing for a year, and say so with a 0. It still has costs.
+        own = _of(rows, line)
+        given = (a for row in own for a in row.amounts if a.value or line is lines.REVENUES)
+        years = {(each.span.start - operation.start) // YEAR for each in given}
+        filled = [year in years for year in range(min(operation.lifetime, _COUNTED))]
+        if any(filled) and not all(filled[filled.index(True) :]):
+            year = filled.index(False, filled.index(True)) + 1
+            message = f"There are no {line.label.lower()} in operating year {year}. Is that meant?"
+            yield proposal("statement-periods", own[0], message, "It is", on=line.label)
+    for table, row in {row.table: row for row in _of(rows, *says.COUNTED)[::-1]}.items():
+        heads = Counter(table.timeline.periods[at] for at in table.spans)
+        twice = [head for head, times in heads.items() if times > 1]
+        if len(twice) == 1 < len(heads) and not twice[0].is_part:  # real half-years recur
+            message = (
+                f"On “{row.cell.sheet}”, {year_name(twice[0].number)} heads more than one period, "
+                "and they were read as parts of one year. Are they? If not, mend the headings."
+            )
+            yield proposal("statement-periods", row, message, "They are", on=row.cell.sheet)
+
+
+def _of_ends(rows: Sequence[Row], operation: _Operation) -> Iterator[Question]:
+    """A first revenue that may be of trials, and a last that may hold a terminal value."""
+    if not within(sales := _of(rows, lines.REVENUES)):
+        return
+    sold = {span: _sum(within(sales, *span)) / span.length for span, *_ in within(sales)}
+    start = next((s.start for s in sold if sold[s] >= _TOKEN * median(sold.values())), 0)
+    if within(_of(rows, lines.CAPEX), operation.start, start):
+        message = (
+            f"Operation was taken to start with {operation.first.cell}, where revenues are slight "
+            "and CAPEX is still spent. Does it? If they are test sales, clear them and any output."
+        )
+        yield proposal("statement-periods", sales[0], message, "It does", on="First revenue")
+    ends = (operation.end - YEAR * back for back in (2, 1, 0))
+    first, second, last = (_sum(within(sales, end - YEAR, end)) for end in ends)
+    is_counted = operation.lifetime <= _COUNTED and min(first, second) > 0
+    is_asked = any(says.never_counts(row.label, lines.REVENUES) for row in every_row(sales))
+    if is_counted and not is_asked and last > _JUMP * max(first, second, second**2 / first):
+        message = (
+            f"Revenues rise {last / second:.1f} times in the last year ({within(sales)[-1].cell}). "
+            "Are they free of a terminal value, which never counts? If not, take it out of them."
+        )
+        yield proposal(INELIGIBLE, sales[0], message, "They are", on="Last revenue")
 
 
 def against_inputs(

@@ -1,7 +1,8 @@
 """What the rows that were counted may hold, and should not: by their parts, formulas and notes."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
 from ifcosts.methods.summary_sheet import lines
@@ -14,6 +15,8 @@ from ifcosts.reading.settling.statements.choice import Choice
 from ifcosts.reading.settling.statements.faults import NO_UNIT
 from ifcosts.reading.settling.statements.questions import INELIGIBLE, proposal
 from ifcosts.reading.settling.statements.row import Row, every_row, names
+from ifcosts.reading.values.labels import mentions
+from ifcosts.reading.values.numbers import is_placeholder
 from ifcosts.reading.values.units import parse_unit
 from ifcosts.reading.wording import listing, short
 from ifcosts.schema import Candidate, Question
@@ -49,14 +52,18 @@ def doubts(choice: Choice, formulas: Formulas) -> Iterator[Question]:
             message = f"The formula of {row.name} takes in {found}, which may not be eligible."
             name = row.field.name if row.field else ""
             yield proposal(INELIGIBLE, row, message, "Count the row as it is", field=name)
+    used = {row.line for row in choice.rows}  # a word among their figures is refused
     for page in dict.fromkeys(row.table.page for row in counted):
         own = [row for row in counted if row.table.page is page]
         # The other notes of a sheet of inputs are not about the one sum that was taken from it.
         general = [] if own[0].is_lump_sum and not own[1:] else page.lines
+        yield from _of_placeholders(own, (x for x in general if not (x in used or x.is_struck)))
         general = [line for line in general if not line.numbers]
         yield from _of_terms(own, general)
         yield from _of_notes(own, general)
         yield from _of_other_unit(own, general)
+    if len(costs := choice.of(lines.OPEX)) == 1:
+        yield from _of_omitted(costs[0], choice)
 
 
 def _is_barred(part: Row, row: Row) -> bool:
@@ -120,6 +127,30 @@ def _of_notes(rows: Sequence[Row], general: Sequence[Line]) -> Iterator[Question
             f"Are these free of it: {names(rows)}?"
         )
         yield proposal(INELIGIBLE, rows[0], message, "They are", on=short(note.text))
+
+
+def _of_placeholders(rows: Sequence[Row], unused: Iterable[Line]) -> Iterator[Question]:
+    """A row of "tbc" would pass for a heading, or for 0."""
+    at, found = [row.cell.row for row in rows], []
+    for line in (x for x in unused if any(is_placeholder(t.text) for t in x.row.values())):
+        meaning = says.meaning_of(line.label)
+        is_listed = meaning == says.Meaning() and min(at) < line.place.row <= max(at) + 1
+        if (is_listed or meaning.field in says.COUNTED) and not any(t.number for t in line.numbers):
+            found.append(line)
+    if said := listing([f"“{short(line.label)}” ({line.place})" for line in found]):
+        message = f"No amount is given yet for {said}. Is there none? If there is, type it in."
+        yield proposal("statement-total", replace(rows[0], line=found[0]), message, "There is none")
+
+
+def _of_omitted(row: Row, choice: Choice) -> Iterator[Question]:
+    """Its label says that it lacks a cost, and no other row gives that."""
+    for cost in says.OMITTED.findall(row.label):
+        others = every_row(root for each in (choice, *choice.others) for root in each.roots)
+        is_given = any(r.label != row.label and mentions(r.label, cost) for r in others)
+        is_cost = says.meaning_of(cost).field is lines.OPEX and not says.never_counts(cost, None)
+        if is_cost and not is_given:
+            message = f"No row gives what {row.name} omits. Is there no such cost? If any, add it."
+            yield proposal("statement-total", row, message, "There is none", on=cost)
 
 
 def _of_other_unit(rows: Sequence[Row], general: Sequence[Line]) -> Iterator[Question]:

@@ -86,7 +86,7 @@ def _facts(rows: Sequence[Row]) -> Iterator[Entry]:
     def fact(field: Field, value: float, row: Row) -> Entry:
         return Entry(field, field.label, without_dust(value), field.unit, row.cell)
 
-    if (year_end := rows[0].table.year_end) != DECEMBER:
+    if (year_end := rows[0].table.timeline.year_end) != DECEMBER:
         yield fact(lines.YEAR_END, year_end, rows[0])
     for row in (row for row in rows if row.field is lines.VOLUME):
         if row.rounding > _NOTICEABLE * np.abs(row.sums[row.sums != 0]).min():

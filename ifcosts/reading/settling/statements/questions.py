@@ -220,7 +220,8 @@ def of_unused(
         # Like items of a sheet that was left out stand or fall together.
         is_item = not (row.is_whole or row.table.page in supplying)
         kind = row.table, row.heading, row.unit, row.total < 0, row.field or lines.OPEX
-        groups.setdefault(kind if is_item else row, []).append(row)
+        plant = row.heading if any(map(row.is_twin, choice.rows)) else row
+        groups.setdefault(kind if is_item else plant, []).append(row)
     shared = Question(UNUSED, "the other rows", "")
     lots = list(groups.values())[: _SINGLY if shared.key in confirmed else None]
     waiting = [(q, own) for own in lots if (q := _of_left_out(own, choice)).key not in confirmed]
@@ -244,6 +245,13 @@ def _of_left_out(rows: Sequence[Row], choice: Choice) -> Question:
         else ("it", "was", "Is it a revenue or a cost?")
     )
     where = "" if row.table.page is choice.page else f" on “{row.cell.sheet}”"
+    if any(map(row.is_twin, choice.rows)):
+        message = (
+            f"{names(rows)} under “{short(row.heading)}” {was} left out as a copy. Is that so?"
+        )
+        own = tuple(f"lines.{each.field.name}={each.cell}" for each in rows if each.field)
+        both = Candidate(f"Add {it}, as another plant's", own, row.cell)
+        return proposal(UNUSED, row, message, f"Leave {it} out", both, on=row.heading)
     message = f"{names(rows)}{where}, {size} in all, {was} not counted. {asked}"
     place = f"{row.amounts[0].cell}:{row.amounts[-1].cell.address}"
     uses, fields = [], [row.field] if row.field else [*TRADING, lines.CAPEX]

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ifcosts.methods.summary_sheet import lines
 from ifcosts.reading.layout import Line
 from ifcosts.reading.layout.timelines import Span
-from ifcosts.reading.meaning.statements import Meaning, plant_of
+from ifcosts.reading.meaning.statements import Meaning, may_name_plant, plant_of
 from ifcosts.reading.settling.statements.tables import Table
 from ifcosts.reading.values.numbers import without_dust
 from ifcosts.reading.wording import listing, short
@@ -173,10 +173,17 @@ class Row:
         plants = {plant_of(row.label) or plant_of(row.heading) for row in (self, other)}
         return len(plants - {""}) > 1
 
+    def is_twin(self, other: "Row") -> bool:
+        """The same label and figures, under what may be another plant of its sheet."""
+        is_alike = (self.label, self.table.page) == (other.label, other.table.page)
+        plants = {row.heading for row in (self, other) if is_alike and may_name_plant(row.heading)}
+        return len(plants) > 1 and not gap(self.sums, other.sums, self.rounding).any()
+
     def is_listed_with(self, other: "Row") -> bool:
         """Two costs of one list may well be equal."""
-        is_near = (self.table, self.heading) == (other.table, other.heading)
-        return is_near and self.label != other.label and not (self.is_whole or other.is_whole)
+        if (self.table, self.heading) != (other.table, other.heading):
+            return self.is_twin(other)
+        return self.label != other.label and not (self.is_whole or other.is_whole)
 
     def repeats(self, other: "Row") -> bool:
         rounding = max(self.rounding, other.rounding)

@@ -1,6 +1,5 @@
 """The lines of a page that stand under one timeline, each with the headings above it."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +7,7 @@ from math import isclose
 from typing import NamedTuple
 
 from ifcosts.reading.layout import Line, Page, Period, Timeline
-from ifcosts.reading.layout.timelines import YEAR, Span, announced_by, names_time
+from ifcosts.reading.layout.timelines import Span, announced_by, names_time
 from ifcosts.reading.layout.titles import money_in
 from ifcosts.reading.meaning import statements as says
 from ifcosts.reading.values.labels import words
@@ -41,11 +40,6 @@ class Table:
     @cached_property
     def is_calendar(self) -> bool:
         return min(self.years) in CALENDAR_YEARS
-
-    @property
-    def year_end(self) -> int:
-        ends = {span.year: int(span.end - 1) % YEAR + 1 for span in self.spans.values()}
-        return Counter(ends.values()).most_common(1)[0][0] if self.timeline.is_dated else YEAR
 
     @cached_property
     def whole_lines(self) -> set[str]:
