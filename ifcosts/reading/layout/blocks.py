@@ -144,7 +144,7 @@ def _crosses(row: Row, edge: int) -> bool:
     if not row[first].is_value:  # "Year 1 | Year 2 | | Year 3"
         timeline = may_be_period(row[first]) and timeline_of(row, is_named=False)
         return bool(timeline and first in timeline.periods and min(timeline.periods) < edge)
-    if first == edge and (first - 1 in row or not timeline_of(right, is_named=False)):
+    if first - 1 in row and first == edge:
         return True
     if any(token.is_value for token in left):
         return False
