@@ -62,6 +62,26 @@ def test_a_contingency_among_the_capex_needs_no_question():
             "Construction cost | 25000",
             NO_CAPEX,
         ),
+        (
+            "Building blocks | €k\nKiln | 20000\nSilo | 5000\nTotal to build | 25000\n\n"
+            "Deployment time | 1 | years",
+            ("Construction",),
+        ),
+        (
+            "Item | One-off (EURk) | Each year (EURk)\nKiln | 25000\nFixed staff | | 1500",
+            ("Fixed", "Construction cost"),
+        ),
+        (
+            "Part | Up-front (EURm) | Fixed (EURm a year)\nKiln | 20 | 1\nMill | 5 | 0.5\n"
+            "Whole project | 25 =SUM(B14:B15) | 1.5 =SUM(C14:C15)",
+            ("Fixed", "Construction cost"),
+        ),
+        (
+            "Code | Assumption | Unit | Last submission | Current submission | Remark\n"
+            "M.1 | Site | | Quarry | Harbour | Moved\n"
+            "I.1 | Construction cost | EURk | 21000 | 25000 | Tender result",
+            NO_CAPEX,
+        ),
     ],
 )
 def test_the_plain_project_in_other_ways(rows, without):
@@ -220,3 +240,40 @@ def test_a_long_heading_for_the_project_ends_the_reference_plant():
     ours = f"Innovative project - hydrogen roller kiln\n{PLANT.format(25)}\nWACC | 8%"
     found = values(read(drawn(OPTION_2, theirs, ours)))
     assert (found["capex"], found["reference_capex"]) == (25e6, 10e6)
+
+
+def test_a_reference_plants_price_and_its_typed_revenue_count_once():
+    theirs = """
+        Reference plant
+        CAPEX | 10 | EURm
+        Construction duration | 1 | years
+        WACC | 6%
+        Fixed OPEX | 3 | EURm/year
+        Annual production | 50000 | MWh/year
+        Electricity sales price | 88 | EUR/MWh
+        Revenue from power sales | 4400000 | EUR/year
+    """
+    ours = f"{PLANT.format(25)}\nWACC | 8%\nAnnual production | 50000 | MWh/year"
+    assert values(read(drawn(OPTION_2, ours, theirs)))["reference_income"] == 50_000 * 88
+
+
+def test_interest_under_a_unit_of_money_is_no_rate():
+    rows = "Not in the above, EURk a year\nLoan interest | 590"
+    assert "cost_of_debt" not in values(read(drawn(NO_REFERENCE, rows)))
+
+
+def test_a_budget_of_the_capex_and_the_contingencies_is_their_total():
+    rows = """
+        Investment
+        Kiln | 20000 | EURk
+        Silo | 5000 | EURk
+        Contingencies | 2000 | EURk
+        Budget incl. contingencies | 27000 =SUM(B15:B16)+2000 | EURk
+    """
+    submission = read(plain(rows, without=NO_CAPEX))
+    assert (values(submission), asked(submission)) == (PLAIN_VALUES | {"contingencies": 2e6}, [])
+
+
+def test_the_unit_tells_the_discharge_from_the_discharges():
+    sheets = drawn(STORE, INCOME, "Discharge per annum | 50000 | MWh")
+    assert values(read(sheets))["annual_output"] == 50_000

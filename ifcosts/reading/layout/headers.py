@@ -11,7 +11,7 @@ from ifcosts.reading.layout.titles import money_in
 from ifcosts.reading.layout.tokens import CODE, Kind, Row, Token, has_values
 from ifcosts.reading.values.labels import key, words
 from ifcosts.reading.values.numbers import is_placeholder
-from ifcosts.reading.values.periods import EVERY
+from ifcosts.reading.values.periods import EVERY, SAYS_YEARLY
 from ifcosts.reading.values.unit_words import DIMENSIONS
 from ifcosts.reading.values.units import parse_unit, split_unit
 
@@ -149,9 +149,9 @@ class Header:
     def goes_on_in(self, row: Row) -> bool:
         """Whether a row of words is an entry of this register, with a text for its value."""
         filled = {self.holds(at) for at in row}
-        is_entry = filled >= {Holds.LABEL, Holds.VALUE, Holds.REMARK}
+        is_entry = filled > {Holds.LABEL, Holds.REMARK} and filled & {Holds.VALUE, Holds.LIVE}
         said = {caption_of(row[at].text) for at in row if at in self.figures}
-        return is_entry and said <= {None, Holds.RIVAL}  # the method may be "Reference plant"
+        return bool(is_entry) and said <= {None, Holds.RIVAL}  # the method may be "Reference plant"
 
     def with_units(self, row: Row) -> "Header | None":
         """The header with the row of units under it, if that is what the row is."""
@@ -363,6 +363,8 @@ def _column(token: Token) -> Column:
     holds = caption_of(token.text)
     if not holds and token.is_unit and money_in(token.text):
         return Column(Holds.VALUE, token, "", token.text)  # "Item | EURk"
+    if SAYS_YEARLY.search(caption) and (money := parse_unit(unit)) and money.currency:
+        unit += "" if money.per else "/year"  # "Each year (EURk)"
     measure = parse_unit(token.text) if token.is_unit and not holds else None
     if measure and measure.per and measure.top.dimension in DIMENSIONS:
         caption = unit = token.text  # "EUR/t"

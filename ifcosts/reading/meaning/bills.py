@@ -10,7 +10,6 @@ from ifcosts.reading.layout import Header, Holds, Line, Token
 from ifcosts.reading.meaning.cases import taxed_columns
 from ifcosts.reading.meaning.lexicon import gist
 from ifcosts.reading.values.labels import words
-from ifcosts.reading.values.periods import SAYS_YEARLY
 from ifcosts.reading.values.units import is_currency, parse_unit, split_unit
 
 _QUANTITIES = frozenset(words("quantity qty consumption use usage demand output amount norm need"))
@@ -61,15 +60,13 @@ class Bill:
         bare, unit = split_unit(line.label)
         is_multiplied = not line.row.keys().isdisjoint(self.factors)
         column = header.columns[self.amount]
-        measure = parse_unit(column.unit)
-        is_yearly = measure and not measure.per and SAYS_YEARLY.search(column.caption)
         return replace(
             line,
             label=bare if unit and is_multiplied and not is_currency(unit) else line.label,
             values={self.amount: token},
             answer=token,
             unit=self._unit(line) if is_multiplied else line.unit,
-            column_unit=f"{column.unit}/year" if is_yearly else column.unit or header.unit,
+            column_unit=column.unit or header.unit,
             title_unit=line.title_unit or self._money_of_price(line),
         )
 

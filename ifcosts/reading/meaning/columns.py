@@ -39,7 +39,6 @@ from ifcosts.reading.meaning.tables import table_of
 from ifcosts.reading.meaning.vocabulary import TOTAL_ROW_WORDS, TOTAL_WORDS, Vocabulary
 from ifcosts.reading.values.ambiguity import only
 from ifcosts.reading.values.labels import words
-from ifcosts.reading.values.periods import SAYS_YEARLY
 from ifcosts.reading.values.units import parse_unit
 from ifcosts.schema import Field, Table, Yearly
 
@@ -94,9 +93,7 @@ class Columns:
             for at, column in header.figures.items()
             if column.holds is Holds.OTHER and (fields := self._known.any_heading(column.caption))
             if (measure := parse_unit(column.unit)) and measure.currency
-            if measure.per
-            or fields[0].yearly is Yearly.SUMMED
-            or SAYS_YEARLY.search(column.caption)
+            if measure.per or fields[0].yearly is Yearly.SUMMED
         }
         return kinds if len({*kinds.values()}) == len(header.figures) > 1 else {}
 
@@ -252,10 +249,15 @@ class Columns:
 
 def _are_items(header: Header, rows: Sequence[Line]) -> bool:
     """Rows that add up. Plants or offers would each fill every column, and have no total."""
-    if _is_either(header, rows) or any(role_of(row.label) is not Holds.OTHER for row in rows):
+    roles = {role_of(row.label) for row in rows if not _is_summed(row)}
+    if _is_either(header, rows) or roles != {Holds.OTHER}:
         return False
     is_sparse = 2 * sum(len(row.numbers) < len(header.figures) for row in rows) > max(len(rows), 4)
-    return is_sparse or not TOTAL_WORDS.isdisjoint(words(rows[-1].label))
+    return is_sparse or _is_summed(rows[-1]) or not TOTAL_WORDS.isdisjoint(words(rows[-1].label))
+
+
+def _is_summed(line: Line) -> bool:
+    return all((token.content.formula or "").startswith("=SUM(") for token in line.tokens)
 
 
 def _of_kinds(lines: Sequence[Line], kinds: Mapping[int, Field]) -> Iterator[Piece]:
@@ -265,7 +267,7 @@ def _of_kinds(lines: Sequence[Line], kinds: Mapping[int, Field]) -> Iterator[Pie
             continue
         for at, token in line.values.items():
             others = (each.values[at].number for each in lines if at in each.values)
-            if not TOTAL_WORDS.issuperset(words(line.label)):
+            if not (TOTAL_WORDS.issuperset(words(line.label)) or _is_summed(line)):
                 label = f"{kinds[at].label}: {line.label}"
                 yield Piece(replace(_narrowed(line, at, None), label=label))
             elif not math.isclose(math.fsum(others), 2 * token.number, rel_tol=0.002):

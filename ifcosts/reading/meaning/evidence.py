@@ -28,6 +28,7 @@ from ifcosts.schema import Role, Severity, Use
 
 OF_WHICH = re.compile(r"(?:.* / )?\W*(of which|thereof|o/w|incl\.|including)\s", re.IGNORECASE)
 _GLOSS = re.compile(r"(?i)\(total ([^()]+)\)$")  # "Works and fees (total CAPEX)"
+_LARGEST_RATE = 100  # or number of years
 _TELLING = 6  # the logarithm of the odds
 _EMPTY = frozenset(words("cost of to the or and price"))
 _BEHAVIOURS = {
@@ -50,7 +51,15 @@ class Evidence:
     def match(self) -> Match:
         """The surest sign decides."""
         match = self._listed() or self._detail() or self._total() or self._periodic()
-        return self._unless_running(match or self._worded() or self._prefixed() or self._as_line())
+        match = match or self._worded() or self._prefixed()
+        return self._unless_running(match if match and not self._is_sum(match) else self._as_line())
+
+    def _is_sum(self, match: Match) -> bool:
+        """Under a unit of money, "Loan interest | 590" is no rate."""
+        line, field = self.line, match.fields[0] if match.kind is As.OWN else None
+        is_small = field and (field.unit.style is Style.PERCENT or field.unit.symbol == "years")
+        is_large = line.numbers and abs(line.numbers[0].number) > _LARGEST_RATE
+        return bool(is_small and is_large) and is_in_money(line, (self.above.unit,))
 
     @property
     def _bare(self) -> str:
@@ -84,8 +93,8 @@ class Evidence:
             fields = known.exactly(self.above.text, bare)
         if not fields and bare and is_percent(self.line):
             fields = known.exactly(bare, "%")  # "Equity | 40%"
-        if fields:
-            return self._as_own(fields)
+        if fields:  # the unit may yet tell "Discharge per annum" from "Discharges per annum"
+            return self._as_own(tuple(dict.fromkeys((*fields, *known.like(label, Fit.SAME)))))
         if fields := known.known_line(label):
             is_taught = key(label) in known.taught or key(bare) in known.taught
             return Match(

@@ -192,10 +192,14 @@ def multiplied_out(ledger: Ledger, context: Context) -> Iterator[Change]:
     singles = [each for each in ledger.amounts if not each.entry.is_row]
     prices = [each for each in singles if quantities.get(each.entry.unit.symbol)][:_MOST_PRICES]
     amounts = {each: each.size * (quantities[each.entry.unit.symbol] or 0) for each in prices}
-    sums = (e for e in ledger.amounts if e.entry.unit.symbol == _A_YEAR and e.field.lines)
-    for line in sums if prices else ():
-        if not is_rivals(line.field, context.known):  # the prices are the project's
-            yield from _restated(line, amounts, context)
+    sums = [e for e in ledger.amounts if e.entry.unit.symbol == _A_YEAR and e.field.lines]
+    made = [each for each in sums if each.entry.derivation][:_MOST_PRICES]
+    for line in sums:
+        # The prices are the project's. A product of ours stands for its price.
+        own = {} if is_rivals(line.field, context.known) else amounts
+        alike = (each for each in made if each.field is line.field and not line.entry.derivation)
+        if own := own | {each: each.size for each in alike}:
+            yield from _restated(line, own, context)
 
 
 def _restated(line: Figure, amounts: dict[Figure, float], context: Context) -> Iterator[Change]:

@@ -8,7 +8,8 @@ from itertools import takewhile
 
 from ifcosts.reading.formulas import Made
 from ifcosts.reading.meaning.match import As
-from ifcosts.reading.meaning.vocabulary import TAKEN_IN, TOTAL_WORDS
+from ifcosts.reading.meaning.parts import RIVAL
+from ifcosts.reading.meaning.vocabulary import TOTAL_WORDS
 from ifcosts.reading.settling.converting.entries import Figure
 from ifcosts.reading.settling.counting.repeats import in_a_year
 from ifcosts.reading.settling.counting.signs import is_income
@@ -26,6 +27,15 @@ from ifcosts.reading.wording import listing
 from ifcosts.schema import Question, Role, Use
 
 _MOST_TOTALS = 50  # far more than a real file has; it keeps the work in step with the file
+
+
+def _with_contingencies(ledger: Ledger, context: Context) -> Iterator[Change]:
+    """A budget is no line, if it is the other CAPEX and the contingencies."""
+    for plant in ("", RIVAL):
+        capex = [e for e in ledger.by_field.get(f"{plant}capex", ()) if e.kind is not As.TOTAL]
+        reserves = [e for e in ledger.by_field.get(f"{plant}contingencies", ()) if e.size]
+        if capex[1:] and reserves and adds_up(capex[-1], [*capex[:-1], *reserves]):
+            yield Aside(capex[-1].match, Use.TOTAL)
 
 
 def _in_tables(ledger: Ledger, context: Context) -> Iterator[Change]:
@@ -73,8 +83,7 @@ def _sub_totals(ledger: Ledger, context: Context) -> Iterator[Change]:
         elif (each.kind is As.LINE or each.match.is_loose) and (parts := parts_of(each, above, 2)):
             # A line such as "Direct costs" may be the sum of those above it, and not say so.
             is_sum = _is_left_out_of_a_total(each, ledger, gone)
-            has_reserve = any(part.field.name == "contingencies" for part in parts)
-            if is_sum or (is_sum is None and has_reserve and TAKEN_IN.search(each.match.title)):
+            if is_sum:
                 gone.add(each)
                 yield Aside(each.match, Use.TOTAL)
             elif is_sum is None and len(parts) == len(list(neighbours(figures, index, -1, gone))):
@@ -290,6 +299,6 @@ def _equals_their_sum(
 
 
 STEPS: tuple[Step, ...] = (
-    *(by_formulas, _in_tables, _sub_totals, _twins),
+    *(_with_contingencies, by_formulas, _in_tables, _sub_totals, _twins),
     *(_breakdowns, _loose_parts, _own_totals, _stated_totals),
 )
