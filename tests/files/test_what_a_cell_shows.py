@@ -127,6 +127,11 @@ def test_a_comment_is_kept_apart_from_its_cell(kind):
     assert (sheet.comments, sheet.rows[1][4].value) == ({(1, 4): "Finance:\nfor each kiln"}, 25e6)
 
 
+@pytest.mark.parametrize(("old", "new"), [('ref="D1"', 'ref="#REF!"'), ("</comments>", "<")])
+def test_a_faulty_comment_does_no_harm(old, new):
+    assert values(edited(saved_as("xlsx")[0], "xl/comments1.xml", old, new))["D1"] == 25e6
+
+
 def test_a_comment_in_an_xlsb_file():
     relation = f'<Relationship Id="a" Type="{RELATIONS}/comments" Target="../comments1.bin"/>'
     comment = record(635, pack("<5I", 0, 2, 2, 1, 1) + bytes(16))

@@ -313,6 +313,7 @@ def test_lists_that_are_equal_by_chance_both_count_with_a_question():
         ("Finance:\nPer turbine.", "Per turbine."),
         ("Quote of March. Not included, see the annex", "Not included, see the annex"),
         ("Quote of March, checked by finance", None),
+        ("VAT: excluded", None),
     ],
 )
 def test_a_comment_on_a_cell_is_a_remark(comment, quoted):

@@ -277,3 +277,40 @@ def test_a_budget_of_the_capex_and_the_contingencies_is_their_total():
 def test_the_unit_tells_the_discharge_from_the_discharges():
     sheets = drawn(STORE, INCOME, "Discharge per annum | 50000 | MWh")
     assert values(read(sheets))["annual_output"] == 50_000
+
+
+@pytest.mark.parametrize(
+    ("rows", "without"),
+    [
+        (
+            "CAPEX\nCivil works | 12000 | EURk\nEquipment | 13000 | EURk\n"
+            "Contingencies | 1000 | EURk",
+            NO_CAPEX,
+        ),
+        (
+            "Part | Up-front (EURm) | Fixed (EURm a year)\nKiln | 20 =SUM(8,12) | 1 =SUM(1,0)\n"
+            "Mill | 5 | 0.5\nTotal | 25 | 1.5",
+            ("Fixed", "Construction cost"),
+        ),
+    ],
+)
+def test_a_line_that_looks_like_a_total_still_counts(rows, without):
+    assert values(read(plain(rows, without=without))).items() >= PLAIN_VALUES.items()
+
+
+def test_services_among_the_costs_are_bought():
+    table = "Fixed operating costs\nService | Cost (EUR/year)\nMaintenance | 100000"
+    found = values(read(plain(table, base=NO_REFERENCE, without=("Fixed",))))
+    assert (found["income"], found["fixed_opex"]) == (3e6, 100_000)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Naphtha demand | 1.5 | t/t\nNaphtha price | 40 | EUR/t\n"
+        "Import duty | 3 =B14*B15*5% | EUR/t",
+        "Variable OPEX | 60 | EUR/t\n\nItem | Semi-annual (EURk)\nMaintenance costs | 750",
+    ],
+)
+def test_a_surcharge_or_a_half_years_cost_is_asked_about(rows):
+    assert asked(read(plain(rows, without=("Variable",))))

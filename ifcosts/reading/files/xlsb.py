@@ -4,6 +4,7 @@ The libraries that read it drop error cells or number formats, and both decide w
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 from struct import iter_unpack, pack, unpack, unpack_from
 
 from ifcosts.reading.files import limits, refusals
@@ -55,11 +56,12 @@ def read_xlsb(package: Package, workbook_part: str) -> Book:
     ]
     for part, sheet in parts.items():
         _read_sheet(_records(package, part), book, sheet, strings, styles, fonts)
-        for kind, body in _records(package, part_of_kind(package.relations(part), "comments")):
-            if kind == _COMMENT:
-                place = _area(body[4:])[:2]
-            elif kind == _COMMENT_TEXT:
-                sheet.comments[place] = _text(body, 1)
+        comments = _records(package, part_of_kind(package.relations(part), "comments"))
+        sheet.comments = {
+            _area(head[4:])[:2]: _text(body, 1)
+            for (first, head), (second, body) in pairwise(comments)
+            if (first, second) == (_COMMENT, _COMMENT_TEXT)
+        }
     return book
 
 

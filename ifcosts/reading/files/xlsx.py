@@ -4,6 +4,8 @@ Only what a value needs is read, so a fault in a fill, a colour or a chart does 
 """
 
 import re
+from contextlib import suppress
+from xml.parsers.expat import ExpatError
 
 from ifcosts.reading.files import limits, refusals
 from ifcosts.reading.files.addresses import parse_area
@@ -123,9 +125,12 @@ def _read_comments(package: Package, part: str) -> dict[tuple[int, int], str]:
     def start(tag: str, attributes: Attributes) -> None:
         nonlocal text
         if local(tag) == "comment":
-            text = comments[parse_area(attributes["ref"])[:2]] = []
+            text = []
+            with suppress(ValueError):  # its cell is gone
+                comments[parse_area(attributes.get("ref", "#REF!"))[:2]] = text
 
-    parse_xml(package.chunks(part), start, text=lambda characters: text.append(characters))
+    with suppress(ExpatError):  # the cells are whole, and so are the comments before the fault
+        parse_xml(package.chunks(part), start, text=lambda characters: text.append(characters))
     return {place: unescape("".join(each)).strip() for place, each in comments.items()}
 
 

@@ -84,6 +84,7 @@ _FILLERS = frozenset(
 _IN_FORCE = re.compile(
     r"(?i)\((?:in force|current|adopted|to be submitted)\)|(?:^|\()this (?:submission|bid|app)"
 )
+_FOR_A_YEAR = re.compile(rf"(?i)^(?!.*\b(?:semi|bi|half|non)).*(?:{SAYS_YEARLY.pattern[4:]})")
 _NUMBERED = re.compile(r"v?\d+")
 _IDENTIFIER = re.compile(r"[^\W_]+(?:_[^\W_]+)+")  # "cpx_kiln"
 _NO_UNIT = re.compile(r"[A-Z]|a|(?i:no)")  # more likely a code or an answer
@@ -363,7 +364,7 @@ def _column(token: Token) -> Column:
     holds = caption_of(token.text)
     if not holds and token.is_unit and money_in(token.text):
         return Column(Holds.VALUE, token, "", token.text)  # "Item | EURk"
-    if SAYS_YEARLY.search(caption) and (money := parse_unit(unit)) and money.currency:
+    if _FOR_A_YEAR.search(caption) and (money := parse_unit(unit)) and money.currency:
         unit += "" if money.per else "/year"  # "Each year (EURk)"
     measure = parse_unit(token.text) if token.is_unit and not holds else None
     if measure and measure.per and measure.top.dimension in DIMENSIONS:

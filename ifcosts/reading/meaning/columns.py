@@ -1,6 +1,7 @@
 """A line with several captioned values, taken apart: by case, by plant, or as a row of a table."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -257,7 +258,14 @@ def _are_items(header: Header, rows: Sequence[Line]) -> bool:
 
 
 def _is_summed(line: Line) -> bool:
-    return all((token.content.formula or "").startswith("=SUM(") for token in line.tokens)
+    """Whether each of its values adds up a range that ends just above it."""
+    return all(
+        re.fullmatch(
+            rf"=SUM\(\w+:{replace(token.cell, row=token.row - 1).address}\)",
+            (token.content.formula or "").replace("$", ""),
+        )
+        for token in line.tokens
+    )
 
 
 def _of_kinds(lines: Sequence[Line], kinds: Mapping[int, Field]) -> Iterator[Piece]:

@@ -38,7 +38,7 @@ _IN_WORDS = (Style.TEXT, Style.DATE, Style.FLAG)
 _TABLE_WORDS = frozenset(words("all of stack or and weighted average mean blended"))
 _OTHER_SHARES = ("capacity_factor", "degradation", "reference_ramp_up")
 _PER = re.compile(r"(?i)\bper (?:t|tonne|kg|[km]wh?)\b")
-_OF_THE_PROJECT = re.compile(r"(?i)^wacc\b.*\bproject\b|\(project\)$|^project wacc")
+_OF_THE_PROJECT = re.compile(r"(?i)^wacc (?:of|for) (?:the |our )?project$|\(project\)$")
 _OF_CAPEX = re.compile(
     r"[(\[,]?\s*(?:as |in )?(?:a )?(?:%|percent(?:age)?|share)?(?: p\.? ?a\.?| per year|/y\w*)?\s*"
     r"(?:\bof|(?<=%))\s*(?:the |total |initial |installed )*"

@@ -6,7 +6,7 @@ from ifcosts.reading.layout import Holds, Kind, Line
 from ifcosts.reading.values.labels import tidy
 
 _NO = frozenset(("no", "n", "false", "off"))
-_PARTS = re.compile(r"\n|(?<=[.:;]) ")
+_PARTS = re.compile(r"\n|(?<=\.) ")
 _LONGEST = 2000  # characters of a comment
 _ABOUT_ANOTHER = re.compile(r"(?i)\b(?:vat|tax|included in (?!the |total|application))")
 NOT_COUNTED = (
@@ -30,7 +30,7 @@ _DISMISSING = re.compile(
 
 def remarks_on(line: Line, *, is_template: bool = False) -> list[str]:
     """A date or a "No" comes with its column's caption. A template's guidance is our own."""
-    # A comment often opens with its author's name and a colon.
+    # A comment often opens with a line that names its author.
     comments = (token.comment[:_LONGEST] for token in line.row.values() if token.comment)
     said = [tidy(part) for comment in comments for part in _PARTS.split(comment)]
     if is_template:

@@ -14,6 +14,7 @@ from ifcosts.schema import Field, Table
 
 _FURTHER_WORDS = 5  # of a caption
 _BOUGHT = frozenset(words("purchase material feedstock consumption consumable utility"))
+_SPENT = frozenset(words("cost opex om capex fee contract purchase budget"))
 _SOLD = frozenset(words("market reference selling sale benchmark fossil"))
 
 
@@ -36,7 +37,9 @@ def table_of(
         if len(found) == 1:
             found |= _by_units(header, found, table, is_named=is_named)
         rest = [at for at, c in header.figures.items() if at not in found and _is_sum(c)]
-        is_open = [*found.values()] == [table.fields[-1]] or (is_named and not found)
+        about = " ".join((above, rows[0].place.sheet, *(header.columns[at].caption for at in rest)))
+        is_sold = is_named and not found and _SPENT.isdisjoint(gist(about))
+        is_open = is_sold or [*found.values()] == [table.fields[-1]]
         if is_open and len(rest) == 1 and is_money(table.fields[0]):
             # The one sum of each service, beside any O&M, is its revenue.
             found[rest[0]] = table.fields[0]

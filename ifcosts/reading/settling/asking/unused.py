@@ -23,6 +23,7 @@ _LISTED = 5  # more of a kind than this make one question
 _COUNT = 200  # a bare whole number below this is taken for one
 _MOST_TRIED = 200
 _PROBE = 3
+_PRODUCT = re.compile(r"=?[\w$]+\*[\w$]+(?:[*/]1(?:000)+)?")  # and at most a change of scale
 _CODE = "unused-input"
 
 
@@ -48,7 +49,8 @@ def of_no_account(ledger: Ledger, context: Context) -> Iterator[Change]:
 def _is_counted(formula: Formula, ledger: Ledger) -> bool:
     """Whether it multiplies the very cells that a counted amount is made from."""
     cells = {source.token for source in formula.sources}
-    return len(cells) > 1 and any(cells == set(each.tokens[:2]) for each in ledger.amounts)
+    is_counted = any(cells == set(each.tokens[:2]) for each in ledger.amounts)
+    return is_counted and bool(_PRODUCT.fullmatch(formula.text))
 
 
 def _may_be_cost(match: Match, formula: Formula) -> bool:

@@ -1,6 +1,7 @@
 """Tells lines from their totals, by formula or else by their sums, so nothing counts twice."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -26,6 +27,7 @@ from ifcosts.reading.values.labels import words as words_of
 from ifcosts.reading.wording import listing
 from ifcosts.schema import Question, Role, Use
 
+_WHOLE_BUDGET = re.compile(r"(?i)\b(?:incl|with contingenc|budget)")
 _MOST_TOTALS = 50  # far more than a real file has; it keeps the work in step with the file
 
 
@@ -34,7 +36,8 @@ def _with_contingencies(ledger: Ledger, context: Context) -> Iterator[Change]:
     for plant in ("", RIVAL):
         capex = [e for e in ledger.by_field.get(f"{plant}capex", ()) if e.kind is not As.TOTAL]
         reserves = [e for e in ledger.by_field.get(f"{plant}contingencies", ()) if e.size]
-        if capex[1:] and reserves and adds_up(capex[-1], [*capex[:-1], *reserves]):
+        is_said = capex[1:] and _WHOLE_BUDGET.search(capex[-1].match.line.label)
+        if is_said and reserves and adds_up(capex[-1], [*capex[:-1], *reserves]):
             yield Aside(capex[-1].match, Use.TOTAL)
 
 
