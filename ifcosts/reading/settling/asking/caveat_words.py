@@ -272,7 +272,7 @@ CAVEATS = (
         "it is in that year's money, and so not to be indexed",
         lambda it: it.is_("decommissioning_cost") and it.figure.match.year and it.is_indexed,
         "label",
-        r"year (?:\d|10)",
+        r"year (?:\d|10|[a-z]+)",
     ),
     Caveat(
         "it happens only once",
@@ -314,7 +314,7 @@ CAVEATS = (
         "they are bought, not sold",
         lambda it: it.is_("carbon_allowances"),
         "label remarks",
-        r"^(?!.*\b(?:not?|avoided|fewer|less)\b).*?\b(?:purchased|bought|to buy|surrendered)",
+        r"^(?!.*\b(?:not?|avoided|fewer|less)\b).*?\b(?:purchased|bought|to buy|surrendered|needed)",
     ),
     Caveat(
         "it is a cost of carbon, which Annex B leaves out for the reference plant",
