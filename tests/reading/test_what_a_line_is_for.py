@@ -314,3 +314,15 @@ def test_services_among_the_costs_are_bought():
 )
 def test_a_surcharge_or_a_half_years_cost_is_asked_about(rows):
     assert asked(read(plain(rows, without=("Variable",))))
+
+
+def test_a_stores_revenue_for_each_mwh_is_proposed_as_its_reference_price():
+    submission = read(drawn(STORE, DISCHARGED, "Average revenue from services | 112 | EUR/MWh"))
+    assert (values(submission)["reference_price"], asked(submission)) == (112, ["guessed-input"])
+
+
+def test_a_figure_with_a_unit_is_not_the_projects_name():
+    rows = "Project - EUAs sold | 14500 | t/year\nProject - EUA price | 80 | EUR/t"
+    found = values(read(plain(rows)))
+    assert (found["carbon_allowances"], found["carbon_price"]) == (14_500, 80)
+    assert "“Project”" in said(plain("Project | 2 | EURm"))

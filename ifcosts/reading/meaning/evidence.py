@@ -89,6 +89,8 @@ class Evidence:
             and not self.is_template
         ):
             return self._unknown()  # "Production | 10 | years"
+        if fields and fields[0].unit.style is Style.TEXT and self.line.numbers and self.line.unit:
+            return None  # "Project | 25 | EURm" is no name
         if not fields and bare and not self.heading:
             fields = known.exactly(self.above.text, bare)
         if not fields and bare and is_percent(self.line):

@@ -124,6 +124,10 @@ def _own_odds(match: Match, known: Vocabulary, *, says_yearly: bool, has_minus: 
         odds["ramp_up"] += odds.pop("capacity_factor")
     if "charging_price" in known.form.fields and _is_power_bought(match):
         odds["charging_price"] = odds.get("charging_price", 0) + odds.pop("variable_opex", 0)
+    is_earned = measure and measure.kind[1:] == ("MWh",) and "revenue" in gist(line.label)
+    if "charging_price" in known.form.fields and is_earned:
+        # A store's revenue for each MWh is its reference price.
+        odds["reference_price"] = odds.get("reference_price", 0) + odds.pop("income", 0)
     if has_minus and _is_amount(match):
         against = _kinds("families")["income" if _amount(match) < 0 else "opex"]
         odds = {kind: each * (_UNLIKELY if kind in against else 1) for kind, each in odds.items()}

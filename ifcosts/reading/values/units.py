@@ -19,6 +19,7 @@ _COUNTS_TIME = re.compile(
     r"(?i)(years|months) (?:of|in|to|from|until|under|needed|required) \D+$"
     r"|[a-z]{5,} (years|months)$"
 )
+_NO_UNIT = re.compile(r"(?i)of |(?:eua|allowance)s? (?:sold|price)")
 _UNCLEAR_UNIT = re.compile(
     rf"(?:in )?(?:(?:{_EURO} )?milj?\.?|(?:milj?|\w{{3,5}}\.) ?{_EURO}|mt|‰)(?:/.+)?|{_EURO}/.+",
     re.IGNORECASE,
@@ -233,7 +234,7 @@ def _ends_a_label(text: str, *, announced: bool) -> bool:
     measure = parse_unit(text)
     if not measure:
         return (announced or text.lower().startswith("mil")) and is_unclear_unit(text)
-    if not measure.is_familiar or text.lower().startswith("of "):
+    if not measure.is_familiar or _NO_UNIT.match(text):
         return False
     dimension = measure.top.dimension
     if not dimension:
