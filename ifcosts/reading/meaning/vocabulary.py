@@ -37,7 +37,7 @@ _FILLER = frozenset(words("project expected estimated assumed nominal optional r
 _CLAIMED = frozenset(words("claimed calculated applicant's own"))
 _LISTING = frozenset(words("breakdown of line item annual assumption split detail by"))
 _LEFT_OUT = re.compile(r"\b(?:excl?\b|excluding|without|net of|before)[^,;()]*", re.IGNORECASE)
-TAKEN_IN = re.compile(r"\b(?:incl?\b|including|with)[^,;()]*", re.IGNORECASE)
+_TAKEN_IN = re.compile(r"\b(?:incl?\b|including|with)[^,;()]*", re.IGNORECASE)
 # A footnote's number that has lost its raised type, or the input's symbol in a formula.
 _MARK = re.compile(
     r"(?<=[a-z]{2}|[A-Z]{2}(?<!CO)|.[%)…])(?:\^?\d| ?\d\))$| ?\((?:[A-Za-z]|[KRT][cde]|[DE]/V)\)$"
@@ -207,12 +207,12 @@ class Vocabulary:
         return self.heading(text) or tuple(field for field in self.exactly(text) if field.lines)
 
     def _by_keyword(self, label: str) -> Fields:
-        said = TAKEN_IN.sub("", _LEFT_OUT.sub("", label))
+        said = _TAKEN_IN.sub("", _LEFT_OUT.sub("", label))
         return tuple(field for keyword, field in self._keywords if mentions(said, keyword))
 
     def included_in(self, label: str) -> Fields:
         """The fields that a label says its amount includes: "Equipment incl. VAT"."""
-        phrases = " ".join(TAKEN_IN.findall(label))
+        phrases = " ".join(_TAKEN_IN.findall(label))
         return tuple(f for keyword, f in self._keywords if phrases and mentions(phrases, keyword))
 
     def _knows(self, label: str) -> bool:

@@ -15,7 +15,7 @@ _YEAR = r"(?:(?:operating|operation|op\.?|calendar|financial|project) )?(?:year|
 _ORDINALS = ("first", "second", "third", "fourth", "fifth")
 _ORDINAL = re.compile(rf"\b({'|'.join(_ORDINALS)})[ -]", re.IGNORECASE)
 _CARDINALS = ("one", "two", "three", "four", "five")
-_CARDINAL = re.compile(rf"(?<=\byear )(?:{'|'.join(_CARDINALS)})\b", re.IGNORECASE)
+_CARDINAL = re.compile(rf"(?<=\byear )(?:{'|'.join(_CARDINALS)})(?![\w-])", re.IGNORECASE)
 ONWARDS = re.compile(
     r"(?i)(?<=\d)(?: ?\+| on| onwards?| ff\.?"
     r"| (?:and|&) (?:later|after|beyond|thereafter|following|\+))\W*$"

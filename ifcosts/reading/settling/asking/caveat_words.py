@@ -314,7 +314,8 @@ CAVEATS = (
         "they are bought, not sold",
         lambda it: it.is_("carbon_allowances"),
         "label remarks",
-        r"^(?!.*\b(?:not?|avoided|fewer|less)\b).*?\b(?:purchased|bought|to buy|surrendered|needed)",
+        r"^(?!.*\b(?:not?|avoided|fewer|less)\b)"
+        r".*?\b(?:purchased|bought|to buy|surrendered|needed)",
     ),
     Caveat(
         "it is a cost of carbon, which Annex B leaves out for the reference plant",
