@@ -14,7 +14,7 @@ from ifcosts.reading.layout import Line, Page, Token
 
 _ADDING = re.compile(r"SUM\(|SUBTOTAL\((?:9|109),|N\(", re.IGNORECASE)
 PICKING = re.compile(r"(?i)=?(?:INDEX|CHOOSE|OFFSET|SWITCH|IFS?|[HVX]LOOKUP)\([^*/]*$")
-_MOST_CELLS = 400  # of one range
+_MOST_CELLS = 2000  # of one range
 _MOST_LINES = 2000  # upstream of some results
 
 

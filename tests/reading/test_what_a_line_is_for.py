@@ -2,6 +2,7 @@
 
 import pytest
 
+from ifcosts.reading.settling.workbook import Workbook
 from tests.reading.drawing import (
     NO_CAPEX,
     PLAIN_VALUES,
@@ -326,3 +327,9 @@ def test_a_figure_with_a_unit_is_not_the_projects_name():
     found = values(read(plain(rows)))
     assert (found["carbon_allowances"], found["carbon_price"]) == (14_500, 80)
     assert "“Project”" in said(plain("Project | 2 | EURm"))
+
+
+def test_a_total_is_followed_to_the_last_of_several_hundred_lines():
+    rows = "\n".join(f"Material {number} | 1" for number in range(450))
+    book = Workbook.of(drawn(rows, "Total | 450 =SUM(B1:B450)"))
+    assert len(book.formulas.of(book.pages[0].lines[-1]).lines) == 450

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from ifcosts.methods.summary_sheet import FIELDS
 from ifcosts.reading.answers import Answers, MappedCells, Pairs
@@ -18,8 +19,14 @@ def is_among(line: Line, answers: Sequence[str]) -> bool:
 
 
 def field_given(line: Line, taught: Pairs) -> Field | None:
-    found = [FIELDS[name] for name, text in taught if name in FIELDS and is_among(line, [text])]
-    return found[-1] if found else None
+    named, fields = _named(taught)
+    return fields.get(named.of(line) or "") if fields else None
+
+
+@lru_cache(maxsize=16)
+def _named(taught: Pairs) -> tuple[Named, dict[str, Field]]:
+    fields = {text: FIELDS[name] for name, text in taught if name in FIELDS}
+    return Named([*fields]), fields
 
 
 def meaning_given(line: Line, answers: Answers) -> Meaning:

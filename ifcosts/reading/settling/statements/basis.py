@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from math import ceil
 from statistics import median
 from typing import NamedTuple
@@ -236,7 +237,8 @@ def _of_ends(rows: Sequence[Row], operation: _Operation) -> Iterator[Question]:
     """A first revenue that may be of trials, and a last that may hold a terminal value."""
     if not within(sales := _of(rows, lines.REVENUES)):
         return
-    sold = {span: _sum(within(sales, *span)) / span.length for span, *_ in within(sales)}
+    by_span = groupby(within(sales), lambda each: each.span)
+    sold = {span: _sum(list(amounts)) / span.length for span, amounts in by_span}
     start = next((s.start for s in sold if sold[s] >= _TOKEN * median(sold.values())), 0)
     if within(_of(rows, lines.CAPEX), operation.start, start):
         message = (
