@@ -15,7 +15,7 @@ HEADERS = ("Stage, for a file", "Release", "Now", "Rate", "Target", "Met")
 SIMULATION_HEADERS = ("Example", "Inputs with a range", "Time")
 SCENARIOS = 100_000
 
-_FILES, _ROUNDS = 28, 2  # the call repeats its mix of methods every 28 files
+_FILES, _ROUNDS = 28, 6  # the call repeats its mix of methods every 28 files
 _LEAST_RATES = {
     "Reading the template": 1,
     "Figures, checks, reconciliation, what-ifs": None,

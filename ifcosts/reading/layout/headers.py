@@ -211,8 +211,8 @@ def what_is_below(top: Row, rows: Sequence[Row]) -> Below:
     texts: dict[int, list[str]] = defaultdict(list)
     units, dates, others = Counter[int](), set[int](), set[int]()
     for row in rows:
-        values = (at for at, t in row.items() if t.is_value and not EVERY.match(t.text))
-        figures = set(values if len(row) > 1 else ())
+        figures = {at for at, token in row.items() if token.is_value and len(row) > 1}
+        figures -= {at for at in figures if row[at].text and EVERY.match(row[at].text)}
         worded = [at for at, token in row.items() if token.is_text]
         is_captions = not figures and len(worded) > 1 and (numbers or len(row) > 2)
         if not numbers and len({row[at].text for at in worded}) == 2 < len(worded):

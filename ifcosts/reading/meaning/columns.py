@@ -77,7 +77,7 @@ class Columns:
                 yield from (Piece(self._by_corner(line)) for line in lines)
             elif table := table_of(header, rows, above, known):
                 yield from self._of_table(lines, *table)
-            elif _are_items(header, rows) and (kinds := self._kinds_of_amount(header)):
+            elif (kinds := self._kinds_of_amount(header)) and _are_items(header, rows):
                 yield from _of_kinds(lines, kinds)
             elif self._has_labels_across(header, rows) or are_plants(header, rows, known):
                 told = status_columns(rows)

@@ -96,7 +96,8 @@ class Evidence:
         if not fields and bare and is_percent(self.line):
             fields = known.exactly(bare, "%")  # "Equity | 40%"
         if fields:  # the unit may yet tell "Discharge per annum" from "Discharges per annum"
-            return self._as_own(tuple(dict.fromkeys((*fields, *known.like(label, Fit.SAME)))))
+            alike = () if self.is_template else known.like(label, Fit.SAME)
+            return self._as_own(tuple(dict.fromkeys((*fields, *alike))))
         if fields := known.known_line(label):
             is_taught = key(label) in known.taught or key(bare) in known.taught
             return Match(
