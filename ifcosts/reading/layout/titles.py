@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from ifcosts.reading.values.labels import LONGEST_LABEL, words
 from ifcosts.reading.values.unit_words import SCALES
-from ifcosts.reading.values.units import Measure, parse_unit, split_unit, stated_money
+from ifcosts.reading.values.units import Measure, is_for_sums, parse_unit, split_unit, stated_money
 
 _CURRENCY = re.compile(r"(?i)[€$£]|eur|usd|gbp|chf|[dsn][ek]k|nok|pln|czk|huf|ron|bgn")
 _AMOUNT = re.compile(r"(?<![\d'’])(?!20\d\d\b|1?[,. ]?000)\d+")
@@ -41,7 +41,7 @@ def unit_for_all(label: str, beside: str, *, is_title: bool) -> str:
 def money_in(text: str) -> str:
     if len(text) > LONGEST_LABEL or not _CURRENCY.search(text) or "convert" in text.lower():
         return ""
-    if _is_for_sums(text):
+    if is_for_sums(text):
         return text.removeprefix("in ")
     units: dict[bool, dict[Measure | None, str]] = {True: {}, False: {}}
     is_scaled = False
@@ -60,12 +60,7 @@ def _in_clause(text: str) -> str:
     # A sentence with a figure in it quotes an amount, and sets no unit.
     phrases = [] if _AMOUNT.search(text) else _phrases(text)
     units = (text, split_unit(text)[1], *phrases, stated_money(text), text.partition(",")[0])
-    return next(filter(_is_for_sums, units), "").removeprefix("in ")
-
-
-def _is_for_sums(text: str) -> bool:
-    measure = parse_unit(text)
-    return bool(measure and measure.currency and not measure.in_one_year().per)
+    return next(filter(is_for_sums, units), "").removeprefix("in ")
 
 
 def _phrases(text: str) -> list[str]:

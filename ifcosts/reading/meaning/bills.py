@@ -10,7 +10,7 @@ from ifcosts.reading.layout import Header, Holds, Line, Token
 from ifcosts.reading.meaning.cases import taxed_columns
 from ifcosts.reading.meaning.lexicon import gist
 from ifcosts.reading.values.labels import words
-from ifcosts.reading.values.units import is_currency, parse_unit, split_unit
+from ifcosts.reading.values.units import is_currency, is_for_sums, parse_unit, split_unit
 
 _QUANTITIES = frozenset(words("quantity qty consumption use usage demand output amount norm need"))
 _PRICES = frozenset(words("price tariff rate"))
@@ -74,8 +74,7 @@ class Bill:
         after = line.row.get(self.amount + 1)
         if after and (after.is_unit or line.header.holds(self.amount + 1) is Holds.UNIT):
             return after if is_currency(after.text) or not after.is_unit else None
-        measure = parse_unit(line.unit.text) if line.unit else None
-        is_sum = measure and measure.currency and not measure.in_one_year().per
+        is_sum = line.unit and is_for_sums(line.unit.text)
         return line.unit if is_sum and not line.header.columns[self.amount].unit else None
 
     def _money_of_price(self, line: Line) -> str:

@@ -13,7 +13,7 @@ from ifcosts.reading.meaning.switches import CASE_WORDS, NO_CASES, Selector, cas
 from ifcosts.reading.values.ambiguity import only
 from ifcosts.reading.values.dates import parse_date
 from ifcosts.reading.values.labels import key, words
-from ifcosts.reading.values.units import parse_unit
+from ifcosts.reading.values.units import is_for_sums, parse_unit
 
 _NUMBER = re.compile(r"(?<![\d.,+-])\d+(?![\d.,]| ?%)")
 _MONTH = re.compile(r"\b[A-Za-z]{3,9} 20\d\d\b")
@@ -206,6 +206,5 @@ def column_named(name: str, columns: dict[int, Column]) -> int | None:
 
 def _is_amount(column: Column) -> bool:
     """Beside a quantity, a share or a price."""
-    said, measure = set(words(column.caption)) - {"annual", "total"}, parse_unit(column.unit)
-    is_sum = measure and measure.currency and not measure.in_one_year().per
+    said, is_sum = set(words(column.caption)) - {"annual", "total"}, is_for_sums(column.unit)
     return bool(is_sum or (said and said <= _AMOUNT_WORDS)) and said.isdisjoint(("price", "unit"))

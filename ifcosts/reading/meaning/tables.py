@@ -9,7 +9,7 @@ from ifcosts.reading.meaning.match import is_money
 from ifcosts.reading.meaning.plants import are_plants
 from ifcosts.reading.meaning.vocabulary import Vocabulary
 from ifcosts.reading.values.labels import key, mentions, words
-from ifcosts.reading.values.units import parse_unit, split_unit
+from ifcosts.reading.values.units import is_for_sums, parse_unit, split_unit
 from ifcosts.schema import Field, Table
 
 _FURTHER_WORDS = 5  # of a caption
@@ -36,7 +36,7 @@ def table_of(
         is_named = key(corner) in map(key, (*table.row_headers, table.title))
         if len(found) == 1:
             found |= _by_units(header, found, table, is_named=is_named)
-        rest = [at for at, c in header.figures.items() if at not in found and _is_sum(c)]
+        rest = [at for at, c in header.figures.items() if at not in found and is_for_sums(c.unit)]
         about = " ".join((above, rows[0].place.sheet, *(header.columns[at].caption for at in rest)))
         is_sold = is_named and not found and _SPENT.isdisjoint(gist(about))
         is_open = is_sold or [*found.values()] == [table.fields[-1]]
@@ -59,11 +59,6 @@ def table_of(
         if is_named or (not set(homes).isdisjoint(table.fields) if homes else not is_other):
             return table, found
     return None
-
-
-def _is_sum(column: Column) -> bool:
-    measure = parse_unit(column.unit)
-    return bool(measure and measure.currency and not measure.in_one_year().per)
 
 
 def _is_for_each(column: Column) -> bool:

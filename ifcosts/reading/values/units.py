@@ -224,6 +224,12 @@ def is_currency(text: str) -> bool:
     return bool((measure := parse_unit(text)) and measure.currency)
 
 
+def is_for_sums(text: str) -> bool:
+    """Whether it is a unit of money, once or for a span of time, and not for a price."""
+    measure = parse_unit(text)
+    return bool(measure and measure.currency and not measure.in_one_year().per)
+
+
 def is_unclear_unit(text: str) -> bool:
     """Such as "mil. EUR" or "EUR/mt". It is split off so that it is refused, not passed over."""
     return bool(_UNCLEAR_UNIT.fullmatch(text))

@@ -48,9 +48,10 @@ def of_no_account(ledger: Ledger, context: Context) -> Iterator[Change]:
 
 def _is_counted(formula: Formula, ledger: Ledger) -> bool:
     """Whether it multiplies the very cells that a counted amount is made from."""
+    if not _PRODUCT.fullmatch(formula.text):
+        return False
     cells = {source.token for source in formula.sources}
-    is_counted = any(cells == set(each.tokens[:2]) for each in ledger.amounts)
-    return is_counted and bool(_PRODUCT.fullmatch(formula.text))
+    return any(cells == set(each.tokens[:2]) for each in ledger.amounts)
 
 
 def _may_be_cost(match: Match, formula: Formula) -> bool:

@@ -235,11 +235,13 @@ def _of_periods(rows: Sequence[Row], operation: _Operation) -> Iterator[Question
 
 def _of_ends(rows: Sequence[Row], operation: _Operation) -> Iterator[Question]:
     """A first revenue that may be of trials, and a last that may hold a terminal value."""
-    if not within(sales := _of(rows, lines.REVENUES)):
+    sales = _of(rows, lines.REVENUES)
+    if not (amounts := within(sales)):
         return
-    by_span = groupby(within(sales), lambda each: each.span)
-    sold = {span: _sum(list(amounts)) / span.length for span, amounts in by_span}
-    start = next((s.start for s in sold if sold[s] >= _TOKEN * median(sold.values())), 0)
+    by_span = groupby(amounts, lambda each: each.span)
+    sold = {span: _sum(list(own)) / span.length for span, own in by_span}
+    least = _TOKEN * median(sold.values())
+    start = next((span.start for span in sold if sold[span] >= least), 0)
     if within(_of(rows, lines.CAPEX), operation.start, start):
         message = (
             f"Operation was taken to start with {operation.first.cell}, where revenues are slight "
@@ -252,7 +254,7 @@ def _of_ends(rows: Sequence[Row], operation: _Operation) -> Iterator[Question]:
     is_asked = any(says.never_counts(row.label, lines.REVENUES) for row in every_row(sales))
     if is_counted and not is_asked and last > _JUMP * max(first, second, second**2 / first):
         message = (
-            f"Revenues rise {last / second:.1f} times in the last year ({within(sales)[-1].cell}). "
+            f"Revenues rise {last / second:.1f} times in the last year ({amounts[-1].cell}). "
             "Are they free of a terminal value, which never counts? If not, take it out of them."
         )
         yield proposal(INELIGIBLE, sales[0], message, "They are", on="Last revenue")

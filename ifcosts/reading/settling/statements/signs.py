@@ -8,6 +8,7 @@ import numpy as np
 
 from ifcosts.methods.summary_sheet import lines
 from ifcosts.reading.answers import Answers
+from ifcosts.reading.meaning.statements import INCOMES
 from ifcosts.reading.settling.statements.answered import is_among
 from ifcosts.reading.settling.statements.choice import Choice
 from ifcosts.reading.settling.statements.row import TURNED, Row, Yearly, sums_of
@@ -37,7 +38,7 @@ def signed(choice: Choice, answers: Answers) -> Choice:
 def _ebitda(used: Choice) -> Yearly:
     if used.of(lines.EBITDA):
         return used.sums(lines.EBITDA)
-    return used.sums(lines.REVENUES, lines.BENEFITS) - used.sums(lines.OPEX)
+    return used.sums(*INCOMES) - used.sums(lines.OPEX)
 
 
 def _fittest(readings: Sequence[Sequence[Row]], gaps: Sequence[Yearly]) -> Sequence[Row]:
